@@ -1,7 +1,8 @@
-using Apelt.Estimation;
-using Apelt.Penalties;
-using Apelt.Planning;
-using Apelt.Reporting;
+using Apelt.Data;
+using Apelt.Exploring;
+using Apelt.Learning;
+using Apelt.Options;
+using Apelt.Results;
 using Apelt.Search;
 
 namespace Apelt;
@@ -56,7 +57,7 @@ public static class Detector
             series,
             options,
             progress,
-            outcome => DetectionBuilder.Build(outcome) with { Data = FittedData.Of(outcome) },
+            DetectionBuilder.Build,
             0,
             cancellationToken
         );
@@ -93,7 +94,7 @@ public static class Detector
             series,
             options,
             progress,
-            outcome => Steps(outcome, minScale, maxScale),
+            outcome => PathSteps(outcome, minScale, maxScale),
             moreSolves: 40,
             cancellationToken
         );
@@ -120,7 +121,7 @@ public static class Detector
             series,
             options,
             progress,
-            outcome => ProfileCurve.Of(outcome.Estimate),
+            outcome => ProfileCurve.Of(outcome.Estimate.Problem, outcome.Estimate.Solved),
             ProfileCurve.Samples,
             cancellationToken
         );
@@ -145,28 +146,25 @@ public static class Detector
         return result;
     }
 
-    private static List<PathStep> Steps(Outcome outcome, double minScale, double maxScale)
+    private static List<PathStep> PathSteps(Outcome outcome, double minScale, double maxScale)
     {
-        var (problem, norm) = (outcome.Estimate.Problem, outcome.Estimate.Solved.Norm);
-        var (costs, data) = (problem.Costs(norm), FittedData.Of(outcome));
+        var (problem, state) = (outcome.Estimate.Problem, outcome.Estimate.Solved.State);
+        var costs = problem.Costs(state);
         return PenaltyPath
-            .Trace(costs, problem.Family.Data.Borders, problem.Rules, (minScale, maxScale), problem.Work)
+            .Trace(costs, problem.Likelihood.Data.Borders, problem.Rules, (minScale, maxScale), problem.Work)
             .ConvertAll(step =>
             {
                 double scale = (step.From + step.To) / 2;
                 var estimate = outcome.Estimate with
                 {
                     Problem = problem with { Rules = problem.Rules.Scaled(scale) },
-                    Solved = new(norm, step.Solution with { Penalty = step.Solution.Penalty * scale }),
+                    Solved = new(state, step.Solution with { Penalty = step.Solution.Penalty * scale }),
                     Gap = null,
                 };
                 return new PathStep(
                     step.From,
                     step.To,
-                    DetectionBuilder.Build(outcome with { Estimate = estimate }, costs) with
-                    {
-                        Data = data,
-                    }
+                    DetectionBuilder.Build(outcome with { Estimate = estimate }, costs)
                 );
             });
     }

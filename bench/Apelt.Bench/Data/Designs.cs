@@ -1,3 +1,4 @@
+using Apelt.Data;
 using Apelt.Models;
 using Apelt.Simulation;
 

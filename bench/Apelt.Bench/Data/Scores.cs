@@ -79,7 +79,7 @@ internal static class Scores
         {
             var data = draw(seed);
             var segments = Detector.Detect(data.Values, options).Segments;
-            int[] changes = [.. data.Pieces.Skip(1).Select(piece => piece.Start)];
+            int[] changes = [.. data.Regimes.Skip(1).Select(piece => piece.Start)];
             double found = changes.Count(change => segments.Skip(1).Any(s => Math.Abs(s.Start - change) <= 10)),
                 estimates = segments.Count - 1;
             var (name, truth) = options.Model == Model.Variance ? ("sd", data.Deviations()) : ("mean", data.Means());

@@ -1,5 +1,6 @@
 using Apelt.Cli.Output;
 using Apelt.Cli.Report;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Commands;
 
@@ -39,29 +40,23 @@ internal static class DetectCommand
     private static int Run(Invocation call)
     {
         var a = call.Arguments;
-        var cohort = new Cohort(call);
+        var source = new JobSource(call);
         string format = OutputChoice.Format(a, Format);
         if (format is "seg" or "cns" && a.Has(Flags.Joint))
             throw Format.Error($"{format} holds one value a segment, so it cannot go with --joint.");
-        cohort.Input = cohort.Input with { KeepRows = format == "rows" };
-        cohort.NamesByFile = format is "seg" or "bed" && !a.Has(Flags.Column) && cohort.Files is not ["-"];
+        source.Input = source.Input with { KeepRows = format == "rows" };
+        source.NamesByFile = format is "seg" or "bed" && !a.Has(Flags.Column) && source.Files is not ["-"];
 
-        using var outputs = new Outputs<Analysis>(cohort.Files, call.Streams, call.Cancellation);
+        using var outputs = new Outputs<Analysis>(source.Files, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(a), Writer(call, format));
         // Lambdas, not method groups: the plotting assemblies load only when a picture is drawn.
         outputs.AddPicture(a, Flags.Plot, stream => new Gathering<Analysis>(all => SeriesPlot.Write(all, stream)));
         outputs.AddPicture(a, Report, stream => new Gathering<Analysis>(all => HtmlReport.Write(all, stream)));
-        return cohort.Run(
-            (job, progress, ct) => Analyse(job, a, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
-            (job, analysis) => Tell(call.Messages, job, analysis, format, cohort.Files.Count == 1 && !job.HasSiblings),
+        return new Cohort(call, source).Run(
+            (job, progress, ct) => new Analysis(job.Source, job.Input, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
+            (job, analysis) => Tell(call.Messages, job, analysis, format),
             outputs);
     }
-
-    private static Analysis Analyse(Job job, Arguments given, Detection fit) =>
-        new(job.Name, job.Input, job.Options, fit, Explanation.Summary(job, fit), Explanation.Warnings(job, fit))
-        {
-            Arguments = RepeatArguments.Of(job, given, fit.Settings),
-        };
 
     private static Func<Stream, IResultWriter<Analysis>> Writer(Invocation call, string format)
     {
@@ -73,7 +68,8 @@ internal static class DetectCommand
         return format switch
         {
             "table" => stream => new TextResults<Analysis>(stream, new EpisodeTable(screen, top, all).Write),
-            "json" => stream => new JsonResults<Analysis>(stream, DetectionJson.Write),
+            "json" => stream => new JsonResults<Analysis>(
+                stream, (json, one) => json.Write(one.Source, one.Input.Series, one.Detection)),
             "csv" => stream => new DelimitedResults(stream, OutputChoice.Delimiter(a), one => EpisodeCsv.Of(one, all)),
             "rows" => stream => new DelimitedResults(stream, OutputChoice.Delimiter(a), RowStates.Of),
             "bed" => stream => new DelimitedResults(stream, '\t', one => GenomeFormats.Bed(one, all)),
@@ -84,14 +80,14 @@ internal static class DetectCommand
     }
 
     /// <summary>Puts the warnings on standard error, with whatever the format has no room for.</summary>
-    private static void Tell(Messages messages, Job job, Analysis analysis, string format, bool isLone)
+    private static void Tell(Messages messages, Job job, Analysis analysis, string format)
     {
-        if (isLone && format is not ("table" or "json"))
+        if (job.Among == 1 && format is not ("table" or "json"))
             messages.Notes(job.Label, analysis.Summary);
         if (analysis.Detection.Outliers.Count is > 0 and int outliers && format is not ("table" or "json" or "rows"))
             messages.Notes(job.Label, [$"{Text.Count(outliers, "outlier")} set apart; see --format json or rows."]);
         bool needsCoordinates = format is "bed" or "seg" or "cns";
-        if (needsCoordinates && job.Input.Positions is not null && !GenomeFormats.HasCoordinates(job.Input))
+        if (needsCoordinates && job.Input.Positions is not null && !Locus.HasCoordinates(job.Input.Series))
             messages.Warnings(job.Label, ["The positions are not coordinates, so row numbers stand in for them."]);
         messages.Warnings(job.Label, analysis.Warnings);
     }

@@ -19,67 +19,59 @@ internal static class Flags
         DateOrder = new("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024.");
 
     public static readonly Flag
-        Preset = new(
-            "--preset",
-            "robust|paper|cnv",
+        Preset = Named(
+            "preset",
             "Fills in the options that are not given: the robust defaults, the method as published, or settings for "
                 + "copy-number log ratios."),
-        Model = new(
-            "--model",
-            "mean|mean-hetero|variance|mean-variance|poisson|binomial|exponential|beta|pvalue",
+        Model = Named(
+            "model",
             "The values' distribution, and what an episode changes. Default: mean."),
-        Baseline = new(
-            "--baseline",
-            "X|auto|plugin|local|profile",
+        Baseline = Named(
+            "baseline",
             "The normal level: known, a robust estimate, the paper's plug-in, its descent from there, or the "
                 + "certified global minimum. For the variance model X is a standard deviation."),
-        Sigma = new(
-            "--sigma", "X|auto|local", "The noise's standard deviation: known, a robust estimate, or the paper's."),
-        Correlation = new(
-            "--correlation",
-            "R,R,...",
+        Sigma = Named(
+            "sigma", "The noise's standard deviation: known, a robust estimate, or the paper's."),
+        Correlation = Named(
+            "correlation",
             "The columns' correlation matrix, row by row, with --joint and a known --sigma. There, --baseline and "
                 + "--sigma also take one number a column."),
-        Transform = new("--transform", "none|diff|log|log-return", "A function applied to the values first."),
-        Classical = new("--classical", null, "No normal state: PELT, in which every segment has its own parameters.");
+        Transform = Named("transform", "A function applied to the values first."),
+        Classical = Named("classical", "No normal state: PELT, in which every segment has its own parameters.");
 
     public static readonly Flag
-        Alpha = new("--alpha", "A", "The chance of any false episode in a quiet series. Default: 0.05."),
-        Penalty = new(
-            "--penalty", "bic|P0,P1", "Instead of --alpha: the penalties of a normal segment and an episode."),
-        MinLength = new(
-            "--min-length",
-            "N",
+        Alpha = Named("alpha", "The chance of any false episode in a quiet series. Default: 0.05."),
+        Penalty = Named(
+            "penalty", "Instead of --alpha: the penalties of a normal segment and an episode."),
+        MinLength = Named(
+            "min-length",
             "The fewest values in an episode. Default for the mean model: 3; --preset cnv has 2, paper 1."),
-        MinNormalLength = new("--min-normal-length", "N", "The fewest values in a normal segment."),
-        MaxLength = new("--max-length", "N", "The most values in an episode."),
-        MinShift = new(
-            "--min-shift",
-            "X",
+        MinNormalLength = Named("min-normal-length", "The fewest values in a normal segment."),
+        MaxLength = Named("max-length", "The most values in an episode."),
+        MinShift = Named(
+            "min-shift",
             "The smallest change worth reporting, in the data's units. Default: 0, but 0.25 under --preset cnv. For "
                 + "the pvalue model it is the fall of the mean p-value from 0.5: 1/6, or 0 under --preset paper."),
-        Direction = new("--direction", "both|up|down", "The side of the baseline on which episodes may lie."),
-        AllowAdjacent = new("--allow-adjacent", null, "An episode may border another, as under --preset cnv."),
-        NoAdjacent = new("--no-adjacent", null, "A normal segment lies between any two episodes.");
+        Direction = Named("direction", "The side of the baseline on which episodes may lie."),
+        AllowAdjacent = Named("allow-adjacent", "An episode may border another, as under --preset cnv."),
+        NoAdjacent = Named("no-adjacent", "A normal segment lies between any two episodes.");
 
     public static readonly Flag
-        Outliers = new(
-            "--outliers", "auto|off|Z", "Set apart points that lie Z noise deviations from their neighbours."),
-        Dependence = new("--dependence", "on|off", "Raise the penalty for dependent noise and overdispersed counts."),
-        Tails = new("--tails", "on|off", "Raise the penalty for heavy tails and skew."),
-        Period = new(
-            "--period",
-            "auto|off|ROWS|DURATION",
+        Outliers = Named(
+            "outliers", "Set apart points that lie Z noise deviations from their neighbours."),
+        Dependence = Named("dependence", "Raise the penalty for dependent noise and overdispersed counts."),
+        Tails = Named("tails", "Raise the penalty for heavy tails and skew."),
+        Period = Named(
+            "period",
             "The seasonal pattern to take out, such as 24, day, week or 12h. Auto looks for a daily or weekly one in "
                 + "timestamps.");
 
     public static readonly Flag
-        Search = new(
-            "--search",
-            "auto|pruned|full",
+        Search = Named(
+            "search",
             "The fast engine, the paper's Algorithm 1, or no pruning. All give the same optimum."),
-        MaxSolves = new("--max-solves", "N", "The most solves for the global baseline. Default: 1000."),
-        Threads = new("--threads", "N", "The most cores to use. Default: all. Results do not depend on it.");
+        MaxSolves = Named("max-solves", "The most solves for the global baseline. Default: 1000."),
+        Threads = Named("threads", "The most cores to use. Default: all. Results do not depend on it.");
 
     public static readonly Flag
         Output = new(
@@ -107,4 +99,8 @@ internal static class Flags
         new("Allowances for real data (off under --preset paper)", Outliers, Dependence, Tails, Period),
         new("Search", Search, MaxSolves, Threads),
     ];
+
+    /// <summary>An option of the library, which says what it takes.</summary>
+    public static Flag Named(string name, string help = "") =>
+        new($"--{name}", DetectionOptions.Forms[name] is { Length: > 0 } forms ? forms : null, help);
 }

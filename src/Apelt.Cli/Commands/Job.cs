@@ -3,9 +3,18 @@ using Apelt.Cli.Input;
 namespace Apelt.Cli.Commands;
 
 /// <summary>One series that waits to be analysed.</summary>
-/// <param name="Name">Unique in the run.</param>
+/// <param name="Source">Its name, unique in the run, and what the reader said about it.</param>
 /// <param name="Label">Names the series in messages: its file, and itself where the file has others.</param>
 /// <param name="Input">The series.</param>
 /// <param name="Options">The user's options, with the preset and model that the file's format calls for.</param>
-/// <param name="HasSiblings">Whether the file holds other series.</param>
-internal sealed record Job(string Name, string Label, InputSeries Input, DetectionOptions Options, bool HasSiblings);
+/// <param name="Among">The number of series that the run has, if all its files are like this one.</param>
+internal sealed record Job(SeriesSource Source, string Label, InputSeries Input, DetectionOptions Options, int Among)
+{
+    /// <summary>The library's complaint about the data, with the place in the file.</summary>
+    public string Explain(SeriesException e)
+    {
+        string row = e.Row is int index ? $"{Input.Place(index)}, " : "";
+        string column = e.Row is null && e.Column is null ? "" : $"column '{Input.ColumnNames[e.Column ?? 0]}': ";
+        return $"{Label}: {row}{column}{e.Reason}.";
+    }
+}

@@ -42,47 +42,39 @@ internal static class OptionReader
     /// <exception cref="UsageException">An option is out of range or contradicts another.</exception>
     public static DetectionOptions Detection(Arguments a)
     {
-        Exclude(a, Flags.Alpha, Flags.Penalty);
-        Exclude(a, Flags.AllowAdjacent, Flags.NoAdjacent);
-        var options = new DetectionOptions
+        Dictionary<string, string> named = [];
+        foreach (string name in DetectionOptions.Forms.Keys)
         {
-            Preset = (Preset)(a.Choice(Flags.Preset) ?? 0),
-            Model = (Model)(a.Choice(Flags.Model) ?? 0),
-            Baseline = Checked(Flags.Baseline, () => ReadBaseline(a)),
-            Sigma = ReadSigma(a),
-            Penalty = Checked(a.Has(Flags.Alpha) ? Flags.Alpha : Flags.Penalty, () => ReadPenalty(a)),
-            MinLength = a.Integer(Flags.MinLength),
-            MinNormalLength = a.Integer(Flags.MinNormalLength),
-            MaxLength = a.Integer(Flags.MaxLength),
-            MinShift = a.Number(Flags.MinShift),
-            Direction = (Direction)(a.Choice(Flags.Direction) ?? 0),
-            AllowAdjacent = a.Has(Flags.AllowAdjacent) ? true : a.Has(Flags.NoAdjacent) ? false : null,
-            Classical = a.Has(Flags.Classical),
-            OutlierThreshold = a.Word(Flags.Outliers) switch
-            {
-                null or "auto" => null,
-                "off" or "none" => double.PositiveInfinity,
-                _ => a.Number(Flags.Outliers),
-            },
-            AllowForDependence = a.Switch(Flags.Dependence),
-            AllowForTails = a.Switch(Flags.Tails),
-            Period = Checked(Flags.Period, () => ReadPeriod(a)),
-            Transform = (Transform)(a.Choice(Flags.Transform) ?? 0),
-            Search = (SearchMethod)(a.Choice(Flags.Search) ?? 0),
-            MaxSolves = a.Integer(Flags.MaxSolves),
-            MaxThreads = a.Integer(Flags.Threads),
-        };
-        CheckColumns(a, options.Model);
+            if (a.Has(Flags.Named(name)))
+                named[name] = string.Join(',', a.All(Flags.Named(name)));
+        }
+
         try
         {
+            var options = DetectionOptions.Parse(named);
+            CheckColumns(a, options.Model);
             options.Validate();
+            return options;
         }
         catch (ArgumentException e)
         {
             throw Blame(e);
         }
+    }
 
-        return options;
+    /// <summary>The words of the command line that read a series again, and no other column of its file.</summary>
+    public static List<string> InputArguments(Arguments given, InputSeries series, bool hasSiblings)
+    {
+        List<string> words = [];
+        foreach (var flag in Flags.Input.Flags.Where(given.Has))
+        {
+            if (flag.Value is null)
+                words.Add(flag.Name);
+            foreach (string value in flag == Flags.Column && hasSiblings ? series.ColumnNames : given.All(flag))
+                words.AddRange(flag.Name, value);
+        }
+
+        return words;
     }
 
     /// <summary>The library's complaint about an option, in the command line's terms.</summary>
@@ -106,81 +98,21 @@ internal static class OptionReader
         return char.ToLowerInvariant(reason[0]) + reason[1..].TrimEnd('.') + ".";
     }
 
-    private static T? Checked<T>(Flag flag, Func<T?> read)
-        where T : class
-    {
-        try
-        {
-            return read();
-        }
-        catch (ArgumentException e)
-        {
-            throw flag.Error(Reason(e));
-        }
-    }
-
-    private static void Exclude(Arguments a, Flag one, Flag other)
-    {
-        if (a.Has(one) && a.Has(other))
-            throw new UsageException($"{one.Name} and {other.Name} contradict each other; give one of them.");
-    }
-
     /// <summary>The rules between the input's options and the model's, which neither side sees alone.</summary>
     private static void CheckColumns(Arguments a, Model model)
     {
-        if (a.Has(Flags.Trials) != (model == Model.Binomial))
+        if (a.Has(Flags.Trials) != model.TakesTrials())
             throw new UsageException("--model binomial and --trials go together; give both or neither.");
-        if (a.Has(Flags.Joint) && model is not (Model.Mean or Model.MeanVariance))
-            throw Flags.Joint.Error("goes only with --model mean or mean-variance.");
+        if (a.Has(Flags.Joint) && !model.TakesSeveralColumns())
+        {
+            var joint = Flags.Model.Choices.Where((_, index) => ((Model)index).TakesSeveralColumns());
+            throw Flags.Joint.Error($"goes only with --model {string.Join(" or ", joint)}.");
+        }
+
         foreach (var flag in new[] { Flags.Baseline, Flags.Sigma, Flags.Correlation })
         {
             if (!a.Has(Flags.Joint) && a.Text(flag)?.Contains(',') == true)
                 throw flag.Error($"the list '{a.Text(flag)}' needs --joint; write a decimal with a point.");
         }
     }
-
-    private static Baseline? ReadBaseline(Arguments a) => a.Word(Flags.Baseline) switch
-    {
-        null => null,
-        "auto" => Baseline.Auto,
-        "plugin" => Baseline.Plugin,
-        "local" => Baseline.Local,
-        "profile" => Baseline.Profile,
-        _ => Baseline.Of(a.Numbers(Flags.Baseline)),
-    };
-
-    private static Sigma? ReadSigma(Arguments a)
-    {
-        var sigma = a.Word(Flags.Sigma) switch
-        {
-            null => null,
-            "auto" => Sigma.Auto,
-            "local" => Sigma.Local,
-            _ => Checked(Flags.Sigma, () => Sigma.Of(a.Numbers(Flags.Sigma))),
-        };
-        return !a.Has(Flags.Correlation) ? sigma
-            : sigma?.Values is null ? throw Flags.Correlation.Error("needs numbers for --sigma.")
-            : Checked(Flags.Correlation, () => Sigma.Of(a.Numbers(Flags.Sigma), a.Numbers(Flags.Correlation)));
-    }
-
-    private static Penalty? ReadPenalty(Arguments a) =>
-        a.Number(Flags.Alpha) is double alpha ? Penalty.ForAlpha(alpha)
-        : a.Word(Flags.Penalty) == "bic" ? Penalty.Bic
-        : a.Numbers(Flags.Penalty) switch
-        {
-            [] => null,
-            [var normal, var episode] => Penalty.Of(normal, episode),
-            // With no normal state there is only one penalty to give.
-            [var only] when a.Has(Flags.Classical) => Penalty.Of(only, only),
-            _ => throw a.Invalid(Flags.Penalty),
-        };
-
-    private static Period? ReadPeriod(Arguments a) => a.Word(Flags.Period) switch
-    {
-        null => null,
-        "auto" => Period.Auto,
-        "off" or "none" => Period.None,
-        var word when Durations.Parse(word) is TimeSpan duration => Period.Of(duration),
-        _ => Period.Of(a.Integer(Flags.Period, 2)!.Value),
-    };
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Commands;
@@ -36,7 +35,7 @@ internal static class OutputChoice
         (Target(call.Arguments) == "-" ? call.Streams.OutputScreen : null) ?? Output.Screen.Plain;
 
     public static void AddTableOrJson<T>(
-        this Outputs<T> outputs, Invocation call, Action<TextWriter, T, Screen> table, Action<Utf8JsonWriter, T> json)
+        this Outputs<T> outputs, Invocation call, Action<TextWriter, T, Screen> table, Action<ResultWriter, T> json)
     {
         Func<Stream, IResultWriter<T>> open = Format(call.Arguments, Flags.TableOrJson) == "json"
             ? stream => new JsonResults<T>(stream, json)

@@ -1,5 +1,6 @@
 using Apelt.Cli.Output;
 using Apelt.Cli.Report;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Commands;
 
@@ -28,30 +29,27 @@ internal static class PathCommand
     private static int Run(Invocation call)
     {
         var a = call.Arguments;
-        var cohort = new Cohort(call);
+        var source = new JobSource(call);
         double least = a.Number(MinScale) ?? 0.5, greatest = a.Number(MaxScale) ?? 8;
         if (least <= 0)
             throw MinScale.Error("must be above 0.");
         if (least >= greatest)
             throw MinScale.Error($"must be below {MaxScale.Name}, which is {Text.Exact(greatest)}.");
 
-        using var outputs = new Outputs<PenaltyPath>(cohort.Files, call.Streams, call.Cancellation);
-        outputs.AddTableOrJson(call, PathResults.Table, PathResults.Json);
-        outputs.AddPicture(a, Flags.Plot, stream => new OnlyOne<PenaltyPath>(
+        using var outputs = new Outputs<SeriesPath>(source.Files, call.Streams, call.Cancellation);
+        outputs.AddTableOrJson(
+            call, PathResults.Table, (json, path) => json.Write(path.Source, path.Input.Series, path.Steps));
+        outputs.AddPicture(a, Flags.Plot, stream => new OnlyOne<SeriesPath>(
             Flags.Plot.Name, ".svg", path => PathPlot.Write(path.Input, path.Steps, stream)));
-        return cohort.Run(
+        return new Cohort(call, source).Run(
             (job, progress, ct) =>
-            {
-                var steps = Detector.Path(job.Input.Series, least, greatest, job.Options, progress, ct);
-                return new PenaltyPath(job.Name, job.Input, steps)
-                {
-                    Arguments = step => RepeatArguments.Of(job, a, step.Detection.Settings),
-                };
-            },
+                new SeriesPath(
+                    job.Source, job.Input, Detector.Path(job.Input.Series, least, greatest, job.Options, progress, ct)),
             (job, path) =>
             {
                 call.Messages.Notes(job.Label, job.Input.Notes);
-                call.Messages.Warnings(job.Label, Explanation.Warnings(job, path.Central.Detection));
+                call.Messages.Warnings(
+                    job.Label, new Analysis(job.Source, job.Input, path.Steps.Central().Detection).Warnings);
             },
             outputs);
     }

@@ -23,12 +23,13 @@ internal static class ProfileCommand
 
     private static int Run(Invocation call)
     {
-        var cohort = new Cohort(call);
-        using var outputs = new Outputs<SeriesProfile>(cohort.Files, call.Streams, call.Cancellation);
-        outputs.AddTableOrJson(call, ProfileResults.Table, ProfileResults.Json);
+        var source = new JobSource(call);
+        using var outputs = new Outputs<SeriesProfile>(source.Files, call.Streams, call.Cancellation);
+        outputs.AddTableOrJson(
+            call, ProfileResults.Table, (json, one) => json.Write(one.Source, one.Input.Series, one.Profile));
         outputs.AddPicture(call.Arguments, Flags.Plot, stream => new OnlyOne<SeriesProfile>(
-            Flags.Plot.Name, ".svg", one => ProfilePlot.Write(one.Name, one.Profile, stream)));
-        return cohort.Run(
+            Flags.Plot.Name, ".svg", one => ProfilePlot.Write(one.Source.Name, one.Profile, stream)));
+        return new Cohort(call, source).Run(
             Analyse,
             (job, _) =>
             {
@@ -41,5 +42,5 @@ internal static class ProfileCommand
     private static SeriesProfile Analyse(Job job, IProgress<double> progress, CancellationToken ct) =>
         job.Options.Model.TakesPValues()
             ? throw Flags.Model.Error("p-values are uniform in the normal state, so they have no baseline to vary.")
-            : new(job.Name, job.Input, Detector.Profile(job.Input.Series, job.Options, progress, ct));
+            : new(job.Source, job.Input, Detector.Profile(job.Input.Series, job.Options, progress, ct));
 }

@@ -101,7 +101,7 @@ internal static class SimulateCommand
         outputs.Add(Output.Name, OutputChoice.Target(a), format switch
         {
             "json" => stream => new JsonResults<SimulatedSeries>(
-                stream, (json, series) => SimulationResults.Json(json, series, scenario.Name, seed)),
+                stream, (json, series) => json.Write(scenario.Name, seed, series)),
             "csv" => stream => new TextResults<SimulatedSeries>(
                 stream, (text, series) => SimulationResults.Rows(text, series, OutputChoice.Delimiter(a))),
             _ => stream => new TextResults<SimulatedSeries>(stream, SimulationResults.Values),

@@ -12,27 +12,21 @@ internal sealed record InputSeries
     public required Series Series { get; init; }
 
     /// <summary>One name for each of <see cref="Series.Columns"/>.</summary>
-    public required IReadOnlyList<string> ColumnNames { get; init; }
+    public IReadOnlyList<string> ColumnNames => Series.ColumnNames;
 
     /// <summary>The header of the group column, if there is one.</summary>
     public string? GroupColumn { get; init; }
 
     /// <summary>One name for each of <see cref="Series.GroupStarts"/>; empty without a group column.</summary>
-    public IReadOnlyList<string> GroupNames { get; init; } = [];
+    public IReadOnlyList<string> GroupNames => Series.GroupNames;
 
-    public Positions? Positions { get; init; }
+    public Positions? Positions => Series.Positions;
 
     /// <summary>The preset that the file's format calls for, when the user names none.</summary>
     public Preset? Preset { get; init; }
 
     /// <summary>The model that the file's format calls for, when the user names none.</summary>
     public Model? Model { get; init; }
-
-    /// <summary>Each row's gene, where the format has one.</summary>
-    public Func<int, string>? Gene { get; init; }
-
-    /// <summary>Each row's read depth, where the format has one; else empty.</summary>
-    public ReadOnlyMemory<double> Depths { get; init; }
 
     /// <summary>Names an analysed row's place in the file for messages, such as "line 12".</summary>
     public required Func<int, string> Place { get; init; }

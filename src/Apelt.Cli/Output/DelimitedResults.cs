@@ -1,5 +1,6 @@
 using System.Buffers;
 using Apelt.Cli.Input;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Output;
 

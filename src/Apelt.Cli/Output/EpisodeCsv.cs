@@ -1,3 +1,5 @@
+using Apelt.Cli.Views;
+
 namespace Apelt.Cli.Output;
 
 /// <summary>
@@ -24,7 +26,7 @@ internal static class EpisodeCsv
             input.To(segment),
             $"{segment.Count}",
             segment.State(),
-            segment.Change(fit) ?? "",
+            segment.Side() ?? "",
             Single(fit.Baseline),
             Single(segment.Levels),
             Single(segment.Parameters.GetValueOrDefault("sd")),

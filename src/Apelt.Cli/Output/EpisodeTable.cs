@@ -1,5 +1,6 @@
 using Apelt.Cli.Report;
 using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Output;
 
@@ -84,7 +85,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments)
             "rejected",
             s => s.Rejected is { } rows && rows.End > rows.Start ? Labels.Rows(rows.Start, rows.End) : null);
         if (allSegments || fit.Settings.Preset == Preset.Cnv)
-            table.Add("state", s => s.Change(fit) ?? s.State(), CellKind.Names);
+            table.Add("state", s => s.Side() ?? s.State(), CellStyle.Names);
     }
 
     private void WriteOutliers(TextWriter text, Analysis analysis)
@@ -92,13 +93,13 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments)
         var (input, all) = (analysis.Input, analysis.Detection.Outliers);
         Outlier[] shown = [.. all.Take(MostOutliers)];
         var table = new TextTable<Outlier>(shown);
-        table.Add(input.GroupColumn ?? "group", outlier => input.GroupAt(outlier.Index), CellKind.Names);
+        table.Add(input.GroupColumn ?? "group", outlier => input.GroupAt(outlier.Index), CellStyle.Names);
         table.Add("row", outlier => $"{outlier.Index + 1}");
         table.Add(input.Positions?.Column ?? "", outlier => input.PositionAt(outlier.Index), input.PositionCells());
         table.Add(
             "value",
             outlier => Text.Fixed(outlier.Value, analysis.Detection.Sigma is [var sigma] ? sigma : outlier.Value));
-        table.Add("column", outlier => input.IsJoint() ? input.ColumnNames[outlier.Column] : null, CellKind.Names);
+        table.Add("column", outlier => input.IsJoint() ? input.ColumnNames[outlier.Column] : null, CellStyle.Names);
         text.WriteLine();
         text.WriteWrapped(
             shown.Length == all.Count

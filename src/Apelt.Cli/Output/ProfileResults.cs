@@ -1,12 +1,11 @@
-using System.Text.Json;
 using Apelt.Cli.Input;
 
 namespace Apelt.Cli.Output;
 
 /// <summary>A series with its least objective at each baseline.</summary>
-internal sealed record SeriesProfile(string Name, InputSeries Input, BaselineProfile Profile);
+internal sealed record SeriesProfile(SeriesSource Source, InputSeries Input, BaselineProfile Profile);
 
-/// <summary>The table and the JSON of <c>apelt profile</c>.</summary>
+/// <summary>The table of <c>apelt profile</c>.</summary>
 internal static class ProfileResults
 {
     /// <summary>Enough to see the curve's shape on one screen.</summary>
@@ -25,9 +24,9 @@ internal static class ProfileResults
         table.Add("above least", point => Text.Fixed(point.Objective - profile.Global.Objective, 1));
         table.Add("episodes", point => $"{point.Episodes}");
         table.Add(
-            "", point => string.Join(", ", marks.Where(m => m.Point == point).Select(m => m.Name)), CellKind.Names);
+            "", point => string.Join(", ", marks.Where(m => m.Point == point).Select(m => m.Name)), CellStyle.Names);
         text.WriteWrapped(
-            $"{series.Name}: the objective is least at baseline {Text.Short(profile.Global.Baseline, scale)}",
+            $"{series.Source.Name}: the objective is least at baseline {Text.Short(profile.Global.Baseline, scale)}",
             screen.Width);
         text.WriteLine();
         table.Write(text, screen.Width);
@@ -35,26 +34,6 @@ internal static class ProfileResults
         text.WriteWrapped("apelt detect takes the marked ones as --baseline plugin, local and profile.", screen.Width);
     }
 
-    public static void Json(Utf8JsonWriter json, SeriesProfile series)
-    {
-        DetectionJson.Source(json, series.Name, series.Input);
-        foreach (var (name, point) in Marks(series.Profile))
-        {
-            json.WriteStartObject(name);
-            Point(json, point);
-            json.WriteEndObject();
-        }
-
-        json.Objects("curve", series.Profile.Curve, point => Point(json, point));
-    }
-
     private static (string Name, ProfilePoint Point)[] Marks(BaselineProfile profile) =>
         [("plugin", profile.Plugin), ("local", profile.Local), ("global", profile.Global)];
-
-    private static void Point(Utf8JsonWriter json, ProfilePoint point)
-    {
-        json.Number("baseline", point.Baseline);
-        json.Number("objective", point.Objective);
-        json.WriteNumber("episodes", point.Episodes);
-    }
 }

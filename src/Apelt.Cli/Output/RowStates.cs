@@ -1,3 +1,5 @@
+using Apelt.Cli.Views;
+
 namespace Apelt.Cli.Output;
 
 /// <summary>The input's rows in the file's order, each with what was found about it.</summary>
@@ -6,7 +8,7 @@ internal static class RowStates
     public static Sheet Of(Analysis analysis)
     {
         var own = analysis.Input.Rows!.Header;
-        bool tests = analysis.Options.Model.TakesPValues();
+        bool tests = analysis.Detection.Settings.Model.TakesPValues();
         string[] added =
             ["series", "state", "episode", "fitted", "outlier", "missing", .. tests ? ["rejected"] : (string[])[]];
         string Unique(string name) =>
@@ -18,6 +20,7 @@ internal static class RowStates
     {
         var (source, fit) = (analysis.Input.Rows!, analysis.Detection);
         int[] starts = [.. fit.Segments.Select(segment => segment.Start)];
+        var values = fit.Rows(analysis.Input.Series).Values[0];
         int episodes = 0;
         string[] numbers = [.. fit.Segments.Select(segment => segment.IsEpisode ? $"{++episodes}" : "")];
         string[] levels = [.. fit.Segments.Select(segment => segment.Levels is [var level] ? Text.Exact(level) : "")];
@@ -28,7 +31,7 @@ internal static class RowStates
         {
             int found = Array.BinarySearch(starts, row), k = found >= 0 ? found : ~found - 1;
             var segment = fit.Segments[k];
-            bool missing = fit.IsMissing(row);
+            bool missing = double.IsNaN(values.Span[row]);
             string[] line =
             [
                 .. source.Cells(row), analysis.Name, segment.State(), numbers[k], levels[k],

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using Apelt.Cli.Views;
 using Apelt.Simulation;
 
 namespace Apelt.Cli.Output;
@@ -15,11 +15,11 @@ internal static class SimulationResults
     public static void Rows(TextWriter text, SimulatedSeries series, char delimiter)
     {
         text.WriteLine(string.Join(delimiter, "value", "true_state", "true_mean", "true_sd"));
-        foreach (var piece in series.Pieces)
+        foreach (var regime in series.Regimes)
         {
             string truth = string.Join(
-                delimiter, "", Labels.State(piece.IsEpisode), Text.Exact(piece.Mean), Text.Exact(piece.Deviation));
-            for (int row = piece.Start; row < piece.End; row++)
+                delimiter, "", Labels.State(regime.IsEpisode), Text.Exact(regime.Mean), Text.Exact(regime.Deviation));
+            for (int row = regime.Start; row < regime.End; row++)
                 text.WriteLine(Text.Exact(series.Values[row]) + truth);
         }
     }
@@ -29,16 +29,5 @@ internal static class SimulationResults
         text.WriteLine("first_row,last_row");
         foreach (var episode in series.Episodes)
             text.WriteLine($"{episode.Start + 1},{episode.End}");
-    }
-
-    public static void Json(Utf8JsonWriter json, SimulatedSeries series, string scenario, int seed)
-    {
-        json.WriteString("name", scenario);
-        json.WriteNumber("seed", seed);
-        json.WriteNumber("n", series.Values.Length);
-        json.Objects("episodes", series.Episodes, episode => json.Rows(episode.Start, episode.End));
-        json.Numbers("values", series.Values);
-        json.Numbers("true_mean", series.Means());
-        json.Numbers("true_sd", series.Deviations());
     }
 }

@@ -1,8 +1,9 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Output;
 
-internal enum CellKind
+internal enum CellStyle
 {
     /// <summary>Set to the right and never clipped.</summary>
     Numbers,
@@ -26,7 +27,7 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
     /// <param name="cell">Gives a row's text.</param>
     /// <param name="kind">What the cells hold.</param>
     /// <param name="spare">Above 0 for an optional column. The highest goes first, and 1 only after clipping.</param>
-    public void Add(string header, Func<T, string?> cell, CellKind kind = CellKind.Numbers, int spare = 0)
+    public void Add(string header, Func<T, string?> cell, CellStyle kind = CellStyle.Numbers, int spare = 0)
     {
         string[] cells = [Text.Printable(header), .. rows.Select(row => Text.Printable(cell(row) ?? ""))];
         if (cells.Skip(1).Any(text => text.Length > 0))
@@ -50,7 +51,7 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
     private void Fit(int width)
     {
         int Excess() => _columns.Sum(column => column.Width + Gap) - Gap - width;
-        void Clip(CellKind kind, int least)
+        void Clip(CellStyle kind, int least)
         {
             while (Excess() > 0 && _columns.Where(c => c.Kind == kind).MaxBy(c => c.Width) is { } c && c.Width > least)
                 c.Width--;
@@ -62,36 +63,36 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
                 _columns.Remove(c);
         }
 
-        Clip(CellKind.Names, RoomyWidth);
+        Clip(CellStyle.Names, RoomyWidth);
         Drop(2);
-        Clip(CellKind.Names, TightWidth);
+        Clip(CellStyle.Names, TightWidth);
         Drop(1);
-        Clip(CellKind.Times, TightWidth);
+        Clip(CellStyle.Times, TightWidth);
     }
 
-    private sealed class Column(string[] cells, CellKind kind, int spare)
+    private sealed class Column(string[] cells, CellStyle kind, int spare)
     {
-        public CellKind Kind => kind;
+        public CellStyle Kind => kind;
 
         public int Spare => spare;
 
         public int Width { get; set; }
 
         public string Cell(int row) =>
-            kind == CellKind.Numbers ? cells[row].PadLeft(Width) : Text.Clip(cells[row], Width).PadRight(Width);
+            kind == CellStyle.Numbers ? cells[row].PadLeft(Width) : Text.Clip(cells[row], Width).PadRight(Width);
     }
 }
 
 internal static class TextTable
 {
-    public static CellKind PositionCells(this InputSeries input) =>
-        input.Positions?.Text is null ? CellKind.Numbers : CellKind.Times;
+    public static CellStyle PositionCells(this InputSeries input) =>
+        input.Positions?.Text is null ? CellStyle.Numbers : CellStyle.Times;
 
     /// <summary>Starts a table with the columns that say where each row's segment lies.</summary>
     public static TextTable<T> OfSegments<T>(IReadOnlyList<T> rows, InputSeries input, Func<T, Segment> segment)
     {
         var table = new TextTable<T>(rows);
-        table.Add(input.GroupColumn ?? "group", row => input.GroupOf(segment(row)), CellKind.Names);
+        table.Add(input.GroupColumn ?? "group", row => input.GroupOf(segment(row)), CellStyle.Names);
         table.Add("rows", row => Labels.Rows(segment(row).Start, segment(row).End));
         table.Add("from", row => input.From(segment(row)), input.PositionCells());
         table.Add("to", row => input.To(segment(row)), input.PositionCells());

@@ -1,8 +1,9 @@
 using System.Reflection;
 using System.Text.Json;
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Html;
 using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
+using Apelt.Numerics;
 
 namespace Apelt.Cli.Report;
 

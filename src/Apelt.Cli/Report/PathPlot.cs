@@ -1,5 +1,4 @@
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Layout;
 using Apelt.Cli.Report.Svg;
 using OxyPlot;

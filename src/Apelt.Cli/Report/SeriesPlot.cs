@@ -1,6 +1,6 @@
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Layout;
 using Apelt.Cli.Report.Svg;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Report;
 

@@ -1,6 +1,6 @@
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Report;
 

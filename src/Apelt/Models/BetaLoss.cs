@@ -1,4 +1,3 @@
-using Apelt.Numerics;
 using Apelt.Search;
 
 namespace Apelt.Models;

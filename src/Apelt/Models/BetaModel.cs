@@ -1,10 +1,10 @@
-using Apelt.Numerics;
+using Apelt.Data;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>Uniform p-values with episodes from any Beta distribution, fitted by maximum likelihood.</summary>
-internal sealed class BetaModel : Family
+internal sealed class BetaModel : Likelihood, IModel
 {
     private readonly double[] _complements;
     private readonly BetaLoss _loss;
@@ -32,14 +32,14 @@ internal sealed class BetaModel : Family
             EpisodeParameters = 2,
             SharedParameters = 0,
             FreeVariances = 1,
-            Caution = 2,
+            AlphaDivisor = 2,
             MinEpisode = 5,
             Domain = Domain.Probabilities,
             Baselines = null,
             Seasonality = null,
         };
 
-    public override Costs Costs(Norm norm, Allowed episodes, Relaxation? relaxation = null)
+    public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
     {
         var weights = Weights.Span;
         var memory = new Scratch();
@@ -51,7 +51,7 @@ internal sealed class BetaModel : Family
         return new Costs<ZeroCost, SumCost<BetaLoss>>(default, new(sums, _loss)) { Memory = memory };
     }
 
-    public override Fit Fit(Piece piece, Norm norm, Allowed episodes)
+    public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
         Vec a = All(1),
             b = All(1);
@@ -69,7 +69,7 @@ internal sealed class BetaModel : Family
         return new([(digammaOfSum - digamma)[0]], [spread], ("a", [a[0]]), ("b", [b[0]]))
         {
             Levels = level,
-            Own = level,
+            BaselineParameter = level,
         };
     }
 

@@ -1,9 +1,9 @@
-using Apelt.Numerics;
+using Apelt.Data;
 
 namespace Apelt.Models;
 
 /// <summary>Successes whose probability changes. Each point is a proportion, weighted by its trials.</summary>
-internal sealed class BinomialModel : OneParameterFamily<BinomialModel.Bernoulli>
+internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Bernoulli>, IModel
 {
     private BinomialModel(Observations data)
         : base(data, "probability") => (Values, Weights) = data.PerTrial();
@@ -49,7 +49,7 @@ internal sealed class BinomialModel : OneParameterFamily<BinomialModel.Bernoulli
         public (double Natural, double Convex) Canonical =>
             (Special.Ln(probability / (1 - probability)), -2 * Special.Ln(1 - probability));
 
-        public static Bernoulli At(double baseline, Norm norm) => new(baseline);
+        public static Bernoulli At(double baseline, NormalState state) => new(baseline);
 
         [MethodImpl(Hot)]
         public Vec Loss(Vec weight, Vec sum, Vec shift)

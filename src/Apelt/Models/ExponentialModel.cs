@@ -1,9 +1,9 @@
-using Apelt.Numerics;
+using Apelt.Data;
 
 namespace Apelt.Models;
 
 /// <summary>Waiting times whose mean changes.</summary>
-internal sealed class ExponentialModel : OneParameterFamily<Exponential>
+internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IModel
 {
     // The median of the mean of 10 exponential values, over their mean.
     private const double MedianBias = 0.96687;
@@ -54,7 +54,7 @@ internal readonly struct Exponential(double mean) : IDistribution<Exponential>
 
     public (double Natural, double Convex) Canonical => (-1 / mean, 2 * Special.Ln(mean));
 
-    public static Exponential At(double baseline, Norm norm) => new(baseline);
+    public static Exponential At(double baseline, NormalState state) => new(baseline);
 
     /// <summary>The cube root of an exponential value is nearly normal.</summary>
     public static double Normalised(double residual) => (Math.Cbrt(Math.Max(0, 1 + residual)) - 0.8930) / 0.3246;

@@ -1,21 +1,20 @@
-using Apelt.Numerics;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>A Gaussian series, centred and scaled, and the choice of sums precise enough for it.</summary>
-/// <param name="Family">The series.</param>
+/// <param name="Likelihood">The series.</param>
 /// <param name="Centre">The value that becomes 0.</param>
 /// <param name="Unit">The distance that becomes 1.</param>
-internal readonly record struct GaussianScale(Family Family, double Centre, double Unit)
+internal readonly record struct GaussianScale(Likelihood Likelihood, double Centre, double Unit)
 {
-    private double Squares => Family.Overall.SquaresAbout(Centre) / (Unit * Unit);
+    private double Squares => Likelihood.Overall.SquaresAbout(Centre) / (Unit * Unit);
 
     /// <summary>
     /// Whether rounding in plain sums stays far below a unit of cost. A small variance magnifies it.
     /// </summary>
     public bool PlainSumsSuffice(double leastVariance) =>
-        Squares <= Reach(leastVariance) * (1e6 + (100 * Family.Overall.Weight));
+        Squares <= Reach(leastVariance) * (1e6 + (100 * Likelihood.Overall.Weight));
 
     public Allowed Means(Allowed means)
     {
@@ -29,14 +28,14 @@ internal readonly record struct GaussianScale(Family Family, double Centre, doub
 
     public Costs Costs(GaussianLoss normal, GaussianLoss episode)
     {
-        var values = Family.Values[0].Span;
-        var weights = Family.Weights.Span;
-        double offset = Family.Overall.Weight * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
+        var values = Likelihood.Values[0].Span;
+        var weights = Likelihood.Weights.Span;
+        double offset = Likelihood.Overall.Weight * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
         if (!PlainSumsSuffice(episode.LeastVariance))
         {
             // Twice the digits reach about this far.
             if (Squares > 1e21 * Reach(episode.LeastVariance))
-                throw TooExtreme.For(Family, new([Centre], []));
+                throw TooExtreme.For(Likelihood, new([Centre], []));
             var precise = new PreciseSums(values, weights, Centre, Unit);
             return new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode)) { Offset = offset };
         }

@@ -1,10 +1,10 @@
-using Apelt.Numerics;
+using Apelt.Data;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>Several columns whose mean vector changes.</summary>
-internal sealed class JointMeanModel(Observations data) : JointFamily(data)
+internal sealed class JointMeanModel(Observations data) : JointLikelihood(data)
 {
     public static ModelInfo Info(int columns) =>
         new("mean", data => new JointMeanModel(data))
@@ -14,9 +14,9 @@ internal sealed class JointMeanModel(Observations data) : JointFamily(data)
             FixesSigma = true,
         };
 
-    public override double? Gain(Norm norm, int length, double deviations) => length * deviations * deviations;
+    public override double? Gain(NormalState state, int length, double deviations) => length * deviations * deviations;
 
-    protected override Costs Costs(Scaled points, Norm norm, double offset)
+    protected override Costs Costs(Scaled points, NormalState state, double offset)
     {
         var memory = new Scratch();
         var sums = Array.ConvertAll(points.White, column => PrefixSums.Accumulate(memory, column, Weights.Span));

@@ -1,4 +1,4 @@
-using Apelt.Numerics;
+using Apelt.Data;
 using Apelt.Search;
 
 namespace Apelt.Models;
@@ -7,11 +7,11 @@ namespace Apelt.Models;
 /// Several columns whose mean vector and covariance change. Each point of an episode also pays each column's variance
 /// floor times its precision. That adds the floor to the fitted variance and keeps the cost a least value of sums.
 /// </summary>
-internal sealed class JointMeanVarianceModel(Observations data) : JointFamily(data)
+internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihood(data)
 {
     private readonly double[] _floors = Array.ConvertAll(data.Columns, column =>
     {
-        double noise = Noise.Scale(column.Span);
+        double noise = Steps.Scale(column.Span);
         return noise * noise * Ties.VarianceFloor(column.Span, 1e-10);
     });
 
@@ -25,7 +25,7 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointFamily(da
             FixesSigma = true,
         };
 
-    protected override Costs Costs(Scaled points, Norm norm, double offset)
+    protected override Costs Costs(Scaled points, NormalState state, double offset)
     {
         var weights = Weights.ToArray();
         var memory = new Scratch();
@@ -34,7 +34,7 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointFamily(da
             floors = new double[Dimension];
         for (int i = 0; i < Dimension; i++)
         {
-            floors[i] = _floors[i] / (norm.Sigma[i] * norm.Sigma[i]);
+            floors[i] = _floors[i] / (state.Sigma[i] * state.Sigma[i]);
             for (int j = 0; j <= i; j++)
             {
                 for (int k = 0; k < product.Length; k++)

@@ -1,9 +1,9 @@
-using Apelt.Numerics;
+using Apelt.Data;
 
 namespace Apelt.Models;
 
 /// <summary>Normal segments share a mean; every segment has its own variance.</summary>
-internal sealed class MeanHeteroModel(Observations data) : FreeVarianceFamily(data)
+internal sealed class MeanHeteroModel(Observations data) : FreeVarianceLikelihood(data), IModel
 {
     public static ModelInfo Info { get; } =
         new("mean-hetero", data => new MeanHeteroModel(data))
@@ -11,7 +11,7 @@ internal sealed class MeanHeteroModel(Observations data) : FreeVarianceFamily(da
             NormalParameters = 1,
             EpisodeParameters = 2,
             FreeVariances = 1,
-            Caution = 0.9,
+            AlphaDivisor = 0.9,
             MinNormal = 5,
             MinEpisode = 5,
         };
@@ -36,7 +36,7 @@ internal sealed class MeanHeteroModel(Observations data) : FreeVarianceFamily(da
         return current;
     }
 
-    protected override GaussianScale Scale(Norm norm) => new(this, norm.Baseline[0], NoiseScale);
+    protected override GaussianScale Scale(NormalState state) => new(this, state.Baseline[0], NoiseScale);
 
     protected override GaussianLoss Normal(GaussianScale scale, Relaxation? relaxation) =>
         new(scale.NormalMeans(relaxation), AnyVariance(scale))

@@ -1,25 +1,25 @@
-using Apelt.Numerics;
+using Apelt.Data;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>Gaussian values of one variance, whose mean changes: the paper's aPELT_H.</summary>
-internal sealed class MeanModel(Observations data) : OneParameterFamily<MeanModel.Gaussian>(data, "mean")
+internal sealed class MeanModel(Observations data) : OneParameterLikelihood<MeanModel.Gaussian>(data, "mean"), IModel
 {
     public static ModelInfo Info { get; } =
         new("mean", data => new MeanModel(data))
         {
             SharedParameters = 2,
-            Caution = 0.78,
+            AlphaDivisor = 0.78,
             FixesSigma = true,
             Joint = JointMeanModel.Info,
         };
 
-    public override Costs Costs(Norm norm, Allowed episodes, Relaxation? relaxation = null)
+    public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
     {
-        var scale = new GaussianScale(this, norm.Baseline[0], norm.Sigma[0]);
+        var scale = new GaussianScale(this, state.Baseline[0], state.Sigma[0]);
         if (scale.PlainSumsSuffice(leastVariance: 1))
-            return base.Costs(norm, episodes, relaxation);
+            return base.Costs(state, episodes, relaxation);
         return scale.Costs(
             new(scale.NormalMeans(relaxation), GaussianLoss.UnitVariance),
             new(scale.Means(episodes), GaussianLoss.UnitVariance)
@@ -36,7 +36,7 @@ internal sealed class MeanModel(Observations data) : OneParameterFamily<MeanMode
         public (double Natural, double Convex) Canonical =>
             ((baseline - origin) / sigma, (baseline - origin) * (baseline - origin) / (sigma * sigma));
 
-        public static Gaussian At(double baseline, Norm norm) => new(baseline, norm.Sigma[0], norm.Baseline[0]);
+        public static Gaussian At(double baseline, NormalState state) => new(baseline, state.Sigma[0], state.Baseline[0]);
 
         [MethodImpl(Inline)]
         public Vec Loss(Vec weight, Vec sum, Vec shift) => shift * ((weight * shift) - (sum + sum));

@@ -1,7 +1,9 @@
+using Apelt.Data;
+
 namespace Apelt.Models;
 
 /// <summary>Normal segments share a mean and a variance; an episode has its own of both.</summary>
-internal sealed class MeanVarianceModel(Observations data) : FreeVarianceFamily(data)
+internal sealed class MeanVarianceModel(Observations data) : FreeVarianceLikelihood(data), IModel
 {
     public static ModelInfo Info { get; } = new("mean-variance", data => new MeanVarianceModel(data))
     {
@@ -13,10 +15,10 @@ internal sealed class MeanVarianceModel(Observations data) : FreeVarianceFamily(
         Joint = JointMeanVarianceModel.Info,
     };
 
-    public override (double Natural, double Convex)? Canonical(double baseline, Norm norm) =>
-        MeanModel.Gaussian.At(baseline, norm).Canonical;
+    public override (double Natural, double Convex)? Canonical(double baseline, NormalState state) =>
+        MeanModel.Gaussian.At(baseline, state).Canonical;
 
-    protected override GaussianScale Scale(Norm norm) => new(this, norm.Baseline[0], norm.Sigma[0]);
+    protected override GaussianScale Scale(NormalState state) => new(this, state.Baseline[0], state.Sigma[0]);
 
     protected override GaussianLoss Normal(GaussianScale scale, Relaxation? relaxation) =>
         new(scale.NormalMeans(relaxation), GaussianLoss.UnitVariance);

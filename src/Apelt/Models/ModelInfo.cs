@@ -1,10 +1,16 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using Apelt.Data;
+
 namespace Apelt.Models;
 
 /// <summary>What is known about a model before it sees data.</summary>
-/// <param name="Name">Its name in messages.</param>
+/// <param name="Name">Its name in options and messages.</param>
 /// <param name="Bind">Applies it to data.</param>
-internal sealed record ModelInfo(string Name, Func<Observations, Family> Bind)
+internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bind)
 {
+    private static readonly ConcurrentDictionary<Model, ModelInfo> Registry = [];
+
     /// <summary>The parameters that a normal segment has to itself.</summary>
     public int NormalParameters { get; init; }
 
@@ -21,7 +27,7 @@ internal sealed record ModelInfo(string Name, Func<Observations, Family> Bind)
     /// Alpha is divided by this before the penalty is computed. It corrects the chi-squared theory for the model, and
     /// comes from the study of false alarms.
     /// </summary>
-    public double Caution { get; init; } = 1.25;
+    public double AlphaDivisor { get; init; } = 1.25;
 
     public int MinNormal { get; init; } = 1;
 
@@ -48,31 +54,46 @@ internal sealed record ModelInfo(string Name, Func<Observations, Family> Bind)
     /// <summary>The model for a given number of columns above one, where there is one.</summary>
     public Func<int, ModelInfo>? Joint { get; init; }
 
-    /// <summary>The registry. A model that is listed here gets every search, estimator and contract test.</summary>
-    public static ModelInfo Of(Model model) => model switch
-    {
-        Model.Mean => MeanModel.Info,
-        Model.MeanHetero => MeanHeteroModel.Info,
-        Model.Variance => VarianceModel.Info,
-        Model.MeanVariance => MeanVarianceModel.Info,
-        Model.Poisson => PoissonModel.Info,
-        Model.Binomial => BinomialModel.Info,
-        Model.Exponential => ExponentialModel.Info,
-        Model.Beta => BetaModel.Info,
-        Model.PValue => PValueModel.Info,
-        _ => throw new ArgumentOutOfRangeException(nameof(model)),
-    };
+    /// <summary>Whether the normal state has a parameter to give or estimate.</summary>
+    public bool HasBaseline => Baselines is not null;
+
+    /// <summary>Whether the values are p-values, which are uniform in the normal state.</summary>
+    public bool TakesPValues => Domain == Domain.Probabilities;
+
+    /// <summary>Whether the values are Gaussian, so that they may be shifted and scaled at will.</summary>
+    public bool IsGaussian => Domain == Domain.Real;
+
+    /// <summary>Whether the baseline is a mean, and not a spread.</summary>
+    public bool BaselineIsLevel => HasBaseline && (!IsGaussian || Baselines is (-Infinity, _));
+
+    /// <summary>Whether an episode fits its own spread, so that its residuals say nothing about normal noise.</summary>
+    public bool FitsSpread => FreeVariances > 0;
+
+    /// <summary>A model that has a member of <see cref="Model"/> gets every search, estimator and contract test.</summary>
+    public static ModelInfo Of(Model model) =>
+        Registry.GetOrAdd(model, static name =>
+            typeof(Model).GetField(name.ToString())!.GetCustomAttribute<DefinitionAttribute>()!.Info);
 }
 
-/// <summary>A closed range of values, and its name in messages.</summary>
-internal sealed record Domain(double Low, double High, bool Whole, string Description)
+/// <summary>The file that defines a model.</summary>
+internal interface IModel
 {
-    // Squares of values, and sums of those, must stay finite.
-    public static Domain Real { get; } = new(-1e140, 1e140, false, "a finite number below 1e140");
+    static abstract ModelInfo Info { get; }
+}
 
-    public static Domain Counts { get; } = new(0, 1e15, true, "a count (a whole number, zero or more)");
+/// <summary>Ties a member of <see cref="Model"/> to its definition.</summary>
+[AttributeUsage(AttributeTargets.Field)]
+internal abstract class DefinitionAttribute : Attribute
+{
+    public abstract ModelInfo Info { get; }
+}
 
-    public static Domain Probabilities { get; } = new(0, 1, false, "a p-value between 0 and 1");
+/// <inheritdoc/>
+[AttributeUsage(AttributeTargets.Field)]
+internal sealed class DefinitionAttribute<T> : DefinitionAttribute
+    where T : IModel
+{
+    public override ModelInfo Info => T.Info;
 }
 
 internal enum Seasonality

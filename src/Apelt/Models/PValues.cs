@@ -1,5 +1,3 @@
-using Apelt.Numerics;
-
 namespace Apelt.Models;
 
 /// <summary>The logarithms that the models of p-values sum.</summary>

@@ -1,9 +1,9 @@
-using Apelt.Numerics;
+using Apelt.Data;
 
 namespace Apelt.Models;
 
 /// <summary>Counts whose rate changes.</summary>
-internal sealed class PoissonModel : OneParameterFamily<PoissonModel.Poisson>
+internal sealed class PoissonModel : OneParameterLikelihood<PoissonModel.Poisson>, IModel
 {
     private PoissonModel(Observations data)
         : base(data, "rate") => (Values, Weights) = data.PerTrial();
@@ -42,7 +42,7 @@ internal sealed class PoissonModel : OneParameterFamily<PoissonModel.Poisson>
 
         public (double Natural, double Convex) Canonical => (Special.Ln(rate), 2 * rate);
 
-        public static Poisson At(double baseline, Norm norm) => new(baseline);
+        public static Poisson At(double baseline, NormalState state) => new(baseline);
 
         [MethodImpl(Inline)]
         public Vec Loss(Vec weight, Vec sum, Vec shift) =>

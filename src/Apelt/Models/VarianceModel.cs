@@ -1,10 +1,10 @@
-using Apelt.Numerics;
+using Apelt.Data;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>Normal segments share a standard deviation, the baseline; every segment has its own mean.</summary>
-internal sealed class VarianceModel(Observations data) : FreeVarianceFamily(data)
+internal sealed class VarianceModel(Observations data) : FreeVarianceLikelihood(data), IModel
 {
     // The median of a chi-squared variable with 9 degrees of freedom, over the 10 points of a window.
     private const double MedianBias = 0.83428;
@@ -15,7 +15,7 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceFamily(data
             NormalParameters = 1,
             EpisodeParameters = 2,
             FreeVariances = 1,
-            Caution = 0.9,
+            AlphaDivisor = 0.9,
             MinNormal = 5,
             MinEpisode = 5,
             Baselines = (0, Infinity),
@@ -23,10 +23,10 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceFamily(data
 
     public override (double Low, double High) BaselineLimits => (LeastSpread, Infinity);
 
-    public override Fit Fit(Piece piece, Norm norm, Allowed episodes)
+    public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
-        var fit = base.Fit(piece, norm, episodes);
-        return fit with { Own = fit.Spreads };
+        var fit = base.Fit(piece, state, episodes);
+        return fit with { BaselineParameter = fit.Spreads };
     }
 
     public override double WindowEstimate(Moments window) => Math.Sqrt(window.Scatter / window.Weight / MedianBias);
@@ -34,7 +34,7 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceFamily(data
     public override double Refit(IReadOnlyList<Moments> normal, double current) =>
         Math.Sqrt(normal.Sum(segment => segment.Scatter) / normal.Sum(segment => segment.Weight));
 
-    public override (double Natural, double Convex)? Canonical(double baseline, Norm norm) =>
+    public override (double Natural, double Convex)? Canonical(double baseline, NormalState state) =>
         (-1 / (baseline * baseline), 2 * Special.Ln(baseline));
 
     public override (double Low, double High) BaselineRange()
@@ -43,7 +43,7 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceFamily(data
         return (0, (high - low) / 2);
     }
 
-    protected override GaussianScale Scale(Norm norm) => new(this, Overall.Mean, norm.Baseline[0]);
+    protected override GaussianScale Scale(NormalState state) => new(this, Overall.Mean, state.Baseline[0]);
 
     protected override GaussianLoss Normal(GaussianScale scale, Relaxation? relaxation) =>
         new(

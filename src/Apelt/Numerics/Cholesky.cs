@@ -10,7 +10,6 @@ internal sealed class Cholesky
     private readonly int _size;
 
     /// <param name="matrix">The matrix, row by row.</param>
-    /// <exception cref="SeriesException">A column is a linear function of the earlier ones.</exception>
     public Cholesky(double[] matrix)
     {
         _size = (int)Math.Round(Math.Sqrt(matrix.Length));
@@ -23,7 +22,11 @@ internal sealed class Cholesky
                 for (int k = 0; k < j; k++)
                     rest -= _root[(i * _size) + k] * _root[(j * _size) + k];
                 if (i == j && !(rest > LeastPivot))
-                    throw new SeriesException("it is collinear with the other columns, so leave it out", column: i);
+                {
+                    Collinear = i;
+                    return;
+                }
+
                 _root[(i * _size) + j] = i == j ? Math.Sqrt(rest) : rest / _root[(j * _size) + j];
             }
 
@@ -32,6 +35,9 @@ internal sealed class Cholesky
     }
 
     public double LogDeterminant { get; }
+
+    /// <summary>The first column that is a linear function of the earlier ones, if any. Then there is no root.</summary>
+    public int? Collinear { get; }
 
     /// <summary>Turns a vector with this correlation into an uncorrelated one, in place.</summary>
     [MethodImpl(Hot)]

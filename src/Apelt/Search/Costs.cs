@@ -1,5 +1,3 @@
-using Apelt.Numerics;
-
 namespace Apelt.Search;
 
 /// <summary>A series' normal and episode costs at one baseline, ready to be searched under any rules.</summary>

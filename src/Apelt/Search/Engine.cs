@@ -1,5 +1,4 @@
 using System.Numerics;
-using Apelt.Numerics;
 
 namespace Apelt.Search;
 

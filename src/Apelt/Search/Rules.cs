@@ -1,10 +1,11 @@
+using Apelt.Data;
+
 namespace Apelt.Search;
 
 /// <summary>Everything about the objective that is not a segment's cost.</summary>
 internal sealed record Rules(double NormalPenalty, double EpisodePenalty, int MinNormal, int MinEpisode)
 {
-    /// <summary>A length beyond any series, which can still be added to a position.</summary>
-    public const int Unlimited = 1 << 30;
+    public const int Unlimited = Observations.Unlimited;
 
     public int MaxEpisode { get; init; } = Unlimited;
 

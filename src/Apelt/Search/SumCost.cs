@@ -1,5 +1,3 @@
-using Apelt.Numerics;
-
 namespace Apelt.Search;
 
 /// <summary>A model's cost as a function of a segment's weight and one or two sums.</summary>

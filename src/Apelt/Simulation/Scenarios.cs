@@ -1,12 +1,10 @@
-using Apelt.Numerics;
-
 namespace Apelt.Simulation;
 
 /// <summary>
 /// The designs of the paper's studies and of the benchmarks. The normal state is N(0, 1) unless a design says
 /// otherwise. Sizes that do not fit together throw an <see cref="ArgumentException"/> that names the parameter.
 /// </summary>
-internal static class Scenarios
+public static class Scenarios
 {
     /// <summary>Figure 1, scenario A: episodes with a mean of ±U(1, 1.25).</summary>
     public static SimulatedSeries A(int n, int changes, long seed) => Alternating(n, changes, seed, 1, MeanChange);
@@ -34,7 +32,7 @@ internal static class Scenarios
     {
         Require(n >= 40, "The design needs 40 rows or more.", nameof(n));
         int At(int fortieths) => Share(n, fortieths, 40);
-        List<Piece> signals = [new(0, At(1), 1), new(At(1), At(2), -1.5), new(At(14), At(15), 1.5)];
+        List<Regime> signals = [new(0, At(1), 1), new(At(1), At(2), -1.5), new(At(14), At(15), 1.5)];
         for (int row = At(27); row < At(28); row++)
             signals.Add(new(row, row + 1, (row - At(27)) % 2 == 0 ? -1.5 : 1));
         var series = Draw(n, signals, new(seed));
@@ -50,7 +48,7 @@ internal static class Scenarios
     {
         Require(n >= 200, "The design needs 200 rows or more.", nameof(n));
         var random = new SeededRandom(seed);
-        List<Piece> episodes = [];
+        List<Regime> episodes = [];
         for (int block = 0; block <= n - 200; block += 200)
         {
             int length = random.Integer(30, 60), start = block + random.Integer(20, 180 - length);
@@ -87,7 +85,7 @@ internal static class Scenarios
         int blocks = (changes / 2) + 1;
         Require(n / blocks >= 6, $"{changes} change points need {6L * blocks} rows or more.", nameof(changes));
         var random = new SeededRandom(seed);
-        List<Piece> episodes = [];
+        List<Regime> episodes = [];
         for (int k = 0; k < blocks; k++)
         {
             int end = Share(n, k + 1, blocks);
@@ -107,28 +105,28 @@ internal static class Scenarios
             $"{count} episodes of {length} rows do not fit in {n} rows.",
             nameof(length));
         return Draw(
-            n, [.. Enumerable.Range(0, count).Select(k => new Piece(end(k) - length, end(k), shift))], new(seed));
+            n, [.. Enumerable.Range(0, count).Select(k => new Regime(end(k) - length, end(k), shift))], new(seed));
     }
 
-    private static SimulatedSeries Draw(int n, List<Piece> episodes, SeededRandom random, double normalDeviation = 1)
+    private static SimulatedSeries Draw(int n, List<Regime> episodes, SeededRandom random, double normalDeviation = 1)
     {
-        List<Piece> pieces = [];
+        List<Regime> regimes = [];
         int covered = 0;
         foreach (var episode in episodes.Append(new(n, n, 0)))
         {
-            pieces.AddRange(new Piece(covered, episode.Start, 0, normalDeviation, IsEpisode: false), episode);
+            regimes.AddRange(new Regime(covered, episode.Start, 0, normalDeviation, IsEpisode: false), episode);
             covered = episode.End;
         }
 
-        pieces.RemoveAll(piece => piece.Start == piece.End);
+        regimes.RemoveAll(regime => regime.Start == regime.End);
         double[] values = new double[n];
-        foreach (var piece in pieces)
+        foreach (var regime in regimes)
         {
-            for (int row = piece.Start; row < piece.End; row++)
-                values[row] = piece.Mean + (piece.Deviation * random.Normal());
+            for (int row = regime.Start; row < regime.End; row++)
+                values[row] = regime.Mean + (regime.Deviation * random.Normal());
         }
 
-        return new(values, pieces);
+        return new(values, regimes);
     }
 
     private static int Share(int n, int parts, int of) => (int)((long)n * parts / of);

@@ -1,5 +1,3 @@
-using Apelt.Numerics;
-
 namespace Apelt.Simulation;
 
 /// <summary>SplitMix64. One seed gives the same numbers on every platform and release of .NET.</summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Apelt.Cli.Tests.Commands;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Tests.Docs;
 

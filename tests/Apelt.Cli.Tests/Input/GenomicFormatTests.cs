@@ -17,10 +17,10 @@ public class GenomicFormatTests
 
         Assert.Equal([0.1, double.NaN, -1], input.Values());
         Assert.Equal([0.5, 0.1, 0.9], input.Series.Weights.ToArray());
-        Assert.Equal([30, 0, 15], input.Depths.ToArray());
+        Assert.Equal([30, 0, 15], input.Series.Depths.ToArray());
         Assert.Equal([200, 400, 90], input.Positions!.Ends.ToArray());
         Assert.Equal(["chr1", "chr2"], input.GroupNames);
-        Assert.Equal((Preset.Cnv, "ALK", true), (input.Preset, input.Gene!(2), input.Positions.ZeroBased));
+        Assert.Equal((Preset.Cnv, "ALK", true), (input.Preset, input.Series.Genes!(2), input.Positions.ZeroBased));
         Assert.Contains("1 log ratio of -Inf", input.Said());
     }
 
@@ -68,7 +68,7 @@ public class GenomicFormatTests
 
         Assert.Equal([0, -1, -5, 1], input.Values().Select(ratio => Math.Round(ratio, 12)));
         Assert.Equal([0, 3], input.Series.GroupStarts);
-        Assert.Equal((Preset.Cnv, true, 0), (input.Preset, input.Positions!.ZeroBased, input.Depths.Span[2]));
+        Assert.Equal((Preset.Cnv, true, 0), (input.Preset, input.Positions!.ZeroBased, input.Series.Depths.Span[2]));
     }
 
     [Fact]

@@ -163,7 +163,7 @@ public class ParserPropertyTests
             Assert.False(double.IsInfinity(input.Series.Columns[0].Span[row]));
             Assert.False(double.IsNaN(input.Positions?.Values.Span[row] ?? 0));
             Assert.Equal(input.Rows!.Header.Count, input.Rows.Cells(row).Length);
-            Assert.NotEmpty(input.Place(row) + input.Positions?.Text?.Invoke(row) + input.Gene?.Invoke(row));
+            Assert.NotEmpty(input.Place(row) + input.Positions?.Text?.Invoke(row) + input.Series.Genes?.Invoke(row));
         }
     }
 

@@ -19,7 +19,7 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
 
         await page.ClickAsync("#reset");
         Assert.InRange((await Range(page)).High, 5000, 5100);
-        Assert.Equal(["A warning about signal.", "Settings of signal."], await Texts(page, "li"));
+        Assert.Equal(["A warning about signal.", "Settings of signal."], (await Texts(page, "li"))[..2]);
         Assert.Equal(40, (await Texts(page, "#autocorrelation .point")).Length);
         Assert.Empty(browser.Problems);
     }

@@ -1,4 +1,5 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Tests.Report;
 
@@ -62,26 +63,10 @@ internal sealed record Planted(int Rows, params (int Start, int End, double Shif
         int[] cuts = [.. Episodes.SelectMany(e => new[] { e.Start, e.End }).Concat(starts).Append(0).Append(Rows)
             .Distinct().Order()];
         Segment[] segments = [.. cuts.Zip(cuts.Skip(1), (start, end) => SegmentOf(start, end, levels[start], starts))];
-        var series = new Series(values.Select(column => (ReadOnlyMemory<double>)column)) { GroupStarts = starts };
-        var detection = new Detection
+        var series = new Series(values.Select(column => (ReadOnlyMemory<double>)column))
         {
-            Segments = segments,
-            Episodes = [.. segments.Where(segment => segment.IsEpisode)],
-            Outliers = [.. Outliers.Select(outlier => new Outlier(outlier.Row, 0, outlier.Value))],
-            Count = Rows,
-            Baseline = [.. Columns.Select(_ => Options.Model == Model.Variance ? Noise : 0)],
-            Sigma = [.. Columns.Select(_ => Noise)],
-            Settings = Options,
-            Data = new(series.Columns, [], column =>
-                [.. values[column].Zip(levels, (value, level) => (value - level) / Noise)]),
-        };
-        var input = new InputSeries
-        {
-            File = Name + ".csv",
-            Name = Name,
-            Series = series,
+            GroupStarts = starts,
             ColumnNames = Columns,
-            GroupColumn = Groups.Length > 0 ? "site" : null,
             GroupNames = Groups,
             Positions = Positions is var (kind, of)
                 ? new()
@@ -92,9 +77,29 @@ internal sealed record Planted(int Rows, params (int Start, int End, double Shif
                     Text = kind == PositionKind.Text ? row => $"{Name}{row}" : null,
                 }
                 : null,
+        };
+        var detection = new Detection
+        {
+            Segments = segments,
+            Episodes = [.. segments.Where(segment => segment.IsEpisode)],
+            Outliers = [.. Outliers.Select(outlier => new Outlier(outlier.Row, 0, outlier.Value))],
+            Count = Rows,
+            Baseline = [.. Columns.Select(_ => Options.Model == Model.Variance ? Noise : 0)],
+            Sigma = [.. Columns.Select(_ => Noise)],
+            Settings = Options,
+        };
+        var input = new InputSeries
+        {
+            File = Name + ".csv",
+            Name = Name,
+            Series = series,
+            GroupColumn = Groups.Length > 0 ? "site" : null,
             Place = row => $"line {row + 2}",
         };
-        return new(Name, input, Options, detection, [$"Settings of {Name}."], [$"A warning about {Name}."]);
+        return new(
+            new(Name, input.File) { Notes = [$"Settings of {Name}."], Warnings = [$"A warning about {Name}."] },
+            input,
+            detection);
     }
 
     private static double Normal(Random random) =>
@@ -111,6 +116,8 @@ internal sealed record Planted(int Rows, params (int Start, int End, double Shif
         Levels = [.. Columns.Select(_ => shift)],
         Parameters = new Dictionary<string, IReadOnlyList<double>> { ["mean"] = [shift], ["sd"] = [Noise] },
         Shift = shift,
+        Change = shift == 0 || Columns.Length > 1 || Options.Model.TakesPValues() ? Change.None
+            : shift < 0 ? Change.Down : Change.Up,
         Evidence = (end - start) * shift * shift,
     };
 }

@@ -110,8 +110,11 @@ public class SeriesPlotTests
     public void Labels_tell_values_apart_at_any_scale(double offset, double scale, string label)
     {
         var analysis = (Simple with { Alter = (_, value) => offset + scale * value }).Build();
-        analysis =
-            analysis with { Detection = analysis.Detection with { Baseline = [offset], Segments = [], Episodes = [] } };
+        var level = analysis.Detection.Segments[^1] with { Start = 0, IsEpisode = false };
+        analysis = analysis with
+        {
+            Detection = analysis.Detection with { Baseline = [offset], Segments = [level], Episodes = [] },
+        };
 
         Assert.Contains(label, new Drawing(stream => Cli.Report.SeriesPlot.Write([analysis], stream)).Texts);
     }

@@ -1,3 +1,4 @@
+using Apelt.Search;
 using Apelt.Simulation;
 
 namespace Apelt.Tests.Estimation;

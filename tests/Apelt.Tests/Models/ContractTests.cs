@@ -1,4 +1,4 @@
-using Apelt.Estimation;
+using Apelt.Learning;
 using Apelt.Models;
 using Apelt.Search;
 using Apelt.Simulation;
@@ -44,7 +44,7 @@ public class ContractTests
         var random = new SeededRandom(5);
         var series = Draws.Series(model, columns, Samples.Effects(random, 200), random);
         var estimate = Pipeline.Run(series, new(Draws.Known(model), columns), new Work()).Estimate;
-        var costs = estimate.Problem.Costs(estimate.Solved.Norm);
+        var costs = estimate.Problem.Costs(estimate.Solved.State);
         for (int trial = 0; trial < 2000; trial++)
         {
             int start = random.Integer(0, 150),
@@ -120,7 +120,7 @@ public class ContractTests
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void Constant_values_have_finite_costs_or_a_clear_error(Model model, int columns)
     {
-        foreach (double value in ModelInfo.Of(model).Baselines is null ? [0.5] : new[] { 0.0, 3 })
+        foreach (double value in ModelInfo.Of(model).TakesPValues ? [0.5] : new[] { 0.0, 3 })
         {
             foreach (var preset in new[] { Preset.Robust, Preset.Paper })
             {

@@ -1,3 +1,5 @@
+using Apelt.Search;
+
 namespace Apelt.Tests.Search;
 
 /// <summary>Guards the engine's speed by counting costs and bounds, which no machine changes.</summary>

@@ -1,4 +1,5 @@
 using Apelt.Models;
+using Apelt.Options;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,3 +1,5 @@
+using Apelt.Learning;
+using Apelt.Search;
 using Apelt.Simulation;
 
 namespace Apelt.Tests;
@@ -82,8 +84,8 @@ internal static class Samples
     /// <summary>The number of costs and bounds that a detection evaluates, for each point.</summary>
     public static double WorkPerPoint(this Series series, DetectionOptions options)
     {
-        var work = new Apelt.Search.Work();
-        Apelt.Estimation.Pipeline.Run(series, new(options, series.Columns.Count), work);
+        var work = new Work();
+        Pipeline.Run(series, new(options, series.Columns.Count), work);
         return (double)work.Evaluations / series.Length;
     }
 }

@@ -7,8 +7,11 @@ using Apelt.Cli.Input.Tables;
 namespace Apelt.Cli.Input.Building;
 
 /// <summary>Turns the columns of an axis into positions, and puts the rows in their order.</summary>
-internal sealed class Placer(Axis axis, Table table, TableData data, Arrangement rows, Remarks remarks)
+internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder rows, Remarks remarks)
 {
+    /// <summary>The analysed order, which placing may change.</summary>
+    public RowOrder Rows { get; private set; } = rows;
+
     /// <summary>Returns null if an axis that was only likely turns out not to order the rows.</summary>
     public Placement? Place(CancellationToken ct)
     {
@@ -20,22 +23,22 @@ internal sealed class Placer(Axis axis, Table table, TableData data, Arrangement
             return null;
 
         bool oneClock = clocks.Equals(values);
-        values = rows.Apply(values);
-        clocks = oneClock ? values : rows.Apply(clocks);
+        RowOrder order = Rows;
+        ReadOnlyMemory<double> placed = order.Apply(values), times = oneClock ? placed : order.Apply(clocks);
         if (data.Coordinates is not null && !axis.IsGenomic && NumericTimes.ToSeconds(axis.Column) is { } toSeconds)
-            clocks = Converted(values, toSeconds);
+            times = Converted(placed, toSeconds);
         var positions = new Positions
         {
             Column = axis.Column.Name,
             Kind = axis.IsGenomic ? PositionKind.Genomic
-                : clocks.Equals(values) || data.Dates is not null ? PositionKind.Time
+                : times.Equals(placed) || data.Dates is not null ? PositionKind.Time
                 : data.Coordinates is null ? PositionKind.Text : PositionKind.Number,
-            Values = values,
-            Ends = rows.Apply(data.Ends?.Values ?? default),
+            Values = placed,
+            Ends = order.Apply(data.Ends?.Values ?? default),
             ZeroBased = axis.IsZeroBased,
-            Text = text is null ? null : row => text(rows.FileRow(row)),
+            Text = text is null ? null : row => text(order.Source(row)),
         };
-        return new(positions, clocks);
+        return new(positions, times);
     }
 
     private (Memory<double> Clocks, Memory<double> Instants) ReadDates()
@@ -61,13 +64,13 @@ internal sealed class Placer(Axis axis, Table table, TableData data, Arrangement
     private double[] Ranks()
     {
         remarks.Notes.Add($"Column {axis.Column} holds neither numbers nor dates, so it does not order the rows.");
-        var ranks = new double[rows.Rows];
+        var ranks = new double[Rows.Blocks[^1].Rows.End];
         for (int row = 0; row < ranks.Length; row++)
-            ranks[rows.FileRow(row)] = row;
+            ranks[Rows.Source(row)] = row;
         return ranks;
     }
 
-    private static Memory<double> Converted(Memory<double> numbers, Func<double, double> toSeconds)
+    private static ReadOnlyMemory<double> Converted(ReadOnlyMemory<double> numbers, Func<double, double> toSeconds)
     {
         if (toSeconds(numbers.Span[0]) == numbers.Span[0])
             return numbers;
@@ -122,9 +125,30 @@ internal sealed class Placer(Axis axis, Table table, TableData data, Arrangement
         return true;
     }
 
+    /// <summary>Counts the rows whose position is before, or equal to, that of the row above in their block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Back, int Repeats, int FirstBack) Steps(ReadOnlySpan<double> positions)
+    {
+        int back = 0, repeats = 0, firstBack = -1;
+        foreach (var (_, _, (start, end)) in Rows.Blocks)
+        {
+            double above = double.NegativeInfinity;
+            for (int row = start; row < end; row++)
+            {
+                double position = positions[Rows.Source(row)];
+                if (position < above && back++ == 0)
+                    firstBack = Rows.Source(row);
+                repeats += position == above ? 1 : 0;
+                above = position;
+            }
+        }
+
+        return (back, repeats, firstBack);
+    }
+
     private bool Order(Memory<double> positions, CancellationToken ct)
     {
-        (int back, int repeats, int firstBack) = rows.Steps(positions.Span);
+        (int back, int repeats, int firstBack) = Steps(positions.Span);
         if (back > 0 && !axis.Sorts)
         {
             remarks.Notes.Add($"Kept the file's order, though {axis.Column} steps back at "
@@ -134,17 +158,17 @@ internal sealed class Placer(Axis axis, Table table, TableData data, Arrangement
 
         if (back > 0)
         {
-            remarks.Warnings.Add(back + repeats == rows.Rows - rows.Blocks.Count && back > 1
+            remarks.Warnings.Add(back + repeats == positions.Length - Rows.Blocks.Count && back > 1
                 ? $"The rows ran backwards and were put in order of {axis.Column}. Row numbers refer to that order."
                 : $"The rows were put in order of {axis.Column}, which steps back {Text.Count(back, "time")}, "
                     + $"first at {table.Places.Name(firstBack)}. Row numbers refer to the new order.");
-            rows.Sort(positions, ct);
-            repeats = rows.Steps(positions.Span).Repeats;
+            Rows = Rows.SortedBy(positions.Span, ct);
+            repeats = Steps(positions.Span).Repeats;
         }
 
         if (repeats > 0 && (axis.Column.Kind == CellKind.Date || NumericTimes.Fits(axis.Column)))
         {
-            string advice = 3L * repeats > rows.Rows ? " If these are several series, --sample parts them." : "";
+            string advice = 3L * repeats > positions.Length ? " If these are several series, --sample parts them." : "";
             remarks.Warnings.Add($"Column {axis.Column} repeats a time in {Text.Count(repeats, "row")}, "
                 + $"kept in the file's order.{advice}");
         }

@@ -3,39 +3,30 @@ using Apelt.Cli.Input.Tables;
 
 namespace Apelt.Cli.Input.Columns;
 
-/// <summary>A column of names that repeat, such as chromosomes, kept as runs of equal rows.</summary>
+/// <summary>A column of names that repeat, such as chromosomes.</summary>
 internal sealed class LabelColumn(Column column) : ColumnReader(column)
 {
     private readonly Dictionary<string, int> _ids = [];
-    private readonly Buffer<int> _runStarts = new();
-    private readonly Buffer<int> _runIds = new();
-    private string? _above;
-    private int _count;
+    private readonly Buffer<int> _codes = new();
+    private int _above = -1;
 
     /// <summary>The names in order of first appearance. A name's index is its id.</summary>
     public List<string> Names { get; } = [];
 
-    public ReadOnlySpan<int> RunStarts => _runStarts.Memory.Span;
-
-    public ReadOnlySpan<int> RunIds => _runIds.Memory.Span;
+    /// <summary>Each row's id.</summary>
+    public ReadOnlySpan<int> Codes => _codes.Memory.Span;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override string? Add(ReadOnlySpan<char> cell)
     {
-        if (_above is null || !cell.SequenceEqual(_above))
+        if ((_above < 0 || !cell.SequenceEqual(Names[_above]))
+            && !_ids.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out _above))
         {
-            if (!_ids.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out int id))
-            {
-                Names.Add(cell.ToString());
-                _ids.Add(Names[^1], id = _ids.Count);
-            }
-
-            _above = Names[id];
-            _runStarts.Add(_count);
-            _runIds.Add(id);
+            Names.Add(cell.ToString());
+            _ids.Add(Names[^1], _above = _ids.Count);
         }
 
-        _count++;
+        _codes.Add(_above);
         return null;
     }
 }

@@ -23,7 +23,7 @@ internal sealed class TableData
         // Somewhat more than expected, since growing would copy every column.
         long mostRows = Math.Min(options.Limits.Rows, options.Limits.Cells / table.Columns.Count);
         _capacity = (int)Math.Clamp(table.Rest.ExpectedRows * 9 / 8, 0, mostRows);
-        bool logRatios = options.Preset == Preset.Cnv || roles.Signal is Signal.LogRatio or Signal.Track;
+        bool logRatios = options.Preset == Preset.Cnv || roles.Signal is Quantity.LogRatio or Quantity.Track;
         Values = roles.Values.ConvertAll(column => Numbers(column, isLogRatio: logRatios)!);
         Weights = Numbers(roles.Weight);
         Trials = Numbers(roles.Trials);

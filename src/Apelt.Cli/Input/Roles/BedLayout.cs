@@ -33,11 +33,11 @@ internal static class BedLayout
     }
 
     /// <summary>What the chosen columns of a table that was named here hold.</summary>
-    public static Signal SignalOf(List<Column> values, string path) => values switch
+    public static Quantity SignalOf(List<Column> values, string path) => values switch
     {
-        [{ Key: "value" }] => IsMosdepth(path) ? Signal.Depth : Signal.Track,
-        [{ Key: "score" } score] when score.IsWithin(0, 1) => Signal.Track,
-        _ => Signal.Plain,
+        [{ Key: "value" }] => IsMosdepth(path) ? Quantity.Depth : Quantity.Track,
+        [{ Key: "score" } score] when score.IsWithin(0, 1) => Quantity.Track,
+        _ => Quantity.Plain,
     };
 
     public static bool IsBedGraph(string path) => EndsWith(path, ".bedgraph", ".bdg", ".bg");

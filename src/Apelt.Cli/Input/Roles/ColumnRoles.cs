@@ -2,21 +2,6 @@ using Apelt.Cli.Input.Tables;
 
 namespace Apelt.Cli.Input.Roles;
 
-/// <summary>What the values are, as far as the file shows.</summary>
-internal enum Signal
-{
-    Plain,
-    LogRatio,
-    Depth,
-    PValue,
-
-    /// <summary>Minus the base-10 logarithm of a p-value.</summary>
-    LogPValue,
-
-    /// <summary>The unnamed values of a BED file, whose range tells depths from p-values and log ratios.</summary>
-    Track,
-}
-
 /// <summary>The columns that place the rows.</summary>
 /// <param name="Column">The positions, or the starts of intervals.</param>
 /// <param name="Sorts">Whether rows are put in this order. If not, the column is used only if they already are.</param>
@@ -44,7 +29,7 @@ internal sealed record ColumnRoles
     /// </summary>
     public required List<string> Chosen { get; init; }
 
-    public Signal Signal { get; init; }
+    public Quantity Signal { get; init; }
 
     public Axis? Axis { get; init; }
 

@@ -60,9 +60,9 @@ internal sealed class RoleFinder
         _free.Remove(chromosome!);
         var picker = new ValuePicker(_table, _free, _options, isGenomic: chromosome is not null, remarks);
         List<Column> values = picker.Pick();
-        Signal signal = _isBed ? BedLayout.SignalOf(values, _path) : picker.SignalOf(values, literal);
+        Quantity signal = _isBed ? BedLayout.SignalOf(values, _path) : picker.SignalOf(values, literal);
         bool takesWeights = _options is { Preset: not Preset.Paper, Model: null or Model.Mean };
-        if (isCnvkit && signal == Signal.LogRatio && takesWeights)
+        if (isCnvkit && signal == Quantity.LogRatio && takesWeights)
             weight ??= Infer(_options.Weight, "--weight", c => c.Is("weight"));
 
         if (_options.Columns.Count == 0 && _table.Columns.Count > 1)
@@ -80,15 +80,15 @@ internal sealed class RoleFinder
             Trials = trials,
             FixedTrials = fixedTrials,
             Gene = chromosome is null ? null : _free.Find(c => c.Is("gene") || (_isBed && c.Is("name"))),
-            Depth = signal == Signal.LogRatio ? _free.Find(c => c.Is("depth")) : null,
+            Depth = signal == Quantity.LogRatio ? _free.Find(c => c.Is("depth")) : null,
         };
     }
 
-    private void Advise(Remarks remarks, Column? chromosome, Column? group, Signal signal, bool isCnvkit)
+    private void Advise(Remarks remarks, Column? chromosome, Column? group, Quantity signal, bool isCnvkit)
     {
         if (chromosome is not null && group is null && _options.Group is null)
             remarks.Notes.Add($"Segments may cross chromosomes; --group {chromosome} keeps them apart.");
-        if (chromosome is null && group is null && signal == Signal.LogRatio)
+        if (chromosome is null && group is null && signal == Quantity.LogRatio)
         {
             remarks.Warnings.Add(
                 "The file names no chromosomes, so its rows are taken as one stretch, in the file's order.");

@@ -26,18 +26,18 @@ internal sealed class ValuePicker(Table table, List<Column> free, InputOptions o
     /// <summary>What the chosen columns hold.</summary>
     /// <param name="values">The columns.</param>
     /// <param name="literal">Whether the user asked for the numbers as they are.</param>
-    public Signal SignalOf(List<Column> values, bool literal)
+    public Quantity SignalOf(List<Column> values, bool literal)
     {
         if (values.TrueForAll(IsLogRatio))
-            return Signal.LogRatio;
+            return Quantity.LogRatio;
         if (literal)
-            return Signal.Plain;
+            return Quantity.Plain;
         if (values.TrueForAll(IsPValue))
-            return Signal.PValue;
+            return Quantity.PValue;
         if (isGenomic && values.TrueForAll(KnownNames.IsLogPValue) && (options.Columns.Count == 0 || WantsPValues))
-            return Signal.LogPValue;
+            return Quantity.LogPValue;
         bool mayConvert = options.Preset == Preset.Cnv || (isGenomic && options.Columns.Count == 0);
-        return mayConvert && values.TrueForAll(KnownNames.IsDepth) ? Signal.Depth : Signal.Plain;
+        return mayConvert && values.TrueForAll(KnownNames.IsDepth) ? Quantity.Depth : Quantity.Plain;
     }
 
     private static bool IsEvenlySpaced(Column column) =>

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Apelt.Cli.Output;
+using Apelt.Numerics;
 
 namespace Apelt.Cli.Report.Html;
 

@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Layout;
-using Apelt.Reporting;
+using Apelt.Cli.Views;
+using Apelt.Numerics;
 
 namespace Apelt.Cli.Report.Html;
 
@@ -29,8 +29,8 @@ internal static class SeriesData
             WriteRuler(json, scene, places);
             json.Objects("tracks", scene.Tracks, track => WriteTrack(json, scene, track, places));
             Tables.Write(json, scene);
-            json.Objects(
-                "checks", scene.Tracks.Where(track => track.IsFitted), track => WriteChecks(json, scene, track));
+            var checks = analysis.Detection.Rows(analysis.Input.Series).Checks();
+            json.Objects("checks", checks.Index(), one => WriteChecks(json, scene.Input.ColumnNames[one.Index], one.Item));
             json.WriteEndObject();
         }
 
@@ -88,31 +88,15 @@ internal static class SeriesData
         json.WriteEndObject();
     }
 
-    private static void WriteChecks(Utf8JsonWriter json, Scene scene, Track track)
+    private static void WriteChecks(Utf8JsonWriter json, string column, ResidualChecks checks)
     {
-        var checks = FitChecks.Of(scene.Detection.Data.Residuals(track.Column), scene.Input.Series.GroupStarts);
-        json.WriteString("name", Text.Printable(track.Name));
+        json.WriteString("name", Text.Printable(column));
         json.Numbers("centres", [.. checks.Histogram.Select(bin => bin.Centre)]);
         json.Rounded("densities", checks.Histogram.Select(bin => bin.Density), 4);
         json.Rounded("normal", checks.Histogram.Select(bin => bin.NormalDensity), 4);
         json.Rounded("autocorrelation", checks.Autocorrelation, 3);
         json.WriteNumber("band", Math.Round(checks.Band, 5));
-        json.WriteString("tails", DescribeTails(checks));
-        json.WriteString("dependence", DescribeDependence(checks, scene.Detection));
+        json.WriteString("tails", checks.Tails);
+        json.WriteString("dependence", checks.Dependence);
     }
-
-    private static string DescribeTails(FitChecks checks) =>
-        $"{Text.Short(100 * checks.TailShare, 1)}% of the residuals lie beyond {FitChecks.Tail} standard deviations, "
-        + $"where the model expects {Text.Short(100 * FitChecks.NormalTailShare)}%. "
-        + (checks.HasHeavyTails
-            ? "The tails are heavy, so treat short episodes with care."
-            : "The tails give no cause for doubt.");
-
-    private static string DescribeDependence(FitChecks checks, Detection fit) =>
-        checks.Autocorrelation.Count == 0 ? "The residuals are too few, or vary too little, to show dependence."
-        : $"The correlation of neighbouring residuals is {Text.Fixed(checks.Autocorrelation[0], 1)}. "
-            + (checks.Alternates ? "The noise alternates, which can hide faint episodes."
-                : !checks.IsDependent ? "These lags show no dependence that matters."
-                : fit.DependenceFactor > 1 ? "Over these lags the noise is dependent, which raised the penalty."
-                : "Over these lags the noise is dependent. The penalty was not raised, so some episodes may be false.");
 }

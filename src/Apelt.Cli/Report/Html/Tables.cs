@@ -1,6 +1,7 @@
 using System.Text.Json;
-using Apelt.Cli.Output;
 using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
+using Apelt.Numerics;
 
 namespace Apelt.Cli.Report.Html;
 
@@ -63,7 +64,7 @@ internal static class Tables
         if (!fit.Settings.Model.TakesPValues())
             yield return new("shift", Sort.Number, e => (e.Shift > 0 ? "+" : "") + Show(e, e.Shift));
         yield return new("evidence", Sort.Number, e => Text.Fixed(e.Evidence, 10));
-        yield return new("change", Sort.Text, e => e.Change(fit));
+        yield return new("change", Sort.Text, e => e.Side());
         yield return new("first row (95%)", Sort.Number, e => Rows(e.StartInterval));
         yield return new("last row (95%)", Sort.Number, e => Rows(e.EndInterval));
         yield return new("rejected rows", Sort.Number, e => Rows(e.Rejected));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Report.Layout;
 

@@ -1,4 +1,3 @@
-using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Report.Layout;
 
@@ -20,8 +19,8 @@ internal static class Marks
 {
     public static Mark MarkOf(this Detection detection, Segment segment) =>
         !segment.IsEpisode || detection.Settings.Classical ? Mark.Plain
-        : segment.Levels.Count > 1 || detection.Settings.Model.TakesPValues() ? Mark.Other
-        : segment.Shift < 0 ? Mark.Down
+        : segment.Change == Change.None ? Mark.Other
+        : segment.Change is Change.Down or Change.Loss ? Mark.Down
         : Mark.Up;
 
     /// <summary>The segments that follow another in their group.</summary>

@@ -1,5 +1,4 @@
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Report.Layout;
 

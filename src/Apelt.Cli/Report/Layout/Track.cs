@@ -1,5 +1,4 @@
 using Apelt.Cli.Input;
-using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Report.Layout;
 
@@ -17,17 +16,18 @@ internal sealed class Track
 
     private readonly Detection _detection;
     private readonly ReadOnlyMemory<double> _values;
-    private readonly double[] _seasonal = [];
+    private readonly ReadOnlyMemory<double> _seasonal;
     private readonly HashSet<int> _outliers = [];
     private readonly bool _isPValue;
 
-    private Track(InputSeries input, Detection detection, int column, bool isFitted)
+    private Track(InputSeries input, Detection detection, int column, FittedRows? rows)
     {
+        bool isFitted = rows is not null;
         (_detection, Column, IsFitted, Name) = (detection, column, isFitted, input.ColumnNames[column]);
-        _values = isFitted ? detection.Data.Values[column] : input.Series.Columns[column];
+        _values = rows?.Values[column] ?? input.Series.Columns[column];
         _isPValue = detection.Settings.Model.TakesPValues();
-        if (isFitted && column < detection.Data.Seasonal.Count)
-            _seasonal = detection.Data.Seasonal[column];
+        if (column < rows?.Seasonal.Count)
+            _seasonal = rows.Seasonal[column];
         for (int i = 0; i < detection.Outliers.Count; i++)
             _outliers.Add(detection.Outliers[i].Index);
     }
@@ -79,20 +79,21 @@ internal sealed class Track
             double value = _values.Span[row];
             if (_isPValue)
                 return -Math.Log10(Math.Max(value, double.Epsilon));
-            return _seasonal.Length > 0 ? value - _seasonal[row] : double.IsFinite(value) ? value : double.NaN;
+            return _seasonal.Length > 0 ? value - _seasonal.Span[row] : double.IsFinite(value) ? value : double.NaN;
         }
     }
 
     /// <summary>A column as the file has it.</summary>
     public static Track Original(InputSeries input, Detection detection, int column) =>
-        new(input, detection, column, isFitted: false);
+        new(input, detection, column, null);
 
     /// <summary>One track for each column.</summary>
     public static Track[] Fitted(InputSeries input, Detection detection)
     {
+        var rows = detection.Rows(input.Series);
         var tracks = new Track[input.ColumnNames.Count];
         for (int column = 0; column < tracks.Length; column++)
-            tracks[column] = new(input, detection, column, isFitted: true);
+            tracks[column] = new(input, detection, column, rows);
         return tracks;
     }
 
@@ -120,10 +121,10 @@ internal sealed class Track
     }
 
     /// <summary>The fits that the baseline does not already show.</summary>
-    public IEnumerable<Fit> Fits() =>
+    public IEnumerable<FittedLevel> Fits() =>
         _detection.Segments
             .Where(segment => IsFitted && segment.Levels.Count > 0 && (segment.IsEpisode || HasBand))
-            .Select(segment => new Fit(
+            .Select(segment => new FittedLevel(
                 segment,
                 _isPValue ? Moments(segment.Start, segment.End, 1).Mean : segment.Levels[Column],
                 HasBand && segment.Parameters.TryGetValue("sd", out var sd) ? BandWidth * sd[Column] : 0))
@@ -169,4 +170,4 @@ internal sealed class Track
 }
 
 /// <summary>A segment's fitted level, and the half-width of the band around it.</summary>
-internal readonly record struct Fit(Segment Segment, double Level, double Spread);
+internal readonly record struct FittedLevel(Segment Segment, double Level, double Spread);

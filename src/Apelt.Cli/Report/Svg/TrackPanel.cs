@@ -128,7 +128,7 @@ internal sealed class TrackPanel
             _figure.Explain(_track.HasBand ? Symbol.Band : Symbol.Line, mark.Solid(), _track.FitName);
         }
 
-        Interval Span(Fit fit) => _scene.Ruler.Cover(_scene.Input, fit.Segment).AtLeast(ThinnestLevel * Panel.Pixel.X);
+        Interval Span(FittedLevel fit) => _scene.Ruler.Cover(_scene.Input, fit.Segment).AtLeast(ThinnestLevel * Panel.Pixel.X);
 
         (double, double) Cell(Interval span) => (Math.Round(span.Middle / x), Math.Round(span.Length / x));
     }

@@ -1,0 +1,74 @@
+using Apelt.Cli.Input;
+
+namespace Apelt.Cli.Commands;
+
+/// <summary>The files of a command line, and the jobs that their series make.</summary>
+internal sealed class JobSource
+{
+    private readonly Invocation _call;
+    private readonly DetectionOptions _options;
+    private SeriesNames? _names;
+
+    /// <exception cref="UsageException">The files or the options are wrong.</exception>
+    public JobSource(Invocation call)
+    {
+        _call = call;
+        _options = OptionReader.Detection(call.Arguments);
+        Threads = Math.Min(_options.MaxThreads ?? int.MaxValue, Environment.ProcessorCount);
+        Input = OptionReader.Input(call.Arguments);
+        Files = [.. call.Arguments.Operands.SelectMany(Expand)];
+        if (Files.Count == 0 || Files.Contains(""))
+            throw new UsageException("name a file to read, or - for standard input.");
+        if (Files.Count(file => file == "-") > 1)
+            throw new UsageException("standard input (-) can be read only once.");
+    }
+
+    public IReadOnlyList<string> Files { get; }
+
+    public int Threads { get; }
+
+    public InputOptions Input { get; set; }
+
+    /// <summary>Whether even a lone file names its series, as a sample's file does.</summary>
+    public bool NamesByFile { get; set; }
+
+    /// <exception cref="InputException">The file cannot be used.</exception>
+    public IReadOnlyList<InputSeries> Read(string file, CancellationToken ct) =>
+        file == "-" ? SeriesReader.Read(file, _call.Streams.OpenInput, Input, ct) : SeriesReader.Read(file, Input, ct);
+
+    /// <summary>The job of one of a file's series. Call it in the input's order, which settles the names.</summary>
+    public Job Next(InputSeries series, int inFile)
+    {
+        _names ??= new(
+            Files,
+            _call.Arguments.Choice(Flags.NameBy) is int choice
+                ? choice == 0
+                : Input.Sample is null && (Files.Count > 1 || NamesByFile));
+        var source = new SeriesSource(_names.Next(series, inFile > 1), series.File)
+        {
+            Notes = series.Notes,
+            Warnings = series.Warnings,
+            Arguments = OptionReader.InputArguments(_call.Arguments, series, inFile > 1),
+        };
+        var options = _options with
+        {
+            Preset = Input.Preset ?? series.Preset ?? _options.Preset,
+            Model = Input.Model ?? series.Model ?? _options.Model,
+            MaxThreads = Math.Max(1, Threads / (Files.Count * inFile)),
+        };
+        string file = SeriesReader.Title(series.File);
+        return new(source, inFile > 1 ? $"{file}, series '{series.Name}'" : file, series, options, Files.Count * inFile);
+    }
+
+    /// <summary>Windows shells leave wildcards to the program.</summary>
+    private static IEnumerable<string> Expand(string file)
+    {
+        string folder = Path.GetDirectoryName(file) ?? "", pattern = Path.GetFileName(file);
+        if (!pattern.Contains('*') || File.Exists(file) || !Directory.Exists(Path.Combine(".", folder)))
+            return [file];
+        return Directory.GetFiles(Path.Combine(".", folder), pattern)
+            .Select(match => Path.Combine(folder, Path.GetFileName(match)))
+            .Order(StringComparer.Ordinal)
+            .DefaultIfEmpty(file);
+    }
+}

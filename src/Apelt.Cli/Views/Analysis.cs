@@ -1,0 +1,18 @@
+using Apelt.Cli.Input;
+
+namespace Apelt.Cli.Views;
+
+/// <summary>A series with its result: what every writer and picture is made from.</summary>
+/// <param name="Source">The series' name, unique in the run, and what the reader said about it.</param>
+/// <param name="Input">The series.</param>
+/// <param name="Detection">The result.</param>
+internal sealed record Analysis(SeriesSource Source, InputSeries Input, Detection Detection)
+{
+    public string Name => Source.Name;
+
+    /// <summary>What was chosen, estimated and applied, as a few short sentences.</summary>
+    public IReadOnlyList<string> Summary => [.. Source.Notes, .. Detection.Summary];
+
+    /// <summary>The file's and the result's warnings, each with what to try.</summary>
+    public IReadOnlyList<string> Warnings => [.. Source.Warnings, .. Detection.Warnings.Select(warning => warning.Text)];
+}

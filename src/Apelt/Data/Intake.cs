@@ -1,0 +1,149 @@
+namespace Apelt.Data;
+
+/// <summary>Checks a series, transforms it and sets aside the rows without a value.</summary>
+internal static class Intake
+{
+    public static Observations Read(Series series, Domain domain, Transform transform)
+    {
+        int[] borders = Borders(series);
+        var skipped = new List<int>();
+        var columns = new ReadOnlyMemory<double>[series.Columns.Count];
+        for (int c = 0; c < columns.Length; c++)
+        {
+            int? column = columns.Length > 1 ? c : null;
+            columns[c] = Transformed(series.Columns[c], borders, transform, column);
+            Scan(columns[c].Span, domain, skipped, skipZero: false, column);
+        }
+
+        Scan(
+            Companion(series, series.Weights, "weights").Span,
+            new(0, 1e100, false, "a weight (zero or more)"),
+            skipped,
+            skipZero: true
+        );
+        var trials = Trials(series, columns[0].Span, skipped);
+        Companion(series, series.Times, "times");
+        Companion(series, series.Depths, "depths");
+        Companion(series, series.Positions?.Values ?? default, "positions");
+        Companion(series, series.Positions?.Ends ?? default, "ends");
+        Names(series.ColumnNames, series.Columns.Count, "column");
+        Names(series.GroupNames, borders.Length - 1, "group");
+        if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty)
+            skipped = [.. new SortedSet<int>(skipped)];
+
+        return new Observations(columns, series.Weights, trials, borders, null).Without(skipped);
+    }
+
+    private static int[] Borders(Series series)
+    {
+        if (series.Length >= Observations.Unlimited / 2)
+            throw new SeriesException("it has more than 500 million rows");
+        int[] borders = series.GroupStarts.Count == 0 ? [0, series.Length] : [.. series.GroupStarts, series.Length];
+        for (int g = 1; g < borders.Length; g++)
+        {
+            if (borders[0] != 0 || borders[g] < borders[g - 1])
+                throw new SeriesException("its group starts must ascend from 0 and lie within it");
+        }
+
+        return borders;
+    }
+
+    private static ReadOnlyMemory<double> Companion(Series series, ReadOnlyMemory<double> column, string name) =>
+        column.IsEmpty || column.Length == series.Length
+            ? column
+            : throw new SeriesException($"it has {series.Length} rows but {column.Length} {name}");
+
+    private static void Names(IReadOnlyList<string> names, int count, string noun)
+    {
+        if (names.Count != 0 && names.Count != count)
+            throw new SeriesException($"it has {Figures.Count(count, noun)} but {Figures.Count(names.Count, "name")}");
+    }
+
+    private static ReadOnlyMemory<double> Trials(Series series, ReadOnlySpan<double> successes, List<int> skipped)
+    {
+        ReadOnlyMemory<double> trials =
+            series.Trials.Length == 1
+                ? Enumerable.Repeat(series.Trials.Span[0], series.Length).ToArray()
+                : Companion(series, series.Trials, "trials");
+        Scan(trials.Span, Domain.Counts with { Description = "a number of trials" }, skipped, skipZero: true);
+        for (int row = 0; row < trials.Length; row++)
+        {
+            if (successes[row] > trials.Span[row])
+            {
+                throw new SeriesException(
+                    $"{Figures.Exact(successes[row])} successes exceed the {Figures.Exact(trials.Span[row])} trials",
+                    row
+                );
+            }
+        }
+
+        return trials;
+    }
+
+    [MethodImpl(Hot)]
+    private static void Scan(
+        ReadOnlySpan<double> values,
+        Domain domain,
+        List<int> skipped,
+        bool skipZero,
+        int? column = null
+    )
+    {
+        Vec low = All(skipZero ? double.Epsilon : domain.Low),
+            high = All(domain.High);
+        for (int first = 0; first < values.Length; first += Width)
+        {
+            if (first + Width <= values.Length)
+            {
+                Vec x = Load(values, first);
+                if (
+                    Vector512.GreaterThanOrEqualAll(x, low)
+                    && Vector512.LessThanOrEqualAll(x, high)
+                    && (!domain.Whole || x == Vector512.Floor(x))
+                )
+                {
+                    continue;
+                }
+            }
+
+            for (int row = first; row < Math.Min(values.Length, first + Width); row++)
+            {
+                double value = values[row];
+                if (double.IsNaN(value) || (skipZero && value == 0))
+                    skipped.Add(row);
+                else if (value < domain.Low || value > domain.High || (domain.Whole && value != Math.Floor(value)))
+                    throw new SeriesException($"{Figures.Exact(value)} is not {domain.Description}", row, column);
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static ReadOnlyMemory<double> Transformed(
+        ReadOnlyMemory<double> input,
+        int[] borders,
+        Transform transform,
+        int? column
+    )
+    {
+        if (transform == Transform.None)
+            return input;
+
+        double[] values = input.ToArray();
+        Scan(values, Domain.Real, [], skipZero: false, column);
+        for (int row = 0; transform != Transform.Diff && row < values.Length; row++)
+        {
+            if (values[row] <= 0)
+                throw new SeriesException($"{Figures.Exact(values[row])} has no logarithm", row, column);
+            values[row] = double.IsNaN(values[row]) ? double.NaN : Special.Ln(values[row]);
+        }
+
+        // A difference across a missing value would span two steps, so it is missing too.
+        for (int g = 1; transform != Transform.Log && g < borders.Length; g++)
+        {
+            for (int row = borders[g] - 1; row >= borders[g - 1]; row--)
+                values[row] = row == borders[g - 1] ? double.NaN : values[row] - values[row - 1];
+        }
+
+        return values;
+    }
+}

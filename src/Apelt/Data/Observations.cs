@@ -1,0 +1,89 @@
+namespace Apelt.Data;
+
+/// <summary>The points that are searched: a series without its skipped rows and outliers.</summary>
+/// <param name="Columns">The values.</param>
+/// <param name="Weights">Positive weights, or empty.</param>
+/// <param name="Trials">The binomial's trials or the Poisson's exposures, or empty.</param>
+/// <param name="Borders">Each group's first point, then the number of points.</param>
+/// <param name="Rows">Each point's row in the series, or null when no row is skipped.</param>
+internal sealed record Observations(
+    ReadOnlyMemory<double>[] Columns,
+    ReadOnlyMemory<double> Weights,
+    ReadOnlyMemory<double> Trials,
+    int[] Borders,
+    int[]? Rows
+)
+{
+    /// <summary>A length beyond any series, which can still be added to a position.</summary>
+    public const int Unlimited = 1 << 30;
+
+    public int Count => Borders[^1];
+
+    public IEnumerable<RowRange> Groups
+    {
+        get
+        {
+            for (int g = 1; g < Borders.Length; g++)
+                yield return new(Borders[g - 1], Borders[g]);
+        }
+    }
+
+    public int Row(int point) => Rows is null ? point : Rows[point];
+
+    /// <summary>The number of points before a row, which is its own index if it is a point.</summary>
+    public int PointAt(int row) => Rows is null ? row : Array.BinarySearch(Rows, row) is var at && at >= 0 ? at : ~at;
+
+    /// <summary>
+    /// The first column as rates per trial, and the weights that make those equivalent to the counts.
+    /// </summary>
+    public (ReadOnlyMemory<double>[] Rates, ReadOnlyMemory<double> Weights) PerTrial()
+    {
+        if (Trials.IsEmpty)
+            return (Columns, Weights);
+        double[] rates = Columns[0].ToArray(),
+            weights = Trials.ToArray();
+        for (int i = 0; i < weights.Length; i++)
+        {
+            rates[i] /= weights[i];
+            weights[i] *= Weights.IsEmpty ? 1 : Weights.Span[i];
+        }
+
+        return ([rates], weights);
+    }
+
+    /// <summary>The same observations without some points, given in ascending order.</summary>
+    public Observations Without(IReadOnlyList<int> points)
+    {
+        if (points.Count == 0)
+            return this;
+
+        int[] rows = Rows ?? new int[Count],
+            borders = new int[Borders.Length];
+        for (int i = 0; Rows is null && i < rows.Length; i++)
+            rows[i] = i;
+        for (int g = 0, dropped = 0; g < borders.Length; g++)
+        {
+            while (dropped < points.Count && points[dropped] < Borders[g])
+                dropped++;
+            borders[g] = Borders[g] - dropped;
+        }
+
+        var columns = Array.ConvertAll(Columns, column => (ReadOnlyMemory<double>)Drop(column.Span, points));
+        return new(columns, Drop(Weights.Span, points), Drop(Trials.Span, points), borders, Drop<int>(rows, points));
+    }
+
+    private static T[] Drop<T>(ReadOnlySpan<T> values, IReadOnlyList<int> points)
+    {
+        if (values.IsEmpty)
+            return [];
+        var kept = GC.AllocateUninitializedArray<T>(values.Length - points.Count);
+        for (int k = 0, from = 0; k <= points.Count; k++)
+        {
+            int to = k < points.Count ? points[k] : values.Length;
+            values[from..to].CopyTo(kept.AsSpan(from - k));
+            from = to + 1;
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,84 @@
+namespace Apelt;
+
+/// <summary>Values in order, with what is known about their rows. The data is read, never copied or changed.</summary>
+public sealed class Series
+{
+    /// <summary>A series of one column.</summary>
+    /// <param name="values">The values; NaN marks a missing one.</param>
+    public Series(ReadOnlyMemory<double> values) => Columns = [values];
+
+    /// <summary>A multivariate series. A row that misses a value in any column is skipped.</summary>
+    /// <param name="columns">Columns of equal length; NaN marks a missing value.</param>
+    /// <exception cref="ArgumentException">There is no column, or their lengths differ.</exception>
+    public Series(IEnumerable<ReadOnlyMemory<double>> columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        Columns = [.. columns];
+        if (Columns.Count == 0 || Columns.Any(column => column.Length != Length))
+            throw new ArgumentException("A series needs one or more columns of equal length.", nameof(columns));
+    }
+
+    /// <summary>The values, column by column.</summary>
+    public IReadOnlyList<ReadOnlyMemory<double>> Columns { get; }
+
+    /// <summary>The number of rows, those with a missing value included.</summary>
+    public int Length => Columns[0].Length;
+
+    /// <summary>
+    /// The first row of each group, ascending from 0. No segment crosses into another group, and all groups share
+    /// the baseline, sigma and penalties. Empty for one group.
+    /// </summary>
+    public IReadOnlyList<int> GroupStarts { get; init; } = [];
+
+    /// <summary>A weight for each row, or empty. 2 fits like the row repeated; 0 or NaN skips it.</summary>
+    public ReadOnlyMemory<double> Weights { get; init; }
+
+    /// <summary>For <see cref="Model.Binomial"/>: the trials of each row, or one number for all rows.</summary>
+    public ReadOnlyMemory<double> Trials { get; init; }
+
+    /// <summary>The time of each row in seconds from any origin, or empty. Only seasonal patterns use it.</summary>
+    public ReadOnlyMemory<double> Times { get; init; }
+
+    /// <summary>A name for each column, or empty. A stored fit is applied only to columns of the same names.</summary>
+    public IReadOnlyList<string> ColumnNames { get; init; } = [];
+
+    /// <summary>A name for each group, such as its chromosome, or empty.</summary>
+    public IReadOnlyList<string> GroupNames { get; init; } = [];
+
+    /// <summary>Where each row lies, if that is known.</summary>
+    public Positions? Positions { get; init; }
+
+    /// <summary>Gives the genes of a row, between commas, if they are known.</summary>
+    public Func<int, string>? Genes { get; init; }
+
+    /// <summary>The read depth of each row, or empty.</summary>
+    public ReadOnlyMemory<double> Depths { get; init; }
+
+    /// <summary>The index of the group that holds a row.</summary>
+    /// <param name="row">The 0-based row.</param>
+    public int GroupOf(int row)
+    {
+        int low = 0, high = GroupStarts.Count;
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = GroupStarts[middle] <= row ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The same rows with other values.</summary>
+    internal Series With(IEnumerable<ReadOnlyMemory<double>> columns, ReadOnlyMemory<double> depths) => new(columns)
+    {
+        GroupStarts = GroupStarts,
+        Weights = Weights,
+        Trials = Trials,
+        Times = Times,
+        ColumnNames = ColumnNames,
+        GroupNames = GroupNames,
+        Positions = Positions,
+        Genes = Genes,
+        Depths = depths,
+    };
+}

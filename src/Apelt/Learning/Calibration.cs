@@ -1,0 +1,111 @@
+using Apelt.Data;
+using Apelt.Models;
+using Apelt.Options;
+using Apelt.Search;
+
+namespace Apelt.Learning;
+
+/// <summary>
+/// The penalties that noise alone beats with a given chance. False episodes come as rare clumps of overlapping
+/// segments; their expected number follows Siegmund and Venkatraman (1995), with a chi-squared tail for any model.
+/// </summary>
+internal static class Calibration
+{
+    // An episode at a group's edge has one end to choose and one that covers it has none, so they can be cheaper.
+    // They may be expected this often, for each inner one. Such episodes mostly coincide with inner ones.
+    private const double EdgeShare = 1.0 / 4,
+        WholeShare = 1.0 / 6;
+
+    /// <summary>The plan's limits with its penalties.</summary>
+    /// <param name="plan">The options.</param>
+    /// <param name="data">The series, of which only the numbers of points and groups matter.</param>
+    public static Rules Penalised(Plan plan, Observations data)
+    {
+        var (info, rules) = (plan.Info, plan.Rules);
+        if (plan.Penalty.Alpha is not { } alpha)
+        {
+            double unit = Special.Ln(data.Count);
+            return rules with
+            {
+                NormalPenalty = plan.Penalty.Normal ?? (unit * (1 + info.NormalParameters)),
+                EpisodePenalty = plan.Penalty.Episode ?? (unit * (1 + info.EpisodeParameters)),
+            };
+        }
+
+        int groups = data.Groups.Count(group => group.Length > 0);
+        bool oneSided = info.OneSided || (plan.Options.Direction != Direction.Both && info.EpisodeParameters == 1);
+        double size = (double)data.Count / groups;
+
+        // The baseline follows a lone group's long segments, but not those of one group among many.
+        double divisor = info.AlphaDivisor * (groups > 1 ? 1.25 : 1);
+        double wanted = -Special.LogOnePlus(All(-alpha))[0] * (oneSided ? 2 : 1) / groups / divisor;
+        double Threshold(int freeEnds, double share)
+        {
+            double gain = 2 + info.EpisodeParameters + (2 * Special.Ln(1 + (size / wanted)));
+            for (int step = 0; step < 10; step++)
+            {
+                gain = Math.Max(
+                    info.EpisodeParameters,
+                    gain + (2 * Special.Ln(1e-300 + (Clumps(gain, freeEnds, info, rules, size) / (share * wanted))))
+                );
+            }
+
+            // An episode lowers the estimate of sigma along with the cost, as in an F test.
+            double spare = Math.Max(1, data.Count - info.SharedParameters - info.EpisodeParameters);
+            return plan.Sigma is { Values: null } ? spare * (Special.Exp(Math.Min(gain / spare, 20)) - 1) : gain;
+        }
+
+        // An inner episode pays both penalties, one at an edge its own, and a whole group the difference.
+        double inner = Threshold(2, 1),
+            edge = Threshold(1, EdgeShare),
+            whole = Threshold(0, WholeShare);
+        double episode = Math.Max(edge, (inner + whole) / 2);
+        if (episode < inner && !rules.Classical)
+            return rules with { NormalPenalty = inner - episode, EpisodePenalty = episode };
+
+        // In very short groups the edges are the greater risk, and all episodes share its cost.
+        return rules with
+        {
+            EpisodePenalty = Math.Max(inner, (inner + episode) / 2),
+        };
+    }
+
+    /// <summary>
+    /// The expected number of clumps of segments with a given gain and number of free ends, in one group.
+    /// </summary>
+    private static double Clumps(double gain, int freeEnds, ModelInfo info, Rules rules, double size)
+    {
+        // Cutting a normal segment in two doubles its own parameters.
+        int degrees = info.EpisodeParameters + ((freeEnds - 1) * info.NormalParameters);
+        double Chance(double length)
+        {
+            // Fitted variances use up degrees of freedom, which stretches a short segment's tail.
+            double stretch = Math.Max(0.1, 1 - (info.FreeVariances * (info.FreeVariances > 1 ? 0.75 : 1) / length));
+            return Special.Exp(Special.LogChiSquaredTail(degrees, Math.Max(degrees, gain * stretch)));
+        }
+
+        double clumps = 0,
+            longest = Math.Max(rules.MinEpisode, Math.Min(rules.MaxEpisode, size));
+        if (freeEnds == 0)
+            return Chance(longest);
+        for (double first = rules.MinEpisode, count; first <= longest; first += count)
+        {
+            count = Math.Min(Math.Ceiling(first / 3), Math.Floor(longest - first) + 1);
+            double length = first + ((count - 1) / 2);
+
+            // The chance that moving one end does not raise the gain.
+            double peak = gain / (2 * length) * Overshoot(Math.Sqrt(gain / length));
+            clumps += count * Chance(length) * peak * (freeEnds == 2 ? Math.Max(1, size - length + 1) * peak : 2);
+        }
+
+        return clumps;
+    }
+
+    /// <summary>A rational fit, within 6%, to Siegmund's correction ν for a walk that moves in steps.</summary>
+    private static double Overshoot(double x)
+    {
+        double square = x * x,
+            top = 1 + (0.07 * square * square);
+        return top / (top + (0.583 * x) + (0.19 * square) + (0.035 * square * square * square));
+    }
+}

@@ -1,0 +1,67 @@
+using Apelt.Exploring;
+using Apelt.Models;
+using Apelt.Search;
+
+namespace Apelt.Learning;
+
+/// <summary>
+/// Picks the segments on which the robust normal state is fitted: those in the state that most points share.
+/// </summary>
+internal static class CommonLevel
+{
+    /// <summary>
+    /// The normal segments, unless more points lie in segments that agree on another state. That happens when skew or
+    /// many episodes put the first guess off, so that the normal state became episodes.
+    /// </summary>
+    public static List<Piece> Pieces(Problem problem, Solved solved, int fewest)
+    {
+        var normal = solved.NormalPieces;
+        if (2 * Piece.Points(normal) >= problem.Likelihood.Data.Count)
+            return normal;
+
+        // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
+        var fits = solved.Solution.Pieces.ConvertAll(piece =>
+            (
+                Piece: piece,
+                Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
+                Errors: Math.Sqrt(problem.Rules.InnerPenalty / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
+            )
+        );
+        for (int c = 0; c < solved.State.Baseline.Length; c++)
+        {
+            fits = Agreeing(fits, f =>
+                (f.Fit.BaselineParameter[c], Math.Max(f.Errors * f.Fit.Spreads[c], problem.Plan.MinShift / 2), f.Piece.Length)
+            );
+            if (problem.Plan.Info is { FixesSigma: true, FreeVariances: > 0 })
+            {
+                fits = Agreeing(fits, f =>
+                    (f.Fit.Spreads[c], f.Errors * f.Fit.Spreads[c] / Math.Sqrt(2), f.Piece.Length)
+                );
+            }
+        }
+
+        var agreeing = fits.ConvertAll(f => f.Piece);
+        return Piece.Points(agreeing) > Math.Max(fewest, Piece.Points(normal)) ? agreeing : normal;
+    }
+
+    /// <summary>The items whose ranges hold the value that the most points' ranges hold.</summary>
+    private static List<T> Agreeing<T>(List<T> items, Func<T, (double Middle, double Reach, int Points)> range)
+    {
+        var edges = items
+            .Select(range)
+            .SelectMany(r =>
+                new[] { (At: r.Middle - r.Reach, Leaving: -r.Points), (At: r.Middle + r.Reach, Leaving: r.Points) }
+            );
+        var (covered, most, level) = (0, 0, 0.0);
+        foreach (var (at, leaving) in edges.Order())
+        {
+            covered -= leaving;
+            if (covered > most)
+                (most, level) = (covered, at);
+        }
+
+        return items.FindAll(item =>
+            range(item) is var r && r.Middle - r.Reach <= level && level <= r.Middle + r.Reach
+        );
+    }
+}

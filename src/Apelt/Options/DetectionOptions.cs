@@ -1,0 +1,101 @@
+using Apelt.Options;
+
+namespace Apelt;
+
+/// <summary>How to look for episodes. An option left null takes its value from the <see cref="Preset"/>.</summary>
+public sealed record DetectionOptions
+{
+    /// <summary>The source of the options that are left null.</summary>
+    public Preset Preset { get; init; }
+
+    /// <summary>The distribution of the values. A series of several columns takes Mean or MeanVariance.</summary>
+    public Model Model { get; init; }
+
+    /// <summary>The normal state's parameter. A number converts to a known baseline.</summary>
+    public Baseline? Baseline { get; init; }
+
+    /// <summary>The noise level, for the Mean and MeanVariance models. A number converts to a known sigma.</summary>
+    public Sigma? Sigma { get; init; }
+
+    /// <summary>What a segment costs. The default allows a 5% chance of any false episode in a quiet series.</summary>
+    public Penalty? Penalty { get; init; }
+
+    /// <summary>The fewest observed values in an episode.</summary>
+    public int? MinLength { get; init; }
+
+    /// <summary>The fewest observed values in a normal segment.</summary>
+    public int? MinNormalLength { get; init; }
+
+    /// <summary>The most observed values in an episode.</summary>
+    public int? MaxLength { get; init; }
+
+    /// <summary>
+    /// The least distance of an episode's fitted parameter from the baseline, in the baseline's units. For
+    /// <see cref="Model.PValue"/> it is how far the mean p-value lies below 0.5.
+    /// </summary>
+    public double? MinShift { get; init; }
+
+    /// <summary>The side of the baseline on which episodes may lie.</summary>
+    public Direction Direction { get; init; }
+
+    /// <summary>Whether an episode may follow another with no normal segment between them.</summary>
+    public bool? AllowAdjacent { get; init; }
+
+    /// <summary>Whether to drop the normal state, as PELT does: every segment has its own parameters.</summary>
+    public bool Classical { get; init; }
+
+    /// <summary>
+    /// How many noise standard deviations from its neighbours make a point an outlier.
+    /// <see cref="double.PositiveInfinity"/> switches outliers off.
+    /// </summary>
+    public double? OutlierThreshold { get; init; }
+
+    /// <summary>Whether dependent noise and overdispersed counts raise a penalty that is set by alpha.</summary>
+    public bool? AllowForDependence { get; init; }
+
+    /// <summary>Whether heavy tails and skew raise a penalty that is set by alpha.</summary>
+    public bool? AllowForTails { get; init; }
+
+    /// <summary>The seasonal pattern to take out.</summary>
+    public Period? Period { get; init; }
+
+    /// <summary>A function applied to the values first.</summary>
+    public Transform Transform { get; init; }
+
+    /// <summary>How the optimum is found.</summary>
+    public SearchMethod Search { get; init; }
+
+    /// <summary>The most solves that <see cref="Baseline.Profile"/> may spend; 1,000 by default.</summary>
+    public int? MaxSolves { get; init; }
+
+    /// <summary>The most threads that one call uses; all cores by default. The result does not depend on it.</summary>
+    public int? MaxThreads { get; init; }
+
+    /// <summary>Checks the options against each other. Every call of <see cref="Detector"/> does this too.</summary>
+    /// <exception cref="ArgumentException">
+    /// An option is out of range or contradicts another. <see cref="ArgumentException.ParamName"/> is its name.
+    /// </exception>
+    public void Validate() => OptionRules.Check(this);
+
+    /// <summary>
+    /// The name of every option on the command line, without dashes, and what it takes: alternatives between bars, or
+    /// nothing for a switch.
+    /// </summary>
+    public static IReadOnlyDictionary<string, string> Forms => OptionTable.Forms;
+
+    /// <summary>Reads options from their names and values, as the command line has them.</summary>
+    /// <param name="named">Some of the names in <see cref="Forms"/>, each with its text.</param>
+    /// <exception cref="ArgumentException">
+    /// A name or value is wrong. <see cref="ArgumentException.ParamName"/> is the name.
+    /// </exception>
+    public static DetectionOptions Parse(IReadOnlyDictionary<string, string> named) => OptionTable.Parse(named);
+
+    /// <summary>The options that can change a result, as words of the command line.</summary>
+    public IReadOnlyList<string> ToArguments()
+    {
+        List<string> words = [];
+        foreach (var (name, text) in OptionTable.Format(this))
+            words.AddRange(text.Length == 0 ? [$"--{name}"] : [$"--{name}", text]);
+        return words;
+    }
+}

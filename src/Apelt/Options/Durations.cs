@@ -1,0 +1,34 @@
+namespace Apelt.Options;
+
+/// <summary>Lengths of time as people type them: day, 2 weeks, 12h, 90min.</summary>
+internal static class Durations
+{
+    private sealed record Unit(double Seconds, string Short, params string[] Names);
+
+    private static readonly Unit[] Units =
+    [
+        new(604_800, "w", "week", "weeks", "weekly"),
+        new(86_400, "d", "day", "days", "daily"),
+        new(3600, "h", "hour", "hours", "hourly"),
+        new(60, "min", "minute", "minutes", "m"),
+        new(1, "s", "second", "seconds", "sec"),
+    ];
+
+    public static TimeSpan? Parse(string text)
+    {
+        int digits = text.AsSpan().LastIndexOfAnyExceptInRange('a', 'z') + 1;
+        string name = text[digits..];
+        var unit = Array.Find(Units, unit => unit.Short == name || unit.Names.Contains(name));
+        double? seconds = (digits == 0 ? 1 : OptionValue.ToNumber(text[..digits])) * unit?.Seconds;
+        return seconds is double known && Math.Abs(known) < TimeSpan.MaxValue.TotalSeconds
+            ? TimeSpan.FromSeconds(known)
+            : null;
+    }
+
+    public static string Format(TimeSpan duration)
+    {
+        var unit = Array.Find(Units, unit => duration.TotalSeconds % unit.Seconds == 0) ?? Units[^1];
+        double count = duration.TotalSeconds / unit.Seconds;
+        return count == 1 ? unit.Names[0] : Figures.Exact(count) + unit.Short;
+    }
+}

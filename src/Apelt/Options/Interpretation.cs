@@ -1,0 +1,140 @@
+using Apelt.Models;
+
+namespace Apelt;
+
+/// <summary>What the values of a series are, as far as their source shows.</summary>
+public enum Quantity
+{
+    /// <summary>Measurements of any kind.</summary>
+    Plain,
+
+    /// <summary>Copy-number log ratios.</summary>
+    LogRatio,
+
+    /// <summary>Read depths along a genome.</summary>
+    Depth,
+
+    /// <summary>P-values.</summary>
+    PValue,
+
+    /// <summary>Minus the base-10 logarithms of p-values.</summary>
+    LogPValue,
+
+    /// <summary>Unnamed values along a genome, whose range tells depths from p-values and log ratios.</summary>
+    Track,
+
+    /// <summary>As <see cref="Track"/>, where fractions are as likely to be shares, such as of methylation.</summary>
+    SignalTrack,
+}
+
+/// <summary>A series as its model expects it, with the preset and the model that its values call for.</summary>
+public sealed record Interpretation
+{
+    // A bin with no reads has no logarithm. This is far below the -1 of one lost copy, so the loss of both shows.
+    private const int LowestLogRatio = -5;
+
+    private Interpretation(Series series) => Series = series;
+
+    /// <summary>The series, with depths as log ratios and −log10 p as p.</summary>
+    public Series Series { get; private init; }
+
+    /// <summary>The preset that the values call for, if any.</summary>
+    public Preset? Preset { get; private init; }
+
+    /// <summary>The model that the values call for, if any.</summary>
+    public Model? Model { get; private init; }
+
+    /// <summary>What was chosen or converted, as sentences for people.</summary>
+    public IReadOnlyList<string> Notes { get; private init; } = [];
+
+    /// <summary>Settles what the values are, in view of what the user asked for, and converts them.</summary>
+    /// <param name="series">The values as their source has them.</param>
+    /// <param name="quantity">What the source says that they are.</param>
+    /// <param name="preset">The preset that the user named, if any.</param>
+    /// <param name="model">The model that the user named, if any.</param>
+    /// <exception cref="SeriesException">A depth is negative, or none is above zero.</exception>
+    public static Interpretation Of(Series series, Quantity quantity, Preset? preset = null, Model? model = null)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        if (quantity is Quantity.Track or Quantity.SignalTrack)
+            quantity = OfTrack(series.Columns[0].Span, quantity == Quantity.Track && preset != Apelt.Preset.Cnv);
+
+        // Another preset, or a model for counts, asks for the depths themselves.
+        bool wantsRatios = preset is null or Apelt.Preset.Cnv
+            && (model is null || ModelInfo.Of(model.Value) is { IsGaussian: true, BaselineIsLevel: true });
+        List<string> notes = [];
+        var interpretation = new Interpretation(series) { Notes = notes };
+        switch (quantity)
+        {
+            case Quantity.LogRatio:
+                return interpretation with { Preset = Apelt.Preset.Cnv };
+            case Quantity.Depth when wantsRatios:
+                var ratios = series.Columns.Select((depths, column) => LogRatios(depths.Span, column, notes));
+                return interpretation with { Series = series.With(ratios, series.Columns[0]), Preset = Apelt.Preset.Cnv };
+            case Quantity.PValue:
+                if (model is null)
+                    notes.Add("Took the values as p-values; --model chooses otherwise.");
+                return interpretation with { Model = Apelt.Model.PValue };
+            case Quantity.LogPValue:
+                notes.Add("Took the values as -log10 of p-values and used the p-values.");
+                return interpretation with { Series = series.With(series.Columns.Select(PValues), default), Model = Apelt.Model.PValue };
+            default:
+                return interpretation;
+        }
+    }
+
+    /// <summary>Each depth's log2 ratio to the median of those above zero.</summary>
+    [MethodImpl(Hot)]
+    private static ReadOnlyMemory<double> LogRatios(ReadOnlySpan<double> depths, int column, List<string> notes)
+    {
+        var ratios = new double[depths.Length];
+        int covered = 0, floored = 0;
+        for (int row = 0; row < depths.Length; row++)
+        {
+            if (depths[row] < 0)
+                throw new SeriesException($"the depth {Figures.Exact(depths[row])} is negative", row, column);
+            if (depths[row] > 0)
+                ratios[covered++] = depths[row];
+        }
+
+        if (covered == 0)
+            throw new SeriesException("it has no depth above zero", column: column);
+        double median = Order.Median(ratios.AsSpan(0, covered)), logMedian = Math.Log2(median);
+        for (int row = 0; row < depths.Length; row++)
+        {
+            double ratio = Math.Log2(depths[row]) - logMedian;
+            floored += ratio < LowestLogRatio ? 1 : 0;
+            ratios[row] = Math.Max(ratio, LowestLogRatio);
+        }
+
+        notes.Add(FormattableString.Invariant(
+            $"Took the values as read depths and used their log2 ratios to the median, {median:G6}; ")
+            + "--preset robust keeps them as they are.");
+        if (floored > 0)
+        {
+            notes.Add(
+                $"Set {Figures.Count(floored, "row")} with little or no coverage to a log2 ratio of {LowestLogRatio}.");
+        }
+
+        return ratios;
+    }
+
+    private static ReadOnlyMemory<double> PValues(ReadOnlyMemory<double> minusLogs) =>
+        Array.ConvertAll(minusLogs.ToArray(), minusLog => Math.Pow(10, -Math.Abs(minusLog)));
+
+    [MethodImpl(Hot)]
+    private static Quantity OfTrack(ReadOnlySpan<double> values, bool mayBePValues)
+    {
+        double highest = 0;
+        bool whole = true;
+        foreach (double value in values)
+        {
+            if (value < 0)
+                return Quantity.LogRatio;
+            whole &= !(value % 1 > 0);
+            highest = value > highest ? value : highest;
+        }
+
+        return highest > 1 ? Quantity.Depth : !whole && mayBePValues ? Quantity.PValue : Quantity.Plain;
+    }
+}

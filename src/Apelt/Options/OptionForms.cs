@@ -1,0 +1,75 @@
+namespace Apelt.Options;
+
+/// <summary>Reads the options that take several forms.</summary>
+internal static class Read
+{
+    public static Baseline Baseline(OptionValue value) => value.Word switch
+    {
+        "auto" => Apelt.Baseline.Auto,
+        "plugin" => Apelt.Baseline.Plugin,
+        "local" => Apelt.Baseline.Local,
+        "profile" => Apelt.Baseline.Profile,
+        _ => Apelt.Baseline.Of(value.Numbers),
+    };
+
+    public static Sigma Sigma(OptionValue value) => value.Word switch
+    {
+        "auto" => Apelt.Sigma.Auto,
+        "local" => Apelt.Sigma.Local,
+        _ => Apelt.Sigma.Of(value.Numbers),
+    };
+
+    public static DetectionOptions Correlation(DetectionOptions options, OptionValue value) =>
+        options.Sigma?.Values is { } sigma
+            ? options with { Sigma = Apelt.Sigma.Of([.. sigma], value.Numbers) }
+            : throw value.Error("needs numbers for --sigma");
+
+    public static Penalty Penalty(OptionValue value, bool classical) =>
+        value.Word == "bic" ? Apelt.Penalty.Bic : value.Numbers switch
+        {
+            [var normal, var episode] => Apelt.Penalty.Of(normal, episode),
+            // With no normal state there is only one penalty to give.
+            [var only] when classical => Apelt.Penalty.Of(only, only),
+            _ => throw value.Invalid(),
+        };
+
+    public static double? Outliers(OptionValue value) =>
+        value.Word == "auto" ? null : value.IsOff ? Infinity : value.Number;
+
+    public static Period Period(OptionValue value) =>
+        value.Word == "auto" ? Apelt.Period.Auto
+        : value.IsOff ? Apelt.Period.None
+        : Durations.Parse(value.Word) is TimeSpan duration ? Apelt.Period.Of(duration)
+        : Apelt.Period.Of(value.Integer(2));
+}
+
+/// <summary>The inverse of <see cref="Read"/>. Null stands for an option that is unset.</summary>
+internal static class Write
+{
+    public static string? Number(double? value) => value is double x ? Figures.Exact(x) : null;
+
+    public static string? List(IReadOnlyList<double>? values) =>
+        values is null ? null : string.Join(',', values.Select(Figures.Exact));
+
+    public static string? Baseline(DetectionOptions options) => List(options.Baseline?.Values) ?? options.Baseline?.Method;
+
+    public static string? Sigma(DetectionOptions options) => List(options.Sigma?.Values) ?? options.Sigma?.Method;
+
+    public static string? Penalty(DetectionOptions options) => options.Penalty switch
+    {
+        { Normal: double normal, Episode: double episode } => List([normal, episode]),
+        { Alpha: null } => "bic",
+        _ => null,
+    };
+
+    public static string? Outliers(DetectionOptions options) =>
+        options.OutlierThreshold == Infinity ? "off" : Number(options.OutlierThreshold);
+
+    public static string? Period(DetectionOptions options) => options.Period switch
+    {
+        null => null,
+        { IsAuto: true } => "auto",
+        { Duration: TimeSpan duration } => Durations.Format(duration),
+        var period => Number(period.Rows) ?? "off",
+    };
+}

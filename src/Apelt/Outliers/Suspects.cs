@@ -1,0 +1,121 @@
+using Apelt.Data;
+using Apelt.Models;
+
+namespace Apelt.Outliers;
+
+/// <summary>A point that stands out from its neighbours.</summary>
+/// <param name="Point">Its index among the observed points.</param>
+/// <param name="Column">The column in which it stands out most.</param>
+/// <param name="Size">Its distance from the median of five, in standard deviations of the noise around it.</param>
+internal readonly record struct Suspect(int Point, int Column, double Size);
+
+/// <summary>Finds single points and pairs that are far from their neighbours.</summary>
+internal static class Suspects
+{
+    private const int Neighbours = 15;
+    private const int Chunk = 1024;
+    private const double Alike = 0.6;
+
+    // The median of the absolute differences of standard normal values.
+    private const double MedianStep = 0.9539;
+
+    /// <summary>
+    /// The size that Gaussian noise seldom reaches in a series this long; twice that where variances change.
+    /// </summary>
+    public static double RareSize(ModelInfo info, Observations data) =>
+        Math.Sqrt((2 * Special.Ln(data.Count * (double)data.Columns.Length)) + 12) * (info.FreeVariances > 0 ? 2 : 1);
+
+    /// <summary>The points whose size exceeds a threshold, in order.</summary>
+    public static List<Suspect> Find(Likelihood likelihood, double threshold)
+    {
+        var found = new List<Suspect>();
+        for (int c = 0; c < likelihood.Values.Length && threshold < Infinity; c++)
+        {
+            if (likelihood.Stabilised(c) is var (values, leastNoise))
+                Scan(values.Span, likelihood, c, leastNoise, threshold, found);
+        }
+
+        // A point that is found twice keeps its greater size.
+        found.Sort(
+            (a, b) =>
+                a.Point != b.Point
+                    ? a.Point - b.Point
+                    : (Math.Abs(b.Size), a.Column).CompareTo((Math.Abs(a.Size), b.Column))
+        );
+        var distinct = new List<Suspect>();
+        foreach (var suspect in found)
+        {
+            if (distinct.Count == 0 || distinct[^1].Point != suspect.Point)
+                distinct.Add(suspect);
+        }
+
+        return distinct;
+    }
+
+    [MethodImpl(Hot)]
+    private static void Scan(
+        ReadOnlySpan<double> values,
+        Likelihood likelihood,
+        int column,
+        double leastNoise,
+        double threshold,
+        List<Suspect> found
+    )
+    {
+        var weights = likelihood.Weights.Span;
+        double noise =
+            leastNoise > 0 ? Math.Max(leastNoise, Steps.Noise(values, weights)) : Steps.Scale(values, weights);
+        Span<double> buffer = stackalloc double[Chunk + 2];
+        for (int chunk = 0; chunk < values.Length; chunk += Chunk)
+        {
+            // With one more point on each side, for the neighbours.
+            int first = Math.Max(0, chunk - 1),
+                end = Math.Min(values.Length, chunk + Chunk);
+            var spikes = buffer[..(Math.Min(values.Length, end + 1) - first)];
+            Spikes.Fill(spikes, first, values, likelihood);
+            for (int i = chunk - first; i < end - first; i++)
+            {
+                if (Math.Abs(spikes[i]) <= threshold * noise)
+                    continue;
+                double size = spikes[i] / Math.Max(noise, NoiseAround(values, weights, first + i));
+
+                // A neighbour that is nearly as far out shares the point's size, so that no threshold parts a pair.
+                for (
+                    int j = Math.Max(0, i - 1);
+                    j <= Math.Min(i + 1, spikes.Length - 1) && Math.Abs(size) > threshold;
+                    j++
+                )
+                {
+                    if (spikes[j] / spikes[i] >= Alike)
+                        found.Add(new(first + j, column, size));
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The noise on the point's rougher side, so that a volatile spell is not taken for many outliers.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private static double NoiseAround(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, int point)
+    {
+        Span<double> steps = stackalloc double[Neighbours];
+        double rougher = 0;
+        foreach (int first in (ReadOnlySpan<int>)[point - Neighbours - 1, point + 1])
+        {
+            if (first < 0 || first + Neighbours >= values.Length)
+                continue;
+            for (int k = 0; k < Neighbours; k++)
+            {
+                steps[k] =
+                    Math.Abs(values[first + k + 1] - values[first + k])
+                    * (weights.IsEmpty ? 1 : Math.Sqrt(weights[first + k]));
+            }
+
+            rougher = Math.Max(rougher, Order.Median(steps) / MedianStep);
+        }
+
+        // The greater of two medians of so few steps is typically this much too high.
+        return rougher / 1.2;
+    }
+}

@@ -1,0 +1,75 @@
+using Apelt.Results;
+
+namespace Apelt;
+
+/// <summary>The optimal segmentation of a series, and what was estimated on the way.</summary>
+public sealed record Detection
+{
+    internal Detection()
+    {
+    }
+
+    /// <summary>All segments in order. They tile the rows.</summary>
+    public IReadOnlyList<Segment> Segments { get; internal init; } = [];
+
+    /// <summary>The segments that are episodes.</summary>
+    public IReadOnlyList<Segment> Episodes { get; internal init; } = [];
+
+    /// <summary>The points that were left out of the search, in order.</summary>
+    public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
+
+    /// <summary>What the user should know about the data or the fit.</summary>
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
+    /// <summary>The number of observed values, outliers included.</summary>
+    public int Count { get; internal init; }
+
+    /// <summary>The baseline of each column. For p-values it is 0.5, the uniform distribution's mean.</summary>
+    public IReadOnlyList<double> Baseline { get; internal init; } = [];
+
+    /// <summary>The noise's standard deviation in each column. Empty for the models that do not fix it.</summary>
+    public IReadOnlyList<double> Sigma { get; internal init; } = [];
+
+    /// <summary>The penalty of each normal segment.</summary>
+    public double NormalPenalty { get; internal init; }
+
+    /// <summary>The penalty of each episode.</summary>
+    public double EpisodePenalty { get; internal init; }
+
+    /// <summary>The factor by which dependence or overdispersion raised the penalty; 1 for none.</summary>
+    public double DependenceFactor { get; internal init; } = 1;
+
+    /// <summary>The factor by which heavy tails or skew raised the penalty further; 1 for none.</summary>
+    public double TailFactor { get; internal init; } = 1;
+
+    /// <summary>Twice the negative log-likelihood, constants included, plus the penalties.</summary>
+    public double Objective { get; internal init; }
+
+    /// <summary>Twice the negative log-likelihood, plus log n for each change point and each parameter.</summary>
+    public double Bic { get; internal init; }
+
+    /// <summary>How many times the series was segmented.</summary>
+    public int Solves { get; internal init; }
+
+    /// <summary>
+    /// With <see cref="Apelt.Baseline.Profile"/>: no baseline has an objective lower than this one's by more than this.
+    /// </summary>
+    public double? CertifiedGap { get; internal init; }
+
+    /// <summary>Options with every estimate made explicit. On the same series they give the same segments.</summary>
+    public DetectionOptions Settings { get; internal init; } = new();
+
+    /// <summary>What was estimated and applied, as a few sentences for people. Their wording may change.</summary>
+    public IReadOnlyList<string> Summary => Summaries.Of(this);
+
+    /// <summary>The options as they were given.</summary>
+    internal DetectionOptions Asked { get; init; } = new();
+
+    /// <summary>Each column's seasonal pattern at each observed point; none without a period.</summary>
+    internal double[][] Patterns { get; init; } = [];
+
+    /// <summary>The series row by row, as the model saw it. A detection itself holds none of the values.</summary>
+    /// <param name="series">The series that this is the result of.</param>
+    /// <exception cref="ArgumentException">It is another series.</exception>
+    public FittedRows Rows(Series series) => new(series, this);
+}

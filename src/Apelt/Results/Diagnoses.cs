@@ -1,0 +1,148 @@
+using Apelt.Exploring;
+using Apelt.Learning;
+using Apelt.Search;
+using static System.FormattableString;
+
+namespace Apelt.Results;
+
+/// <summary>What the user should know about the data and the fit.</summary>
+internal static class Diagnoses
+{
+    public static List<Warning> Of(Outcome outcome, DetectionOptions settings)
+    {
+        var (problem, solved, dependence, _) = outcome.Estimate;
+        var (plan, likelihood) = (problem.Plan, problem.Likelihood);
+        var warnings = new List<Warning>();
+        void Add(WarningKind kind, string message) => 
+            warnings.Add(new(kind, message) { Advice = Advice(kind, settings, likelihood.Values.Length) });
+
+        if ((plan.Options.AllowForDependence == true || plan.Options.AllowForTails == true) && plan.Penalty.Alpha is null)
+            Add(WarningKind.IdleOption, "--dependence and --tails raise only the penalty of --alpha, so they had no effect here.");
+
+        // Differences have no value at the start of a group, which needs no mention.
+        int groups = outcome.Observed.Borders.Length - 1,
+            n = likelihood.Data.Count;
+        int missing =
+            outcome.Series.Length
+            - outcome.Observed.Count
+            - (plan.Options.Transform is Transform.Diff or Transform.LogReturn ? groups : 0);
+        if (missing > 0)
+        {
+            Add(
+                WarningKind.Missing,
+                $"Skipped {Count(missing, "row")} with a missing value{(outcome.Series.Weights.IsEmpty ? "" : " or no weight")}."
+            );
+        }
+
+        if (likelihood.Clamped > 0)
+        {
+            Add(
+                WarningKind.Clamped,
+                $"Clamped {Count(likelihood.Clamped, "p-value")} of 1, or of 1e-300 or less, into the range between."
+            );
+        }
+
+        if (
+            likelihood.Data.Groups.Count(group => group.Length > 0 && group.Length < problem.Rules.ShortestGroup)
+            is > 0
+                and var tooShort
+        )
+        {
+            Add(
+                WarningKind.ShortGroup,
+                $"Did not search {Count(tooShort, "group")} shorter than the minimum length, {problem.Rules.ShortestGroup}."
+            );
+        }
+
+        if (IsConstant(outcome.Seasons.Data.Columns[0].Span))
+            Add(WarningKind.Constant, "The values are constant.");
+        if (dependence > 1.1)
+        {
+            string noise =
+                plan.Info.FreeVariances > 0 ? "dependent or heavy-tailed"
+                : plan.Info.FixesSigma ? "dependent (autocorrelated)"
+                : "overdispersed or dependent";
+            Add(
+                WarningKind.Dependence,
+                Invariant($"The noise is {noise}, so the penalty was raised {dependence:0.#}-fold.")
+            );
+        }
+
+        if (!problem.Rules.Classical && plan.Info.HasBaseline && Drifts(outcome.Estimate))
+            Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
+        int flagged = n - Piece.Points(solved.NormalPieces);
+        if (!problem.Rules.Classical && 2 * flagged > n)
+        {
+            Add(
+                WarningKind.MostlyEpisodes,
+                Invariant(
+                    $"Episodes cover {100.0 * flagged / n:0}% of the rows, so the baseline may not be the normal state."
+                )
+            );
+        }
+
+        if (outcome.Estimate.Gap is > GlobalBaseline.TargetGap and var gap)
+        {
+            Add(
+                WarningKind.Budget,
+                Invariant($"The budget of solves ran out: another baseline may lower the objective by up to {gap:G3}.")
+            );
+        }
+
+        return warnings;
+    }
+
+    private static string Advice(WarningKind kind, DetectionOptions settings, int columns) => kind switch
+    {
+        WarningKind.ShortGroup when settings.MinNormalLength > 1 =>
+            "They count as normal; a lower --min-length and --min-normal-length would search them.",
+        WarningKind.ShortGroup => "They count as normal; a lower --min-length would search them.",
+        WarningKind.Constant => "Check that --column names the right values.",
+        WarningKind.Dependence => "--dependence off leaves the penalty alone, and finds more but less sure episodes.",
+        WarningKind.Trend when settings.Transform == Transform.None =>
+            "Try --transform diff, --period or --classical.",
+        WarningKind.Trend => "Try --period or --classical.",
+        WarningKind.MostlyEpisodes when settings.Model.TakesPValues() => "Try a lower --alpha, or a wider region.",
+        WarningKind.MostlyEpisodes when columns > 1 =>
+            "Try --baseline with the normal levels, or fewer columns.",
+        WarningKind.MostlyEpisodes when settings is { Model: Model.Variance, Direction: Direction.Both } =>
+            "Try --direction up, which takes the calm spells as normal, or --baseline with their standard deviation.",
+        WarningKind.MostlyEpisodes when settings is { Direction: Direction.Both, Preset: not Preset.Cnv } =>
+            "Try --baseline with the normal level, --direction up or down, or --min-shift.",
+        WarningKind.MostlyEpisodes => "Try --baseline with the normal level, or a higher --min-shift.",
+        WarningKind.Budget => "Try a higher --max-solves.",
+        _ => "",
+    };
+
+    private static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private static bool IsConstant(ReadOnlySpan<double> values) => !values.ContainsAnyExcept(values[0]);
+
+    /// <summary>Whether one line explains much of the series, and about as much as the segments do.</summary>
+    private static bool Drifts(Estimate estimate)
+    {
+        // Every so-manyth point tells this as well as all of them.
+        var values = estimate.Problem.Likelihood.Values[0].Span;
+        int stride = (values.Length / 4096) | 1,
+            count = (values.Length + stride - 1) / stride;
+        double[] sample = new double[count],
+            time = new double[count];
+        for (int i = 0; i < count; i++)
+            (sample[i], time[i]) = (values[i * stride] - values[0], i - ((count - 1) / 2.0));
+        double total = Moments.Of(sample).Scatter,
+            along = Moments.Dot(sample, time),
+            explained = along * along / Moments.Dot(time, time);
+        if (!(explained > total * Math.Max(0.05, 20.0 / count)))
+            return false;
+
+        double left = 0;
+        foreach (var piece in estimate.Solved.Solution.Pieces)
+        {
+            int from = (piece.Start + stride - 1) / stride,
+                to = (piece.End + stride - 1) / stride;
+            left += to > from ? Moments.Of(sample.AsSpan(from..to)).Scatter : 0;
+        }
+
+        return total - explained <= left * (1 + (8.0 * estimate.Solved.Solution.Pieces.Count / count));
+    }
+}

@@ -1,0 +1,46 @@
+using Apelt.Learning;
+
+namespace Apelt;
+
+/// <summary>Something about the data or the fit that the user should know.</summary>
+/// <param name="Kind">What it is about.</param>
+/// <param name="Message">A sentence for people. Its wording may change.</param>
+public readonly record struct Warning(WarningKind Kind, string Message)
+{
+    /// <summary>What to try, as a sentence that names options of the command; empty where nothing helps.</summary>
+    public string Advice { get; init; } = "";
+
+    /// <summary>The message with its advice.</summary>
+    public string Text => $"{Message} {Advice}".TrimEnd();
+}
+
+/// <summary>What a <see cref="Warning"/> is about. Later releases may add kinds.</summary>
+public enum WarningKind
+{
+    /// <summary>Rows without a value were skipped.</summary>
+    Missing,
+
+    /// <summary>P-values of 0 or 1 were moved just inside that range.</summary>
+    Clamped,
+
+    /// <summary>A group was too short for any segment, and was called normal.</summary>
+    ShortGroup,
+
+    /// <summary>The values, or one column of them, do not vary.</summary>
+    Constant,
+
+    /// <summary>The noise is dependent or overdispersed, and the penalty was raised.</summary>
+    Dependence,
+
+    /// <summary>The series drifts, so it has no single normal level.</summary>
+    Trend,
+
+    /// <summary>Most rows lie in episodes.</summary>
+    MostlyEpisodes,
+
+    /// <summary>The search for the baseline ran out of solves before it was certain.</summary>
+    Budget,
+
+    /// <summary>An option had no effect, given the others.</summary>
+    IdleOption,
+}
