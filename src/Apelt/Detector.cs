@@ -1,8 +1,6 @@
 using Apelt.Data;
 using Apelt.Exploring;
-using Apelt.Learning;
 using Apelt.Options;
-using Apelt.Results;
 using Apelt.Search;
 
 namespace Apelt;
@@ -36,7 +34,7 @@ public static class Detector
         fixed (double* first = values)
         {
             using var pinned = new PinnedMemory(first, values.Length);
-            return Run(new(pinned.Memory), options, progress, DetectionBuilder.Build, 0, cancellationToken);
+            return Run(new(pinned.Memory), options, progress, run => run.Detect(), 0, cancellationToken);
         }
     }
 
@@ -52,15 +50,19 @@ public static class Detector
         DetectionOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Run(
-            series,
-            options,
-            progress,
-            DetectionBuilder.Build,
-            0,
-            cancellationToken
-        );
+    ) => Run(series, options, progress, run => run.Detect(), 0, cancellationToken);
+
+    /// <summary>
+    /// Learns all that <c>Detect</c> would estimate from a series. With the result as <see cref="DetectionOptions.Fit"/>,
+    /// this series gives the same detection, and other rows are judged by it.
+    /// </summary>
+    /// <inheritdoc cref="Detect(Series, DetectionOptions?, IProgress{double}?, CancellationToken)"/>
+    public static Fit Learn(
+        Series series,
+        DetectionOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Run(series, options, progress, run => run.Fit, 0, cancellationToken);
 
     /// <summary>
     /// Finds every segmentation that is optimal as both penalties are multiplied by a scale. The baseline, sigma and
@@ -94,7 +96,7 @@ public static class Detector
             series,
             options,
             progress,
-            outcome => PathSteps(outcome, minScale, maxScale),
+            run => run.Path(minScale, maxScale),
             moreSolves: 40,
             cancellationToken
         );
@@ -116,12 +118,13 @@ public static class Detector
         CancellationToken cancellationToken = default
     )
     {
+        OptionRules.Require(options?.Fit is null, "fit", "a profile varies the baseline, which a fit has settled");
         options = (options ?? new()) with { Baseline = Baseline.Profile };
         return Run(
             series,
             options,
             progress,
-            outcome => ProfileCurve.Of(outcome.Estimate.Problem, outcome.Estimate.Solved),
+            run => run.Profile(),
             ProfileCurve.Samples,
             cancellationToken
         );
@@ -131,41 +134,16 @@ public static class Detector
         Series series,
         DetectionOptions? options,
         IProgress<double>? progress,
-        Func<Outcome, T> finish,
+        Func<Run, T> finish,
         int moreSolves,
         CancellationToken cancellationToken
     )
     {
-        ArgumentNullException.ThrowIfNull(series);
-        var plan = new Plan(options ?? new(), series.Columns.Count);
-        var work = new Work(plan.Options.MaxThreads ?? Environment.ProcessorCount, progress, cancellationToken);
-        work.ThrowIfCancelled();
-        work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));
-        T result = finish(Pipeline.Run(series, plan, work));
+        options ??= new();
+        var work = new Work(options.MaxThreads ?? Environment.ProcessorCount, progress, cancellationToken);
+        using var run = new Run(series, options, work, moreSolves);
+        T result = finish(run);
         work.Finish();
         return result;
-    }
-
-    private static List<PathStep> PathSteps(Outcome outcome, double minScale, double maxScale)
-    {
-        var (problem, state) = (outcome.Estimate.Problem, outcome.Estimate.Solved.State);
-        var costs = problem.Costs(state);
-        return PenaltyPath
-            .Trace(costs, problem.Likelihood.Data.Borders, problem.Rules, (minScale, maxScale), problem.Work)
-            .ConvertAll(step =>
-            {
-                double scale = (step.From + step.To) / 2;
-                var estimate = outcome.Estimate with
-                {
-                    Problem = problem with { Rules = problem.Rules.Scaled(scale) },
-                    Solved = new(state, step.Solution with { Penalty = step.Solution.Penalty * scale }),
-                    Gap = null,
-                };
-                return new PathStep(
-                    step.From,
-                    step.To,
-                    DetectionBuilder.Build(outcome with { Estimate = estimate }, costs)
-                );
-            });
     }
 }

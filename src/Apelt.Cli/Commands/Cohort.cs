@@ -78,10 +78,21 @@ internal sealed class Cohort(Invocation call, JobSource source)
             if (error is not null)
                 yield return new(call.Messages.Share(1.0 / source.Files.Count), source.Files.Count == 1) { Error = error };
             foreach (var series in all)
-            {
-                var job = source.Next(series, all.Count);
-                yield return new(call.Messages.Share(1.0 / job.Among), job.Among == 1) { Job = job };
-            }
+                yield return Next(series, all.Count);
+        }
+    }
+
+    private Item Next(InputSeries series, int inFile)
+    {
+        int among = source.Files.Count * inFile;
+        var item = new Item(call.Messages.Share(1.0 / among), among == 1);
+        try
+        {
+            return item with { Job = source.Next(series, inFile) };
+        }
+        catch (InputException e)
+        {
+            return item with { Error = e.Message };
         }
     }
 

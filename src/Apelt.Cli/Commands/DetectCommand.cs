@@ -33,6 +33,7 @@ internal static class DetectCommand
         ],
         [
             .. Flags.Analysis,
+            new("A stored fit", Flags.Fit),
             new("Output", Format, Flags.Output, Flags.Plot, Report, AllSegments, Top, Flags.NameBy, Flags.Quiet),
         ],
         Run);
@@ -47,7 +48,7 @@ internal static class DetectCommand
         source.Input = source.Input with { KeepRows = format == "rows" };
         source.NamesByFile = format is "seg" or "bed" && !a.Has(Flags.Column) && source.Files is not ["-"];
 
-        using var outputs = new Outputs<Analysis>(source.Files, call.Streams, call.Cancellation);
+        using var outputs = new Outputs<Analysis>(source.Sources, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(a), Writer(call, format));
         // Lambdas, not method groups: the plotting assemblies load only when a picture is drawn.
         outputs.AddPicture(a, Flags.Plot, stream => new Gathering<Analysis>(all => SeriesPlot.Write(all, stream)));

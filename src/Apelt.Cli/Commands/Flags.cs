@@ -10,7 +10,7 @@ internal static class Flags
         Sample = new("--sample", "NAME", "A column whose values name separate series."),
         Group = new("--group", "NAME|none", "A column, such as the chromosome, whose groups no segment crosses."),
         Position = new("--position", "NAME|none", "Times or coordinates. Rows are put in this order in each group."),
-        Weight = new("--weight", "NAME|none", "A column of weights. 2 counts like the row repeated."),
+        Weight = new("--weight", "NAME|none", "A column of weights. A row of weight 2 has half the variance."),
         Trials = new("--trials", "NAME|N", "The binomial model's trials: a column, or one number for all rows."),
         Sheet = new("--sheet", "NAME|N", "A workbook's sheet, by name or by number from 1."),
         Delimiter = new("--delimiter", "CHAR|tab|space", "The character between cells."),
@@ -36,6 +36,7 @@ internal static class Flags
             "correlation",
             "The columns' correlation matrix, row by row, with --joint and a known --sigma. There, --baseline and "
                 + "--sigma also take one number a column."),
+        Fit = new("--fit", "FIT.json", "Estimate nothing, and judge the rows by what apelt fit stored."),
         Transform = Named("transform", "A function applied to the values first."),
         Classical = Named("classical", "No normal state: PELT, in which every segment has its own parameters.");
 
@@ -59,12 +60,20 @@ internal static class Flags
     public static readonly Flag
         Outliers = Named(
             "outliers", "Set apart points that lie Z noise deviations from their neighbours."),
-        Dependence = Named("dependence", "Raise the penalty for dependent noise and overdispersed counts."),
-        Tails = Named("tails", "Raise the penalty for heavy tails and skew."),
+        Dependence = Named("dependence", "Ask for more evidence in dependent noise and overdispersed counts."),
+        Tails = Named("tails", "Ask for more evidence where the noise has heavy tails or skew."),
         Period = Named(
             "period",
-            "The seasonal pattern to take out, such as 24, day, week or 12h. Auto looks for a daily or weekly one in "
-                + "timestamps.");
+            "A seasonal pattern to take out, such as 24, 12h, day, week, month or year. May be repeated. Auto finds them.")
+            with { Repeats = true },
+        Drift = Named(
+            "drift", "The normal level follows changes slower than this. Auto lets it move only where the data does."),
+        Thresholds = Named(
+            "thresholds", "What candidates are judged by: learned, nothing, or the numbers from a result's arguments."),
+        WeightsAre = Named(
+            "weights-are",
+            "Where a model fits variances: a weight divides its row's variance, or repeats the row. Default: "
+                + "precisions.");
 
     public static readonly Flag
         Search = Named(
@@ -92,11 +101,11 @@ internal static class Flags
     public static readonly FlagSection[] Analysis =
     [
         Input,
-        new("Model", Preset, Model, Baseline, Sigma, Correlation, Transform, Classical),
+        new("Model", Preset, Model, Baseline, Sigma, Correlation, Transform, Classical, WeightsAre),
         new(
             "Episodes",
             Alpha, Penalty, MinLength, MinNormalLength, MaxLength, MinShift, Direction, AllowAdjacent, NoAdjacent),
-        new("Allowances for real data (off under --preset paper)", Outliers, Dependence, Tails, Period),
+        new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails, Thresholds),
         new("Search", Search, MaxSolves, Threads),
     ];
 

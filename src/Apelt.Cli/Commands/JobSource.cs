@@ -7,15 +7,19 @@ internal sealed class JobSource
 {
     private readonly Invocation _call;
     private readonly DetectionOptions _options;
+    private readonly Arguments _arguments;
+    private readonly StoredFits? _fits;
     private SeriesNames? _names;
 
     /// <exception cref="UsageException">The files or the options are wrong.</exception>
     public JobSource(Invocation call)
     {
         _call = call;
-        _options = OptionReader.Detection(call.Arguments);
+        _fits = call.Arguments.Text(Flags.Fit) is string path ? new(path) : null;
+        _arguments = _fits?.Complete(call.Arguments, DetectCommand.Verb) ?? call.Arguments;
+        _options = OptionReader.Detection(_arguments, isWhole: _fits is null);
         Threads = Math.Min(_options.MaxThreads ?? int.MaxValue, Environment.ProcessorCount);
-        Input = OptionReader.Input(call.Arguments);
+        Input = OptionReader.Input(_arguments);
         Files = [.. call.Arguments.Operands.SelectMany(Expand)];
         if (Files.Count == 0 || Files.Contains(""))
             throw new UsageException("name a file to read, or - for standard input.");
@@ -24,6 +28,9 @@ internal sealed class JobSource
     }
 
     public IReadOnlyList<string> Files { get; }
+
+    /// <summary>All files that the run reads, which no output may replace.</summary>
+    public IReadOnlyList<string> Sources => [.. Files, .. _arguments.All(Flags.Fit)];
 
     public int Threads { get; }
 
@@ -37,6 +44,7 @@ internal sealed class JobSource
         file == "-" ? SeriesReader.Read(file, _call.Streams.OpenInput, Input, ct) : SeriesReader.Read(file, Input, ct);
 
     /// <summary>The job of one of a file's series. Call it in the input's order, which settles the names.</summary>
+    /// <exception cref="InputException">The stored fit has no such series.</exception>
     public Job Next(InputSeries series, int inFile)
     {
         _names ??= new(
@@ -44,20 +52,21 @@ internal sealed class JobSource
             _call.Arguments.Choice(Flags.NameBy) is int choice
                 ? choice == 0
                 : Input.Sample is null && (Files.Count > 1 || NamesByFile));
+        string file = SeriesReader.Title(series.File), label = inFile > 1 ? $"{file}, series '{series.Name}'" : file;
         var source = new SeriesSource(_names.Next(series, inFile > 1), series.File)
         {
             Notes = series.Notes,
             Warnings = series.Warnings,
-            Arguments = OptionReader.InputArguments(_call.Arguments, series, inFile > 1),
+            Arguments = OptionReader.InputArguments(_arguments, series, inFile > 1),
         };
         var options = _options with
         {
-            Preset = Input.Preset ?? series.Preset ?? _options.Preset,
-            Model = Input.Model ?? series.Model ?? _options.Model,
+            Preset = Input.Preset ?? (_fits is null ? series.Preset : null) ?? _options.Preset,
+            Model = Input.Model ?? (_fits is null ? series.Model : null) ?? _options.Model,
+            Fit = _fits?.For(series, source.Name, label),
             MaxThreads = Math.Max(1, Threads / (Files.Count * inFile)),
         };
-        string file = SeriesReader.Title(series.File);
-        return new(source, inFile > 1 ? $"{file}, series '{series.Name}'" : file, series, options, Files.Count * inFile);
+        return new(source, label, series, options, Files.Count * inFile);
     }
 
     /// <summary>Windows shells leave wildcards to the program.</summary>

@@ -39,8 +39,10 @@ internal static class OptionReader
         DayFirst = a.Choice(Flags.DateOrder) is int order ? order == 0 : null,
     };
 
+    /// <param name="a">The command line.</param>
+    /// <param name="isWhole">Whether these are all the options, and no stored fit brings more.</param>
     /// <exception cref="UsageException">An option is out of range or contradicts another.</exception>
-    public static DetectionOptions Detection(Arguments a)
+    public static DetectionOptions Detection(Arguments a, bool isWhole = true)
     {
         Dictionary<string, string> named = [];
         foreach (string name in DetectionOptions.Forms.Keys)
@@ -53,7 +55,8 @@ internal static class OptionReader
         {
             var options = DetectionOptions.Parse(named);
             CheckColumns(a, options.Model);
-            options.Validate();
+            if (isWhole)
+                options.Validate();
             return options;
         }
         catch (ArgumentException e)
@@ -66,7 +69,7 @@ internal static class OptionReader
     public static List<string> InputArguments(Arguments given, InputSeries series, bool hasSiblings)
     {
         List<string> words = [];
-        foreach (var flag in Flags.Input.Flags.Where(given.Has))
+        foreach (var flag in Flags.Input.Flags.Append(Flags.Fit).Where(given.Has))
         {
             if (flag.Value is null)
                 words.Add(flag.Name);

@@ -22,6 +22,7 @@ internal static class PathCommand
         [
             new("Range", MinScale, MaxScale),
             .. Flags.Analysis,
+            new("A stored fit", Flags.Fit),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
         Run);
@@ -36,7 +37,7 @@ internal static class PathCommand
         if (least >= greatest)
             throw MinScale.Error($"must be below {MaxScale.Name}, which is {Text.Exact(greatest)}.");
 
-        using var outputs = new Outputs<SeriesPath>(source.Files, call.Streams, call.Cancellation);
+        using var outputs = new Outputs<SeriesPath>(source.Sources, call.Streams, call.Cancellation);
         outputs.AddTableOrJson(
             call, PathResults.Table, (json, path) => json.Write(path.Source, path.Input.Series, path.Steps));
         outputs.AddPicture(a, Flags.Plot, stream => new OnlyOne<SeriesPath>(

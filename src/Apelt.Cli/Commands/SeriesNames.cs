@@ -26,6 +26,6 @@ internal sealed class SeriesNames(IReadOnlyList<string> files, bool byFile)
         return unique;
     }
 
-    private static string Stem(string file) => file == "-" ? "stdin" : Path.GetFileNameWithoutExtension(
+    public static string Stem(string file) => file == "-" ? "stdin" : Path.GetFileNameWithoutExtension(
         Path.GetExtension(file).ToLowerInvariant() is ".gz" or ".bgz" ? Path.ChangeExtension(file, null) : file);
 }

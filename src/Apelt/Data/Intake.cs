@@ -12,6 +12,8 @@ internal static class Intake
         {
             int? column = columns.Length > 1 ? c : null;
             columns[c] = Transformed(series.Columns[c], borders, transform, column);
+            if (transform == Transform.Diff && domain.Low == 0)
+                columns[c] = WithoutResets(columns[c].ToArray());
             Scan(columns[c].Span, domain, skipped, skipZero: false, column);
         }
 
@@ -33,6 +35,9 @@ internal static class Intake
 
         return new Observations(columns, series.Weights, trials, borders, null).Without(skipped);
     }
+
+    /// <summary>A counter that falls has started again, after an unknown further rise.</summary>
+    private static double[] WithoutResets(double[] rises) => Array.ConvertAll(rises, rise => rise < 0 ? double.NaN : rise);
 
     private static int[] Borders(Series series)
     {

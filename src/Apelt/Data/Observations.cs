@@ -17,6 +17,12 @@ internal sealed record Observations(
     /// <summary>A length beyond any series, which can still be added to a position.</summary>
     public const int Unlimited = 1 << 30;
 
+    /// <summary>The floors of a fit, which the model takes in place of those that these points would give.</summary>
+    public double[]? Floors { get; init; }
+
+    /// <summary>Whether a weight divides a point's variance. If not, it repeats the point.</summary>
+    public bool WeightsArePrecisions { get; init; }
+
     public int Count => Borders[^1];
 
     public IEnumerable<RowRange> Groups
@@ -29,6 +35,15 @@ internal sealed record Observations(
     }
 
     public int Row(int point) => Rows is null ? point : Rows[point];
+
+    /// <summary>The index of the group that holds a point.</summary>
+    public int GroupOf(int point)
+    {
+        int group = Array.BinarySearch(Borders, point) is var at && at >= 0 ? at : ~at - 1;
+        while (Borders[group + 1] <= point)
+            group++;
+        return group;
+    }
 
     /// <summary>The number of points before a row, which is its own index if it is a point.</summary>
     public int PointAt(int row) => Rows is null ? row : Array.BinarySearch(Rows, row) is var at && at >= 0 ? at : ~at;
@@ -69,7 +84,14 @@ internal sealed record Observations(
         }
 
         var columns = Array.ConvertAll(Columns, column => (ReadOnlyMemory<double>)Drop(column.Span, points));
-        return new(columns, Drop(Weights.Span, points), Drop(Trials.Span, points), borders, Drop<int>(rows, points));
+        return this with
+        {
+            Columns = columns,
+            Weights = Drop(Weights.Span, points),
+            Trials = Drop(Trials.Span, points),
+            Borders = borders,
+            Rows = Drop<int>(rows, points),
+        };
     }
 
     private static T[] Drop<T>(ReadOnlySpan<T> values, IReadOnlyList<int> points)

@@ -14,12 +14,12 @@ internal static class FirstEstimates
     public static NormalState Of(Plan plan, Likelihood likelihood)
     {
         double[] baseline = plan.Baseline.Values is { } known
-            ? Spread(known, likelihood)
+            ? plan.PerColumn(known)
             : Plugin(likelihood, exact: plan.Baseline != Baseline.Auto);
         if (plan.Sigma is null)
             return new(baseline, []);
         if (plan.Sigma.Values is { } sigma)
-            return new(baseline, Spread(sigma, likelihood), plan.Sigma.Correlation?.ToArray() ?? Identity(baseline.Length));
+            return new(baseline, plan.PerColumn(sigma), plan.Correlation);
 
         double[] scales = Array.ConvertAll(likelihood.Values, column => Steps.Scale(column.Span, likelihood.Weights.Span));
         for (int c = 0; baseline.Length > 1 && c < baseline.Length; c++)
@@ -105,14 +105,6 @@ internal static class FirstEstimates
             Sigma = sigma,
             Correlation = correlation,
         };
-    }
-
-    private static double[] Spread(IReadOnlyList<double> values, Likelihood likelihood)
-    {
-        double[] each = new double[likelihood.Values.Length];
-        for (int c = 0; c < each.Length; c++)
-            each[c] = values[Math.Min(c, values.Count - 1)];
-        return each;
     }
 
     private static double[] Identity(int size)

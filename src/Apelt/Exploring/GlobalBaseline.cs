@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Apelt.Models;
+using Apelt.Proposing;
 
 namespace Apelt.Exploring;
 

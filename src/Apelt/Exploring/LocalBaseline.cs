@@ -1,3 +1,5 @@
+using Apelt.Proposing;
+
 namespace Apelt.Exploring;
 
 /// <summary>The paper's aPELT_profile: a descent that alternates a solve with a refit on its normal segments.</summary>

@@ -1,3 +1,5 @@
+using Apelt.Judging;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Exploring;
@@ -8,8 +10,38 @@ namespace Apelt.Exploring;
 /// </summary>
 internal static class PenaltyPath
 {
+    /// <summary>Each result by ascending scale, with an optimum that leads to it.</summary>
+    /// <param name="central">The objective at scale 1.</param>
+    /// <param name="scales">The range of scales.</param>
+    /// <param name="judge">Gives the verdict on an optimum at a scale.</param>
+    public static List<(double From, double To, Solution Solution, Verdict Verdict)> Trace(
+        Proposal central, (double Min, double Max) scales, Func<double, Solution, Verdict> judge)
+    {
+        var (_, likelihood, rules, work) = central.Problem;
+        List<(double From, double To, Solution Solution, Verdict Verdict)> steps = [];
+        foreach (var (from, to, solution) in Optima(central.Costs, likelihood.Data.Borders, rules, scales, work))
+        {
+            // The thresholds grow with the penalties, so episodes also fall while the candidates stay the same.
+            double scale = from;
+            do
+            {
+                double just = scale * (1 + 1e-9);
+                var verdict = judge(just, solution);
+                double end = Math.Min(to, just * verdict.Margin);
+                if (steps is [.., var last] && last.Verdict.Pieces.SequenceEqual(verdict.Pieces))
+                    steps[^1] = last with { To = end };
+                else
+                    steps.Add((scale, end, solution, verdict));
+                scale = end;
+            }
+            while (scale < to);
+        }
+
+        return steps;
+    }
+
     /// <summary>Each optimal segmentation, with its penalties at scale 1, by ascending scale.</summary>
-    public static List<(double From, double To, Solution Solution)> Trace(
+    private static List<(double From, double To, Solution Solution)> Optima(
         Costs costs, int[] borders, Rules rules, (double Min, double Max) scales, Work work)
     {
         Solution At(double scale)

@@ -1,3 +1,5 @@
+using Apelt.Proposing;
+
 namespace Apelt.Exploring;
 
 /// <summary>Samples the profile F(θ) for a picture.</summary>

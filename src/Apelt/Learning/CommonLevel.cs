@@ -1,5 +1,5 @@
-using Apelt.Exploring;
 using Apelt.Models;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Learning;

@@ -1,153 +1,83 @@
 using Apelt.Exploring;
 using Apelt.Models;
 using Apelt.Options;
-using Apelt.Outliers;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Learning;
 
-/// <summary>A problem whose estimates have settled, and its optimum.</summary>
-/// <param name="Problem">The objective, with its final penalties.</param>
-/// <param name="Solved">Its optimum.</param>
-/// <param name="Dependence">The factor by which dependence raised the penalty.</param>
-/// <param name="Tails">The further factor for heavy tails.</param>
-internal sealed record Estimate(Problem Problem, Solved Solved, double Dependence = 1, double Tails = 1)
+/// <summary>Estimates that have settled.</summary>
+/// <param name="State">The normal state.</param>
+/// <param name="Thresholds">How far the noise reaches.</param>
+/// <param name="Dependence">The greatest factor that its dependence puts into the thresholds.</param>
+/// <param name="Tails">The greatest further factor for its tails.</param>
+internal sealed record Estimate(NormalState State, Thresholds Thresholds, double Dependence = 1, double Tails = 1)
 {
-    /// <summary>The certified gap, after a global search for the baseline.</summary>
-    public double? Gap { get; init; }
-
-    public double Factor => Dependence * Tails;
+    /// <summary>The solve at that state, if one was made.</summary>
+    public Proposal? Last { get; init; }
 }
 
 /// <summary>
-/// Alternates a solve with estimates from its residuals. Starting from the noise between neighbours, episodes are found
-/// first and so never count as noise; dependent noise shows in the residuals all the same, and raises the penalty.
+/// The one loop: propose, judge, and refit on what is left. It starts from the noise between neighbours, so that episodes
+/// are found first and never count as noise; dependent noise shows in the residuals all the same.
 /// </summary>
 internal static class Estimator
 {
-    private const int MaxRounds = 12;
+    private const int MaxRounds = 8;
 
-    // After these the penalty may only rise and the baseline jump only to a third of the points, so that the rounds
-    // cannot go in circles.
+    // After these the baseline may jump only to a third of the points, so that the rounds cannot go in circles.
     private const int FreeRounds = 3;
 
-    // Estimates have settled when they would move the penalty by less than this share.
-    private const double Tolerance = 0.02;
+    // Estimates have settled when they would move the penalty by less than this share. Candidates that are judged
+    // afterwards depend little on it.
+    private const double Tolerance = 0.02, ToleranceIfJudged = 0.2;
 
-    public static Estimate Run(Plan plan, Likelihood likelihood, Work work)
+    public static Estimate Run(Plan plan, Adjusted adjusted, Work work)
     {
-        var rules = Calibration.Penalised(plan, likelihood.Data);
-        var problem = new Problem(plan, likelihood, rules, work);
-        var estimate = new Estimate(problem, problem.Solve(FirstEstimates.Of(plan, likelihood)));
-        bool refitsBaseline =
-            plan.Baseline == Baseline.Auto || plan.Baseline == Baseline.Local || plan.Baseline == Baseline.Profile;
-        bool refitsNoise = plan.Sigma == Sigma.Auto || plan.AllowForDependence || plan.AllowForTails;
-        if (!refitsNoise && plan.Baseline != Baseline.Auto)
-            return estimate;
+        var (likelihood, state) = (adjusted.Searched, FirstEstimates.Of(plan, adjusted.Searched));
+        bool refitsBaseline = plan.Baseline.Values is null && plan.Baseline != Baseline.Plugin;
+        if (plan.Baseline != Baseline.Auto && plan.Sigma != Sigma.Auto && plan.Thresholds != Thresholds.Auto)
+            return new(state, Thresholds.Clean);
 
-        Tails? tails = null;
-
-        // Spikes a little past the outliers' size remain where the noise is rough. Counts meet that size on another
-        // scale, so theirs reach further.
-        double largest = plan.OutlierThreshold
-            ?? ((plan.Info.FixesSigma ? 1.5 : 3) * Suspects.RareSize(plan.Info, likelihood.Data));
-        for (int round = 1; round < MaxRounds; round++)
+        var problem = new Problem(plan, likelihood, Calibration.Penalised(plan, likelihood.Data), work);
+        var (proposal, search, kind) = (Proposal.Of(adjusted, problem, state), 1.0, default(NoiseKind));
+        for (int round = 1; ; round++)
         {
-            var common = CommonLevel.Pieces(
-                estimate.Problem,
-                estimate.Solved,
-                round <= FreeRounds ? 0 : likelihood.Data.Count / 3
-            );
-            var state = refitsBaseline ? problem.Refit(estimate.Solved.State, common) : estimate.Solved.State;
-            (state, double dependence) = NoiseEstimate.Refit(estimate, state, common);
+            double[][] residuals = NoiseEstimate.Residuals(proposal.Problem, proposal.Solved);
+            kind = kind.With(residuals, plan);
+            var (estimate, pieces) = new ThresholdLearner(proposal, problem.Rules, kind).Learn();
+            var judged = proposal.Solved with { Solution = proposal.Solved.Solution with { Pieces = pieces } };
+            residuals = pieces == proposal.Solved.Solution.Pieces ? residuals : NoiseEstimate.Residuals(problem, judged);
 
-            // Counts and waits have the tail that their model expects, unless they also vary more than it says.
-            bool hasTails =
-                plan.AllowForTails && plan.Info.FreeVariances == 0 && (plan.Info.FixesSigma || dependence > 1);
-            tails = hasTails ? tails ?? new(likelihood, rules.MinEpisode, rules.InnerPenalty, largest) : null;
-            double factor = Math.Max(dependence, tails?.Factor(problem, state, rules.InnerPenalty) ?? 1);
-            if (round > FreeRounds && factor < estimate.Factor)
-                (dependence, factor) = (estimate.Dependence, estimate.Factor);
-            var next = problem with { Rules = Raised(rules, dependence, factor) };
-            if (round > 1 && HasSettled(estimate, next, state))
-                break;
-            estimate = new(next, next.Solve(state), dependence, factor / dependence);
+            var common = CommonLevel.Pieces(proposal.Problem, judged, round <= FreeRounds ? 0 : likelihood.Data.Count / 3);
+            state = refitsBaseline ? problem.Refit(judged.State, common) : judged.State;
+            state = plan.Sigma == Sigma.Auto ? NoiseEstimate.Refit(problem, state, residuals, common, kind) : state;
+            double raise = estimate.Thresholds.Search / search;
+            K.Say($"round {round} {kind} base={state.Baseline[0]:G4} sigma={state.Sigma.FirstOrDefault():G4} cand={proposal.Solved.Solution.Pieces.Count / 2} kept={pieces.Count / 2} {string.Join(' ', estimate.Thresholds.Numbers.Select(x => x.ToString("G3", null)))}");
+            if (round == MaxRounds || (round > 1 && HasSettled(proposal, state, raise, estimate.Dependence, kind.IsClean ? Tolerance : ToleranceIfJudged)))
+            {
+                var (_, spike, jump, factors) = estimate.Thresholds;
+                return estimate with { Thresholds = new(search, spike, jump, factors), Last = proposal };
+            }
+
+            // The thresholds are in units of the old sigma, and a new one takes their place.
+            search = state.Sigma.Length == 0 || plan.Options.Classical ? estimate.Thresholds.Search
+                : kind.IsDependent ? estimate.Thresholds.Search * Math.Pow(judged.State.Sigma[0] / state.Sigma[0], 2)
+                : 1;
+            proposal = Proposal.Of(adjusted, problem with { Rules = problem.Rules.Scaled(search) }, state, proposal);
         }
-
-        return estimate;
     }
 
-    /// <summary>Keeps the estimates, and solves for another plan or other points.</summary>
-    public static Estimate Transfer(Estimate estimate, Plan plan, Likelihood likelihood)
+    private static bool HasSettled(Proposal current, NormalState state, double raise, double dependence, double tolerance)
     {
-        var problem = estimate.Problem with { Plan = plan, Likelihood = likelihood };
-        if (plan != estimate.Problem.Plan)
-        {
-            estimate = plan.Penalty.Alpha is null ? estimate with { Dependence = 1, Tails = 1 } : estimate;
-            problem = problem with
-            {
-                Rules = Raised(Calibration.Penalised(plan, likelihood.Data), estimate.Dependence, estimate.Factor),
-            };
-        }
-
-        return problem == estimate.Problem
-            ? estimate
-            : estimate with
-            {
-                Problem = problem,
-                Solved = problem.Solve(estimate.Solved.State),
-            };
-    }
-
-    /// <summary>Finishes with the descent or the global search, where the plan asks for one.</summary>
-    public static Estimate WithBaseline(Estimate estimate)
-    {
-        var (problem, plan) = (estimate.Problem, estimate.Problem.Plan);
-        if (plan.Baseline != Baseline.Local && plan.Baseline != Baseline.Profile)
-            return estimate;
-
-        var state = estimate.Solved.State with { Baseline = FirstEstimates.Plugin(problem.Likelihood, exact: true) };
-        var start = state.Baseline.AsSpan().SequenceEqual(estimate.Solved.State.Baseline)
-            ? estimate.Solved
-            : problem.Solve(state);
-        if (plan.Baseline == Baseline.Local)
-            return estimate with { Solved = LocalBaseline.Descend(problem, start) };
-        var (best, gap) = GlobalBaseline.Find(
-            problem,
-            start,
-            (plan.Options.MaxSolves ?? GlobalBaseline.DefaultBudget) - 1
-        );
-        return estimate with { Solved = best, Gap = gap };
-    }
-
-    /// <summary>
-    /// Dependence is least certain for the longest segments, so those at an edge lose their discount. With adjacent
-    /// episodes it stays, since normal points would otherwise slip between them for nothing.
-    /// </summary>
-    private static Rules Raised(Rules rules, double dependence, double factor) =>
-        dependence == 1 || rules.Adjacent
-            ? rules.Scaled(factor)
-            : rules with
-            {
-                NormalPenalty = 0,
-                EpisodePenalty = rules.InnerPenalty * factor,
-            };
-
-    private static bool HasSettled(Estimate current, Problem next, NormalState state)
-    {
-        var old = current.Solved.State;
-        double raise = next.Rules.InnerPenalty / current.Problem.Rules.InnerPenalty;
-        double[] spreads = current
-            .Problem.Fit(current.Solved.Solution.Pieces.MaxBy(piece => piece.Length), old)
-            .Spreads;
+        var (old, problem) = (current.Solved.State, current.Problem);
+        double[] spreads = problem.Fit(current.Solved.Solution.Pieces.MaxBy(piece => piece.Length), old).Spreads;
         for (int c = 0; c < state.Baseline.Length; c++)
         {
-            double noise = state.Sigma.Length == 0 ? 1 : state.Sigma[c] / old.Sigma[c],
-                move = (state.Baseline[c] - old.Baseline[c]) / spreads[c];
-            if (
-                Math.Abs((noise * noise * (raise is > 0 and < Infinity ? raise : 1)) - 1) > Tolerance
-                || move * move * next.Likelihood.Data.Count > Tolerance * Math.Max(1, next.Rules.InnerPenalty)
-            )
+            double noise = state.Sigma.Length == 0 ? 1 : state.Sigma[c] / old.Sigma[c];
+            double move = (state.Baseline[c] - old.Baseline[c]) / spreads[c];
+            if (Math.Abs((noise * noise) - 1) > tolerance || Math.Abs(raise - 1) > 2 * tolerance
+                || move * move * problem.Likelihood.Data.Count > tolerance * dependence * Math.Max(1, problem.Rules.InnerPenalty))
             {
                 return false;
             }

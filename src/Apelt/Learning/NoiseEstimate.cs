@@ -1,10 +1,12 @@
+using Apelt.Data;
 using Apelt.Exploring;
 using Apelt.Models;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Learning;
 
-/// <summary>Sigma and the dependence, from the residuals of a solve.</summary>
+/// <summary>Sigma, from the residuals of a solve.</summary>
 internal static class NoiseEstimate
 {
     // Enough for sigma to be right within 0.2%.
@@ -16,60 +18,56 @@ internal static class NoiseEstimate
     // Residuals this many sigmas out lie in some wild spell, and must not set the noise level of all the rest.
     private const double FarOut = 10;
 
-    /// <param name="estimate">The solve.</param>
-    /// <param name="state">The normal state, with its new baseline.</param>
-    /// <param name="common">The segments that are in the normal state.</param>
-    public static (NormalState State, double Dependence) Refit(Estimate estimate, NormalState state, List<Piece> common)
+    // An episode with this many times the usual variance is a wild spell, and no sample of the noise.
+    private const double Wild = 6;
+
+    /// <summary>Each column's standardised residuals, without those of wild spells.</summary>
+    public static double[][] Residuals(Problem problem, Solved solved)
     {
-        var (problem, plan) = (estimate.Problem, estimate.Problem.Plan);
-        bool refitsSigma = plan.Sigma == Sigma.Auto,
-            sharedByAll = plan.Info.FreeVariances == 0;
-        if (!refitsSigma && !plan.AllowForDependence)
-            return (state, 1);
-
-        double[][] residuals = Residuals.Standardised(
-            problem,
-            estimate.Solved.State,
-            estimate.Solved.Solution.Pieces,
-            MostPoints
-        );
-        foreach (double[] column in sharedByAll && plan.Info.FixesSigma ? residuals : [])
+        var (state, pieces) = (solved.State, solved.Solution.Pieces);
+        double[][] residuals = Proposing.Residuals.Standardised(problem, state, pieces, MostPoints);
+        if (problem.Plan.Info is not { FixesSigma: true, FitsSpread: false })
+            return residuals;
+        double[] usual = Array.ConvertAll(residuals, column => Huber.Bulk(Sample.Strided(column)));
+        bool IsWild(Piece piece) => piece.IsEpisode && Enumerable.Range(0, usual.Length).Any(c =>
+            problem.Likelihood.MomentsOf(piece.Start, piece.End, c).Scatter
+                > Wild * usual[c] * state.Sigma[c] * state.Sigma[c] * (piece.Length + 3));
+        if (pieces.FindAll(piece => !IsWild(piece)) is var calm && calm.Count < pieces.Count && 2 * Piece.Points(calm) > Piece.Points(pieces))
+            residuals = Proposing.Residuals.Standardised(problem, state, calm, MostPoints);
+        foreach (double[] column in residuals)
             Huber.Clip(column, FarOut);
-        if (refitsSigma && sharedByAll)
+        return residuals;
+    }
+
+    /// <param name="problem">The objective.</param>
+    /// <param name="state">The normal state, with its new baseline and the sigma of the residuals.</param>
+    /// <param name="residuals">The result of <see cref="Residuals"/>.</param>
+    /// <param name="common">The segments that are in the normal state.</param>
+    /// <param name="kind">What is known of the noise.</param>
+    public static NormalState Refit(Problem problem, NormalState state, double[][] residuals, List<Piece> common, NoiseKind kind)
+    {
+        if (problem.Plan.Info.FitsSpread)
         {
-            state = Rescaled(problem.Likelihood, state, residuals);
+            var normal = common.ConvertAll(piece => piece with { IsEpisode = false });
+            return Piece.Points(normal) < 2 * problem.Plan.Info.MinEpisode
+                ? state
+                : Rescaled(problem.Likelihood, state, Proposing.Residuals.Standardised(problem, state, normal, MostPoints));
         }
-        else if (refitsSigma && Piece.Points(common) >= 2 * plan.Info.MinEpisode)
+
+        // A column that wanders more than the others gets a larger sigma, and does not blind them.
+        state = Rescaled(problem.Likelihood, state, residuals);
+        if (kind.Memories is { } memories)
         {
-            state = Rescaled(
-                problem.Likelihood,
-                state,
-                Residuals.Standardised(
-                    problem,
-                    state,
-                    common.ConvertAll(piece => piece with { IsEpisode = false }),
-                    MostPoints
-                )
-            );
+            double least = memories.Min(memory => memory.Factor);
+            return state with { Sigma = [.. state.Sigma.Zip(memories, (sigma, own) => sigma * Math.Sqrt(own.Factor / least))] };
         }
-
-        if (!plan.AllowForDependence)
-            return (state, 1);
-
-        double[] first = residuals[0];
-        double neighbours = Moments.Dot(first.AsSpan(1), first.AsSpan(..^1)) / Moments.Dot(first, first);
-        double harmless = Harmless(estimate);
-        double[] factors = Array.ConvertAll(residuals, column => Dependence.Factor(column, plan, harmless));
-        double dependence = refitsSigma && sharedByAll ? factors.Min() : factors.Max();
-
-        // Where it can, a column that wanders more than the others gets a larger sigma, and does not blind them.
-        for (int c = 0; refitsSigma && sharedByAll && c < factors.Length; c++)
-            state.Sigma[c] *= Math.Sqrt(factors[c] / dependence);
 
         // In independent noise, what neighbours have in common comes from episodes too faint to find.
-        if (refitsSigma && sharedByAll && residuals.Length == 1 && dependence == 1 && neighbours > 0)
-            state = state with { Sigma = [state.Sigma[0] * Math.Sqrt(1 - Math.Min(neighbours, MostInCommon))] };
-        return (state, dependence);
+        double[] first = residuals[0];
+        double neighbours = Moments.Dot(first.AsSpan(1), first.AsSpan(..^1)) / Moments.Dot(first, first);
+        return residuals.Length == 1 && problem.Plan.AllowForDependence && neighbours > 0
+            ? state with { Sigma = [state.Sigma[0] * Math.Sqrt(1 - Math.Min(neighbours, MostInCommon))] }
+            : state;
     }
 
     private static NormalState Rescaled(Likelihood likelihood, NormalState state, double[][] residuals)
@@ -84,15 +82,5 @@ internal static class NoiseEstimate
         for (int c = 0; c < unit.Sigma.Length; c++)
             unit.Sigma[c] = Math.Max(unit.Sigma[c] * state.Sigma[c], likelihood.LeastSpread);
         return unit;
-    }
-
-    /// <summary>Half the variance at which the mean of a block of noise could just reach the minimum shift.</summary>
-    private static double Harmless(Estimate estimate)
-    {
-        var (plan, likelihood, rules, _) = estimate.Problem;
-        if (plan.MinShift == 0 || plan.Info is not { FreeVariances: 0, Baselines: not null })
-            return 0;
-        double shift = plan.MinShift / estimate.Problem.Fit(new(0, 1, false), estimate.Solved.State).Spreads[0];
-        return shift * shift * likelihood.Overall.Weight / likelihood.Data.Count / (rules.InnerPenalty / estimate.Factor) / 2;
     }
 }

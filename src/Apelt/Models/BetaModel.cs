@@ -18,11 +18,12 @@ internal sealed class BetaModel : Likelihood, IModel
             belowOne = p < 1 ? Math.Max(belowOne, p) : belowOne;
 
         // A 1 is a rounded value, so it goes halfway to the largest other one and not to the edge of the doubles.
-        double largest = Math.Min((1 + belowOne) / 2, Math.BitDecrement(1.0)),
-            ties = Ties.Share(values);
+        double ties = Ties.Share(values);
+        Floors = data.Floors ?? [Math.Min((1 + belowOne) / 2, Math.BitDecrement(1.0)), Math.Max(ties * ties / Math.PI, 1e-11)];
+        double largest = Math.Min(Floors[0], Math.BitDecrement(1.0));
         Values = [PValues.MinusLogs(values, largest, complement: false)];
         _complements = PValues.MinusLogs(values, largest, complement: true);
-        _loss = new(Math.Max(ties * ties / Math.PI, 1e-11));
+        _loss = new(Floors[1]);
         Clamped = PValues.CountClamped(values);
     }
 
@@ -32,6 +33,7 @@ internal sealed class BetaModel : Likelihood, IModel
             EpisodeParameters = 2,
             SharedParameters = 0,
             FreeVariances = 1,
+            Floors = 2,
             AlphaDivisor = 2,
             MinEpisode = 5,
             Domain = Domain.Probabilities,

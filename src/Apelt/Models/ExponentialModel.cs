@@ -8,30 +8,31 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
     // The median of the mean of 10 exponential values, over their mean.
     private const double MedianBias = 0.96687;
 
-    private readonly double _floor;
-
     private ExponentialModel(Observations data)
-        : base(data, "mean")
+        : base(data, "mean") => Floors = data.Floors ?? [LeastMean(data)];
+
+    private static double LeastMean(Observations data)
     {
         double least = Infinity, zeros = 0;
-        foreach (double value in Values[0].Span)
+        foreach (double value in data.Columns[0].Span)
             (least, zeros) = value > 0 ? (Math.Min(least, value), zeros) : (least, zeros + 1);
 
         // Zeros fit a mean of 0 infinitely well. The floor lets them gain only as much as they are rare; without
         // zeros it does not bind.
-        _floor = least == Infinity ? 1
+        return least == Infinity ? 1
             : zeros == 0 ? least * 1e-6
-            : Math.Max(least / 2, Order.Median([.. Values[0].ToArray().Where(v => v > 0)]) * zeros / data.Count);
+            : Math.Max(least / 2, Order.Median([.. data.Columns[0].ToArray().Where(v => v > 0)]) * zeros / data.Count);
     }
 
     public static ModelInfo Info { get; } = new("exponential", data => new ExponentialModel(data))
     {
         Domain = Domain.Real with { Low = 0, Description = "a waiting time (zero or more)" },
         Seasonality = null,
+        Floors = 1,
         Baselines = (0, Infinity),
     };
 
-    public override (double Low, double High) BaselineLimits => (_floor, Infinity);
+    public override (double Low, double High) BaselineLimits => (Floors[0], Infinity);
 
     public override double WindowEstimate(Moments window) => window.Mean / MedianBias;
 
@@ -39,7 +40,7 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column)
     {
         double[] values = Values[0].ToArray();
-        double typical = Math.Max(_floor, Order.Median(Values[0].ToArray()));
+        double typical = Math.Max(Floors[0], Order.Median(Values[0].ToArray()));
         return (Array.ConvertAll(values, wait => Special.Ln(wait + typical)), 0.5);
     }
 

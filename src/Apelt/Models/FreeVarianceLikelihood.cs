@@ -12,19 +12,21 @@ internal abstract class FreeVarianceLikelihood : Likelihood
     protected FreeVarianceLikelihood(Observations data)
         : base(data)
     {
-        NoiseScale = Steps.Scale(Values[0].Span);
-        FloorShare = Ties.VarianceFloor(Values[0].Span, LeastFloor);
+        var weights = HasPrecisions ? Weights.Span : [];
+        Floors = data.Floors ?? [Steps.Scale(Values[0].Span, weights), Ties.VarianceFloor(Values[0].Span, LeastFloor)];
     }
+
+    public override double Constant => PrecisionConstant;
 
     public override double LeastSpread => Math.Sqrt(Floor);
 
-    protected double NoiseScale { get; }
+    protected double NoiseScale => Floors[0];
 
     /// <summary>The least variance that a segment may fit, in the data's units.</summary>
     protected double Floor => NoiseScale * NoiseScale * FloorShare;
 
     /// <summary>The same, over the noise's variance.</summary>
-    protected double FloorShare { get; }
+    protected double FloorShare => Floors[1];
 
     public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
     {
@@ -38,7 +40,8 @@ internal abstract class FreeVarianceLikelihood : Likelihood
         var points = MomentsOf(piece.Start, piece.End);
         var (mean, variance) = (piece.IsEpisode ? Episode(scale, episodes) : Normal(scale, null)).Best(
             (points.Mean - scale.Centre) / scale.Unit,
-            points.Scatter / points.Weight / (scale.Unit * scale.Unit)
+            points.Scatter / points.Weight / (scale.Unit * scale.Unit),
+            points.Weight / Replicates(points)
         );
         double[] means = [scale.Centre + (mean * scale.Unit)],
             spreads = [Math.Sqrt(variance) * scale.Unit];

@@ -40,12 +40,22 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     }
 
     [MethodImpl(Inline)]
-    public Vec PerPoint(Vec mean, Vec variance)
+    public Vec PerPoint(Vec mean, Vec variance) => OfError(Error(mean, variance));
+
+    /// <summary>The mean squared distance from the best allowed mean.</summary>
+    [MethodImpl(Inline)]
+    public Vec Error(Vec mean, Vec variance)
     {
         Vec miss = mean - Clamp(mean, _means.Low, _means.High);
         if (_twoMeans)
             miss = Min(Vector512.Abs(miss), Vector512.Abs(mean - Clamp(mean, _means.OtherLow, _means.OtherHigh)));
-        Vec error = variance + (miss * miss) - All(Discount);
+        return variance + (miss * miss) - All(Discount);
+    }
+
+    /// <summary>The cost of a point at the best allowed variance.</summary>
+    [MethodImpl(Inline)]
+    public Vec OfError(Vec error)
+    {
         if (_unit)
             return error;
         Vec fitted = Clamp(error, _variances.Low, _variances.High),
@@ -54,10 +64,10 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     }
 
     /// <summary>The mean and variance at which <see cref="PerPoint"/> is reached.</summary>
-    public (double Mean, double Variance) Best(double mean, double variance)
+    public (double Mean, double Variance) Best(double mean, double variance, double precision)
     {
         double fitted = _means.Best(mean, m => Math.Abs(m - mean)),
-            error = variance + ((mean - fitted) * (mean - fitted));
+            error = precision * (variance + ((mean - fitted) * (mean - fitted)));
         return (fitted, _variances.Best(error, v => Special.Ln(v) + (error / v)));
     }
 

@@ -30,14 +30,16 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
     {
         var values = Likelihood.Values[0].Span;
         var weights = Likelihood.Weights.Span;
-        double offset = Likelihood.Overall.Weight * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
-        if (!PlainSumsSuffice(episode.LeastVariance))
+        double offset = Likelihood.Replicates(Likelihood.Overall) * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
+        if (Likelihood.HasPrecisions || !PlainSumsSuffice(episode.LeastVariance))
         {
             // Twice the digits reach about this far.
             if (Squares > 1e21 * Reach(episode.LeastVariance))
                 throw TooExtreme.For(Likelihood, new([Centre], []));
             var precise = new PreciseSums(values, weights, Centre, Unit);
-            return new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode)) { Offset = offset };
+            return Likelihood.HasPrecisions
+                ? new Costs<PrecisionCost, PrecisionCost>(new(precise, normal), new(precise, episode)) { Offset = offset }
+                : new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode)) { Offset = offset };
         }
 
         var memory = new Scratch();

@@ -8,6 +8,8 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
 {
     protected int Dimension => Values.Length;
 
+    public override double Constant => Dimension * PrecisionConstant;
+
     public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
     {
         var root = new Cholesky(state.Correlation!);
@@ -28,7 +30,7 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
         var normal = Moments.Of(points.Distances, Weights.Span);
         if (normal.Weight * normal.Mean > 1e13)
             throw TooExtreme.For(this, state);
-        return Costs(points, state, normal.Weight * (normal.Mean + logScale));
+        return Costs(points, state, (normal.Weight * (normal.Mean + logScale)) + ((Replicates(normal) - normal.Weight) * logScale));
     }
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)

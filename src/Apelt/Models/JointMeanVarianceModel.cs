@@ -7,13 +7,14 @@ namespace Apelt.Models;
 /// Several columns whose mean vector and covariance change. Each point of an episode also pays each column's variance
 /// floor times its precision. That adds the floor to the fitted variance and keeps the cost a least value of sums.
 /// </summary>
-internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihood(data)
+internal sealed class JointMeanVarianceModel : JointLikelihood
 {
-    private readonly double[] _floors = Array.ConvertAll(data.Columns, column =>
-    {
-        double noise = Steps.Scale(column.Span);
-        return noise * noise * Ties.VarianceFloor(column.Span, 1e-10);
-    });
+    private JointMeanVarianceModel(Observations data)
+        : base(data) => Floors = data.Floors ?? Array.ConvertAll(data.Columns, column =>
+        {
+            double noise = Steps.Scale(column.Span, HasPrecisions ? Weights.Span : []);
+            return noise * noise * Ties.VarianceFloor(column.Span, 1e-10);
+        });
 
     public static ModelInfo Info(int columns) =>
         new("mean-variance", data => new JointMeanVarianceModel(data))
@@ -21,6 +22,7 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
             EpisodeParameters = columns + (columns * (columns + 1) / 2),
             SharedParameters = columns + (columns * (columns + 1) / 2),
             FreeVariances = columns,
+            Floors = columns,
             MinEpisode = columns + 4,
             FixesSigma = true,
         };
@@ -34,7 +36,7 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
             floors = new double[Dimension];
         for (int i = 0; i < Dimension; i++)
         {
-            floors[i] = _floors[i] / (state.Sigma[i] * state.Sigma[i]);
+            floors[i] = Floors[i] / (state.Sigma[i] * state.Sigma[i]);
             for (int j = 0; j <= i; j++)
             {
                 for (int k = 0; k < product.Length; k++)
@@ -44,10 +46,13 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
         }
 
         var sums = Array.ConvertAll(points.Standard, column => PrefixSums.Accumulate(memory, column, weights));
-        var normal = PrefixSums.Accumulate(memory, points.Distances, weights, Dimension - points.LogDeterminant);
+        for (int k = 0; HasPrecisions && k < product.Length; k++)
+            product[k] = points.Distances[k] * weights[k];
+        var normal = PrefixSums.Accumulate(
+            memory, HasPrecisions ? product : points.Distances, HasPrecisions ? [] : weights, Dimension - points.LogDeterminant);
         return new Costs<ZeroCost, Cost>(
             default,
-            new(PrefixSums.OfWeights(memory, weights), sums, [.. products], normal, floors)
+            new(PrefixSums.OfWeights(memory, weights), sums, [.. products], normal, floors, HasPrecisions)
         )
         {
             Offset = offset,
@@ -56,14 +61,15 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
     }
 
     protected override double EpisodeSpread(Moments points, double sigma, int column) =>
-        Math.Sqrt((points.Scatter / points.Weight) + _floors[column]);
+        Math.Sqrt((points.Scatter / Replicates(points)) + Floors[column]);
 
     private readonly struct Cost(
         double[]? weights,
         double[][] sums,
         double[][] products,
         double[] normal,
-        double[] floors
+        double[] floors,
+        bool precisions
     ) : ISegmentCost
     {
         // With fewer points a covariance fits so well that a block's bound says nothing.
@@ -84,13 +90,15 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
                 lower = room[(3 * size)..];
             Vec weight = spans.Weight(weights),
                 inverse = All(1) / weight,
+                count = precisions ? spans.Length : weight,
+                precision = weight / count,
                 logDeterminant = Vec.Zero;
             for (int i = 0, at = 0; i < size; i++)
             {
                 means[i] = spans.Sum(sums[i]) * inverse;
                 for (int j = 0; j <= i; j++, at++)
                 {
-                    row[j] = (spans.Sum(products[at]) * inverse) - (means[i] * means[j]);
+                    row[j] = ((spans.Sum(products[at]) * inverse) - (means[i] * means[j])) * precision;
                     for (int k = 0, first = j * (j + 1) / 2; k < j; k++)
                         row[j] -= row[k] * lower[first + k];
                     if (j < i)
@@ -102,7 +110,7 @@ internal sealed class JointMeanVarianceModel(Observations data) : JointLikelihoo
                 logDeterminant += Log(pivot);
             }
 
-            return (weight * logDeterminant) - spans.Sum(normal);
+            return (count * logDeterminant) - spans.Sum(normal);
         }
 
         public Enclosures NewEnclosures() => new LateAnchors<Cost>(this);

@@ -28,6 +28,12 @@ internal abstract class Likelihood(Observations data)
     /// <summary>The part of twice the negative log-likelihood that no parameter changes.</summary>
     public virtual double Constant => 0;
 
+    /// <summary>The bounds that keep ties from fitting infinitely well. They come from the points, or from a fit.</summary>
+    public double[] Floors { get; protected init; } = [];
+
+    /// <summary>Whether a point counts once towards a variance, whatever its weight.</summary>
+    public bool HasPrecisions => Data.WeightsArePrecisions && !Weights.IsEmpty;
+
     /// <summary>The number of values that were moved into the model's domain.</summary>
     public int Clamped { get; protected init; }
 
@@ -95,6 +101,12 @@ internal abstract class Likelihood(Observations data)
     public Moments MomentsOf(int start, int end, int column = 0) =>
         Moments.Of(Values[column].Span[start..end], Weights.IsEmpty ? [] : Weights.Span[start..end]);
 
+    /// <summary>How many observations some points stand for, where a variance is fitted to them.</summary>
+    public double Replicates(Moments points) => HasPrecisions ? points.Count : points.Weight;
+
+    /// <summary>What precisions add to <see cref="Constant"/>, for each column.</summary>
+    protected double PrecisionConstant => HasPrecisions ? -Special.Map(Weights.Span, w => Log(Max(w, All(1e-300)))).Sum() : 0;
+
     public double ClampBaseline(double baseline) => Math.Clamp(baseline, BaselineLimits.Low, BaselineLimits.High);
 }
 
@@ -102,7 +114,12 @@ internal abstract class Likelihood(Observations data)
 /// <param name="Baseline">One value for each column.</param>
 /// <param name="Sigma">One value for each column, or none where the model does not fix it.</param>
 /// <param name="Correlation">The columns' correlation matrix, row by row, where there are several.</param>
-internal sealed record NormalState(double[] Baseline, double[] Sigma, double[]? Correlation = null);
+internal sealed record NormalState(double[] Baseline, double[] Sigma, double[]? Correlation = null)
+{
+    public bool IsSameAs(NormalState other) =>
+        Baseline.SequenceEqual(other.Baseline) && Sigma.SequenceEqual(other.Sigma)
+        && (Sigma.Length < 2 || Correlation!.SequenceEqual(other.Correlation!));
+}
 
 /// <summary>A normal cost that is at most the true one for every baseline in a range.</summary>
 /// <param name="Low">The least baseline that a normal segment may pick for itself.</param>

@@ -11,6 +11,7 @@ internal sealed class MeanHeteroModel(Observations data) : FreeVarianceLikelihoo
             NormalParameters = 1,
             EpisodeParameters = 2,
             FreeVariances = 1,
+            Floors = 2,
             AlphaDivisor = 0.9,
             MinNormal = 5,
             MinEpisode = 5,
@@ -26,7 +27,7 @@ internal sealed class MeanHeteroModel(Observations data) : FreeVarianceLikelihoo
         {
             for (int i = 0; i < weighted.Length; i++)
             {
-                double variance = Math.Max(Floor, normal[i].SquaresAbout(current) / normal[i].Weight);
+                double variance = Math.Max(Floor, normal[i].SquaresAbout(current) / Replicates(normal[i]));
                 weighted[i] = normal[i] with { Weight = normal[i].Weight / variance };
             }
 

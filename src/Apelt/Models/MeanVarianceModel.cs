@@ -10,6 +10,7 @@ internal sealed class MeanVarianceModel(Observations data) : FreeVarianceLikelih
         EpisodeParameters = 2,
         SharedParameters = 2,
         FreeVariances = 1,
+        Floors = 2,
         MinEpisode = 5,
         FixesSigma = true,
         Joint = JointMeanVarianceModel.Info,

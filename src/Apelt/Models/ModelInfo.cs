@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using Apelt.Data;
+using Apelt.Exploring;
 
 namespace Apelt.Models;
 
@@ -28,6 +29,9 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
     /// comes from the study of false alarms.
     /// </summary>
     public double AlphaDivisor { get; init; } = 1.25;
+
+    /// <summary>The number of its <see cref="Likelihood.Floors"/>.</summary>
+    public int Floors { get; init; }
 
     public int MinNormal { get; init; } = 1;
 

@@ -16,22 +16,10 @@ internal static class PValues
     }
 
     /// <summary>−log p, or −log(1 − p), for p clamped to at most the given value.</summary>
-    [MethodImpl(Hot)]
-    public static double[] MinusLogs(ReadOnlySpan<double> values, double largest, bool complement)
-    {
-        double[] logs = GC.AllocateUninitializedArray<double>(values.Length);
-        Span<double> rest = stackalloc double[Width];
-        for (int i = 0; i < values.Length; i += Width)
+    public static double[] MinusLogs(ReadOnlySpan<double> values, double largest, bool complement) =>
+        Special.Map(values, x =>
         {
-            bool whole = i + Width <= values.Length;
-            if (!whole)
-                values[i..].CopyTo(rest);
-            Vec p = Clamp(whole ? Load(values, i) : Load(rest, 0), Smallest, largest);
-            (Vec.Zero - (complement ? Special.LogOnePlus(-p) : Log(p))).CopyTo(whole ? logs.AsSpan(i) : rest);
-            if (!whole)
-                rest[..(values.Length - i)].CopyTo(logs.AsSpan(i));
-        }
-
-        return logs;
-    }
+            Vec p = Clamp(x, Smallest, largest);
+            return Vec.Zero - (complement ? Special.LogOnePlus(-p) : Log(p));
+        });
 }

@@ -12,7 +12,7 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
     [MethodImpl(Hot)]
     public Vec Of(Spans spans)
     {
-        Moments(spans, out Vec weight, out Vec mean, out Vec variance);
+        sums.Moments(spans, out Vec weight, out Vec mean, out Vec variance);
         return weight * loss.PerPoint(mean, variance);
     }
 
@@ -23,7 +23,7 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
     [MethodImpl(Hot)]
     public void Sums(Spans spans, double centre, out Vec weight, out Vec first, out Vec second)
     {
-        Moments(spans, out weight, out Vec mean, out Vec variance);
+        sums.Moments(spans, out weight, out Vec mean, out Vec variance);
         Vec filled = Below(Vec.Zero, weight),
             offset = mean - All(centre);
         (first, second) = (filled & (weight * offset), filled & (weight * (variance + (offset * offset))));
@@ -34,15 +34,6 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
     {
         Vec offset = first / weight;
         return weight * loss.PerPoint(All(centre) + offset, (second / weight) - (offset * offset));
-    }
-
-    [MethodImpl(Hot)]
-    private void Moments(Spans spans, out Vec weight, out Vec mean, out Vec variance)
-    {
-        Wide total = sums.Weight.Of(spans),
-            first = sums.First.Of(spans);
-        Wide scatter = (total * sums.Second.Of(spans)) + -(first * first);
-        (weight, mean, variance) = (total.High, first.High / total.High, scatter.High / (total.High * total.High));
     }
 }
 
@@ -74,6 +65,15 @@ internal sealed class PreciseSums
     public Prefix First { get; }
 
     public Prefix Second { get; }
+
+    [MethodImpl(Hot)]
+    public void Moments(Spans spans, out Vec weight, out Vec mean, out Vec variance)
+    {
+        Wide total = Weight.Of(spans),
+            first = First.Of(spans);
+        Wide scatter = (total * Second.Of(spans)) + -(first * first);
+        (weight, mean, variance) = (total.High, first.High / total.High, scatter.High / (total.High * total.High));
+    }
 
     internal sealed class Prefix(int size)
     {

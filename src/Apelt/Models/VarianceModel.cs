@@ -15,6 +15,7 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceLikelihood(
             NormalParameters = 1,
             EpisodeParameters = 2,
             FreeVariances = 1,
+            Floors = 2,
             AlphaDivisor = 0.9,
             MinNormal = 5,
             MinEpisode = 5,
@@ -29,18 +30,18 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceLikelihood(
         return fit with { BaselineParameter = fit.Spreads };
     }
 
-    public override double WindowEstimate(Moments window) => Math.Sqrt(window.Scatter / window.Weight / MedianBias);
+    public override double WindowEstimate(Moments window) => Math.Sqrt(window.Scatter / Replicates(window) / MedianBias);
 
     public override double Refit(IReadOnlyList<Moments> normal, double current) =>
-        Math.Sqrt(normal.Sum(segment => segment.Scatter) / normal.Sum(segment => segment.Weight));
+        Math.Sqrt(normal.Sum(segment => segment.Scatter) / normal.Sum(Replicates));
 
     public override (double Natural, double Convex)? Canonical(double baseline, NormalState state) =>
-        (-1 / (baseline * baseline), 2 * Special.Ln(baseline));
+        (-1 / (baseline * baseline), 2 * Special.Ln(baseline) * Replicates(Overall) / Overall.Weight);
 
     public override (double Low, double High) BaselineRange()
     {
         var (low, high) = base.BaselineRange();
-        return (0, (high - low) / 2);
+        return (0, (high - low) / 2 * (HasPrecisions ? Math.Sqrt(Weights.ToArray().Max()) : 1));
     }
 
     protected override GaussianScale Scale(NormalState state) => new(this, Overall.Mean, state.Baseline[0]);

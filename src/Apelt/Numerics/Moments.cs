@@ -3,6 +3,9 @@ namespace Apelt.Numerics;
 /// <summary>The weight, mean and sum of squares about the mean of some values.</summary>
 internal readonly record struct Moments(double Weight, double Mean, double Scatter)
 {
+    /// <summary>The number of values.</summary>
+    public int Count { get; init; }
+
     /// <summary>Takes two passes, so that a large mean does not spoil the scatter.</summary>
     /// <param name="values">One value or more.</param>
     /// <param name="weights">Their weights, or empty for all ones.</param>
@@ -10,8 +13,11 @@ internal readonly record struct Moments(double Weight, double Mean, double Scatt
     {
         double weight = weights.IsEmpty ? values.Length : SumsAbout(weights, [], 0).Sum;
         double mean = values[0] + (SumsAbout(values, weights, values[0]).Sum / weight);
-        return new(weight, mean, SumsAbout(values, weights, mean).Squares);
+        return new(weight, mean, SumsAbout(values, weights, mean).Squares) { Count = values.Length };
     }
+
+    /// <summary>The plain mean, in one pass.</summary>
+    public static double MeanOf(ReadOnlySpan<double> values) => SumsAbout(values, [], 0).Sum / values.Length;
 
     /// <summary>The sum of the products of two equally long spans.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => SumsAbout(a, b, 0).Sum;

@@ -28,6 +28,25 @@ internal static class Order
         return Moments.Of(values[trimmed..^trimmed]).Mean;
     }
 
+    /// <summary>The mean of the values within reach of their median.</summary>
+    [MethodImpl(Hot)]
+    public static double MeanNearMedian(Span<double> values, double reach)
+    {
+        double median = Median(values), sum = 0, count = 0;
+        foreach (double value in values)
+            (sum, count) = Math.Abs(value - median) <= reach ? (sum + value - median, count + 1) : (sum, count);
+        return count == 0 ? median : median + (sum / count);
+    }
+
+    /// <summary>The mean of the values between two quantiles. Unlike a quantile, it moves smoothly on rounded values.</summary>
+    public static double MeanBetween(Span<double> values, double low, double high)
+    {
+        int first = (int)(low * values.Length), end = Math.Max(first + 1, (int)(high * values.Length));
+        Select(values, first);
+        Select(values[first..], end - first - 1);
+        return Moments.MeanOf(values[first..end]);
+    }
+
     /// <summary>Hoare's selection: leaves nothing greater before the rank and nothing smaller after it.</summary>
     [MethodImpl(Hot)]
     private static double Select(Span<double> values, int rank)

@@ -1,3 +1,5 @@
+using Apelt.Normal;
+
 namespace Apelt.Numerics;
 
 /// <summary>
@@ -102,6 +104,19 @@ internal static class Special
         Vec odd = All(1) + r2 * (All(1.0 / 6) + r2 * (All(1.0 / 120) + r2 * (All(1.0 / 5040)
             + r2 * (All(1.0 / 362880) + r2 * All(1.0 / 39916800)))));
         return ((even + r * odd).AsUInt64() + (shifted.AsUInt64() << 52)).AsDouble();
+    }
+
+    /// <summary>A function of eight values at a time, applied to any number of them.</summary>
+    [MethodImpl(Hot)]
+    public static double[] Map(ReadOnlySpan<double> values, Func<Vec, Vec> function)
+    {
+        double[] results = GC.AllocateUninitializedArray<double>(values.Length);
+        int whole = values.Length / Width * Width;
+        for (int i = 0; i < whole; i += Width)
+            function(Load(values, i)).CopyTo(results, i);
+        for (int i = whole; i < values.Length; i++)
+            results[i] = function(All(values[i]))[0];
+        return results;
     }
 
     /// <summary>x(x + 1)…(x + 7).</summary>

@@ -50,14 +50,32 @@ public sealed record DetectionOptions
     /// </summary>
     public double? OutlierThreshold { get; init; }
 
-    /// <summary>Whether dependent noise and overdispersed counts raise a penalty that is set by alpha.</summary>
+    /// <summary>Whether dependent noise and overdispersed counts raise thresholds that are set by alpha.</summary>
     public bool? AllowForDependence { get; init; }
 
-    /// <summary>Whether heavy tails and skew raise a penalty that is set by alpha.</summary>
+    /// <summary>Whether heavy tails and skew raise thresholds that are set by alpha.</summary>
     public bool? AllowForTails { get; init; }
 
-    /// <summary>The seasonal pattern to take out.</summary>
+    /// <summary>What the search's candidates are judged by. They are learned where alpha sets the penalty.</summary>
+    public Thresholds? Thresholds { get; init; }
+
+    /// <summary>The seasonal patterns to take out.</summary>
     public Period? Period { get; init; }
+
+    /// <summary>How the normal level may move.</summary>
+    public Drift? Drift { get; init; }
+
+    /// <summary>
+    /// For the models that fit variances: whether a weight divides its row's variance, as it does under
+    /// <see cref="Model.Mean"/>, and does not count the row that many times.
+    /// </summary>
+    public bool? WeightsArePrecisions { get; init; }
+
+    /// <summary>
+    /// What was learned from this series or another, so that nothing is estimated. Limits, a penalty, a baseline or a
+    /// sigma that are given beside it take the place of its own.
+    /// </summary>
+    public Fit? Fit { get; init; }
 
     /// <summary>A function applied to the values first.</summary>
     public Transform Transform { get; init; }
@@ -75,7 +93,7 @@ public sealed record DetectionOptions
     /// <exception cref="ArgumentException">
     /// An option is out of range or contradicts another. <see cref="ArgumentException.ParamName"/> is its name.
     /// </exception>
-    public void Validate() => OptionRules.Check(this);
+    public void Validate() => OptionRules.Check(Fit?.Under(this) ?? this);
 
     /// <summary>
     /// The name of every option on the command line, without dashes, and what it takes: alternatives between bars, or

@@ -5,8 +5,11 @@ internal static class Durations
 {
     private sealed record Unit(double Seconds, string Short, params string[] Names);
 
+    // Months and years are the average ones.
     private static readonly Unit[] Units =
     [
+        new(31_556_952, "y", "years", "year"),
+        new(2_629_746, "mo", "months", "month"),
         new(604_800, "w", "week", "weeks", "weekly"),
         new(86_400, "d", "day", "days", "daily"),
         new(3600, "h", "hour", "hours", "hourly"),
@@ -21,7 +24,7 @@ internal static class Durations
         var unit = Array.Find(Units, unit => unit.Short == name || unit.Names.Contains(name));
         double? seconds = (digits == 0 ? 1 : OptionValue.ToNumber(text[..digits])) * unit?.Seconds;
         return seconds is double known && Math.Abs(known) < TimeSpan.MaxValue.TotalSeconds
-            ? TimeSpan.FromSeconds(known)
+            ? TimeSpan.FromTicks((long)Math.Round(known * TimeSpan.TicksPerSecond))
             : null;
     }
 

@@ -39,8 +39,23 @@ internal static class Read
     public static Period Period(OptionValue value) =>
         value.Word == "auto" ? Apelt.Period.Auto
         : value.IsOff ? Apelt.Period.None
-        : Durations.Parse(value.Word) is TimeSpan duration ? Apelt.Period.Of(duration)
-        : Apelt.Period.Of(value.Integer(2));
+        : Apelt.Period.All(value.Parts.Select(part => part.Word switch
+        {
+            "month" or "monthly" => Apelt.Period.Month,
+            "year" or "yearly" => Apelt.Period.Year,
+            _ => Durations.Parse(part.Word) is TimeSpan duration ? Apelt.Period.Of(duration) : Apelt.Period.Of(part.Number),
+        }));
+
+    public static Drift Drift(OptionValue value) =>
+        value.Word == "auto" ? Apelt.Drift.Auto
+        : value.IsOff ? Apelt.Drift.None
+        : Durations.Parse(value.Word) is TimeSpan duration ? Apelt.Drift.Of(duration)
+        : Apelt.Drift.Of(value.Integer());
+
+    public static Thresholds Thresholds(OptionValue value) =>
+        value.Word == "auto" ? Apelt.Thresholds.Auto
+        : value.IsOff ? Apelt.Thresholds.None
+        : Apelt.Thresholds.Of(value.Numbers);
 }
 
 /// <summary>The inverse of <see cref="Read"/>. Null stands for an option that is unset.</summary>
@@ -69,7 +84,27 @@ internal static class Write
     {
         null => null,
         { IsAuto: true } => "auto",
+        var all when all == Apelt.Period.None => "off",
+        var all => string.Join(',', all.Parts.Select(part => part switch
+        {
+            { Duration: TimeSpan duration } => Durations.Format(duration),
+            { Months: int months } => months == 1 ? "month" : "year",
+            _ => Number(part.Length),
+        })),
+    };
+
+    public static string? Drift(DetectionOptions options) => options.Drift switch
+    {
+        null => null,
+        { IsAuto: true } => "auto",
         { Duration: TimeSpan duration } => Durations.Format(duration),
-        var period => Number(period.Rows) ?? "off",
+        var drift => Number(drift.Rows) ?? "off",
+    };
+
+    public static string? Thresholds(DetectionOptions options) => options.Thresholds switch
+    {
+        null => null,
+        { AreKnown: true } known => List(known.Numbers),
+        var other => other == Apelt.Thresholds.Auto ? "auto" : "off",
     };
 }

@@ -124,9 +124,14 @@ internal static class OptionRules
             $"{o.MaxLength} is below {model}'s minimum length, {info.MinEpisode}"
         );
         Require(
-            info.Seasonality is not null || o.Period is null or { Rows: null, Duration: null },
+            info.Seasonality is not null || o.Period?.Parts.Any() != true,
             nameof(o.Period),
             $"{model} cannot take out a seasonal pattern"
+        );
+        Require(
+            info.Seasonality is not null || o.Drift is null or { Rows: null, Duration: null },
+            nameof(o.Drift),
+            $"{model} cannot follow a moving level"
         );
         Require(
             info.Domain.Low < 0

@@ -33,7 +33,14 @@ internal static class OptionTable
         new("outliers", "auto|off|Z", Write.Outliers, (o, v) => o with { OutlierThreshold = Read.Outliers(v) }),
         Allowance("dependence", o => o.AllowForDependence, (o, on) => o with { AllowForDependence = on }),
         Allowance("tails", o => o.AllowForTails, (o, on) => o with { AllowForTails = on }),
-        new("period", "auto|off|ROWS|DURATION", Write.Period, (o, v) => o with { Period = Read.Period(v) }),
+        new("period", "auto|off|ROWS|DURATION|month|year", Write.Period, (o, v) => o with { Period = Read.Period(v) }),
+        new("drift", "auto|off|ROWS|DURATION", Write.Drift, (o, v) => o with { Drift = Read.Drift(v) }),
+        new("thresholds", "auto|off|X,X,...", Write.Thresholds, (o, v) => o with { Thresholds = Read.Thresholds(v) }),
+        new(
+            "weights-are",
+            "precisions|repeats",
+            o => o.WeightsArePrecisions is bool precisions ? (precisions ? "precisions" : "repeats") : null,
+            (o, v) => o with { WeightsArePrecisions = v.Choice == 0 }),
 
         // These change no result that explicit settings give, so they are not written.
         new("search", "auto|pruned|full", _ => null, (o, v) => o with { Search = (SearchMethod)v.Choice }),
@@ -85,6 +92,16 @@ internal static class OptionTable
         }
 
         return named;
+    }
+
+    /// <summary>Sets an option's text, and drops those that cannot stay beside it.</summary>
+    public static void Replace(OrderedDictionary<string, string> named, string name, string text)
+    {
+        foreach (var (one, other) in Rivals)
+            named.Remove(name == one ? other : name == other ? one : "");
+        if (name == "sigma")
+            named.Remove("correlation");
+        named[name] = text;
     }
 
     /// <summary>One option's text, or null where it is unset.</summary>

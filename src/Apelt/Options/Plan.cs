@@ -1,5 +1,6 @@
 using Apelt.Data;
 using Apelt.Models;
+using Apelt.Normal;
 using Apelt.Search;
 
 namespace Apelt.Options;
@@ -16,7 +17,7 @@ internal sealed class Plan
     private const double PValueMinShift = 1.0 / 6;
 
     // Fewer values cannot show both a normal state and a departure from it.
-    private const int FewestValues = 3;
+    public const int FewestValues = 3;
 
     private readonly int _columns;
 
@@ -35,9 +36,17 @@ internal sealed class Plan
         OutlierThreshold = Info.TakesPValues ? Infinity : options.OutlierThreshold ?? (robust ? null : Infinity);
         AllowForDependence = Penalty.Alpha is not null && (options.AllowForDependence ?? robust);
         AllowForTails = Penalty.Alpha is not null && (options.AllowForTails ?? robust);
+        Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
+        Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
+
+        // Such a run takes no automatic step that it does not name, so its result never changes.
+        bool isPinned = !robust || (Baseline.Values is not null && Penalty.Alpha is null);
         Period = options.Period ?? (robust && !cnv ? Period.Auto : Period.None);
-        bool takesShift =
-            columns == 1 && Info.Domain == Domain.Real && Info.Baselines is (-Infinity, _) && !options.Classical;
+        HasPlainPattern = isPinned && options.Drift is null && (Period.IsAuto || PlainPattern.Takes(Period));
+        bool hasOneLevel = isPinned || cnv || options.Classical || Baseline != Baseline.Auto;
+        Drift = options.Drift ?? (hasOneLevel ? Drift.None : Drift.Auto);
+        WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true } && (options.WeightsArePrecisions ?? !isPinned);
+        bool takesShift = columns == 1 && Info is { IsGaussian: true, BaselineIsLevel: true } && !options.Classical;
         MinShift = options.MinShift
             ?? (
                 cnv && takesShift ? CnvMinShift
@@ -83,7 +92,36 @@ internal sealed class Plan
 
     public bool AllowForTails { get; }
 
+    public Thresholds Thresholds { get; }
+
+    /// <summary>Whether candidates are judged, and not all kept.</summary>
+    public bool IsJudged => Thresholds != Thresholds.None;
+
+    /// <summary>Whether episodes that all but touch are parts of one incident.</summary>
+    public bool JoinsParts => !Rules.Adjacent && Info.HasBaseline;
+
+    /// <summary>Whether a sharp edge can make an episode.</summary>
+    public bool TakesJumps => _columns == 1 && Info.BaselineIsLevel && Options.Preset != Preset.Cnv;
+
     public Period Period { get; }
+
+    /// <summary>Whether the seasonal pattern is that of <see cref="PlainPattern"/>.</summary>
+    public bool HasPlainPattern { get; }
+
+    public Drift Drift { get; }
+
+    public bool WeightsArePrecisions { get; }
+
+    public bool EstimatesNothing =>
+        Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.Episode is not null
+        && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null;
+
+    /// <summary>The normal state, where the baseline and sigma are known.</summary>
+    public NormalState KnownState => new(PerColumn(Baseline.Values), PerColumn(Sigma?.Values), Correlation);
+
+    /// <summary>The known correlation matrix, which is the identity unless it is given.</summary>
+    public double[] Correlation =>
+        Sigma?.Correlation?.ToArray() ?? [.. Enumerable.Range(0, _columns * _columns).Select(i => i % (_columns + 1) == 0 ? 1.0 : 0)];
 
     public double MinShift { get; }
 
@@ -105,10 +143,11 @@ internal sealed class Plan
         get
         {
             bool estimates =
-                Baseline == Baseline.Auto || Sigma == Sigma.Auto || OutlierThreshold is null || AllowForDependence;
+                Baseline == Baseline.Auto || Sigma == Sigma.Auto || OutlierThreshold is null || Thresholds == Thresholds.Auto;
             var options = Options with
             {
                 Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
+                Thresholds = Thresholds.AreKnown ? null : Options.Thresholds,
                 Direction = Direction.Both,
                 MaxLength = null,
                 Search = SearchMethod.Auto,
@@ -122,7 +161,7 @@ internal sealed class Plan
     public int ExpectedSolves =>
         Baseline == Baseline.Profile ? 25
         : Baseline == Baseline.Local ? 4
-        : Options.Preset == Preset.Paper ? 1
+        : Options.Preset == Preset.Paper || EstimatesNothing ? 1
         : 2;
 
     /// <summary>The first stage: the series' points, checked and transformed.</summary>
@@ -134,11 +173,36 @@ internal sealed class Plan
             $"the {Info.Name} model {(Info.NeedsTrials ? "needs the number of trials" : "has no trials")}"
         );
         var observed = Intake.Read(series, Info.Domain, Options.Transform);
-        int needed = Math.Max(FewestValues, Rules.ShortestGroup);
+        int needed = Options.Fit is null ? Math.Max(FewestValues, Rules.ShortestGroup) : 1;
         if (observed.Count < needed)
             throw new SeriesException($"too few values: {observed.Count} observed, and at least {needed} are needed");
-        return observed;
+        return observed with { WeightsArePrecisions = WeightsArePrecisions };
     }
+
+    /// <summary>Known values, one for each column; none if they are not known.</summary>
+    public double[] PerColumn(IReadOnlyList<double>? values) =>
+        values is null ? [] : [.. Enumerable.Range(0, _columns).Select(c => values[Math.Min(c, values.Count - 1)])];
+
+    /// <summary>The options with what was learned in the place of every way to learn it.</summary>
+    public DetectionOptions Explicit(NormalState state, Rules rules, double outliers, Thresholds thresholds, NormalModel normal) =>
+        Options with
+        {
+            Baseline = Info.HasBaseline ? Baseline.Of(state.Baseline) : null,
+            Sigma = Sigma is null ? null : Sigma.Of(state.Sigma, state.Sigma.Length > 1 ? state.Correlation : []),
+            Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty),
+            MinLength = rules.MinEpisode,
+            MinNormalLength = rules.Classical ? null : rules.MinNormal,
+            MinShift = MinShift,
+            AllowAdjacent = rules.Adjacent,
+            OutlierThreshold = outliers,
+            AllowForDependence = false,
+            AllowForTails = false,
+            Thresholds = thresholds.AreKnown ? thresholds : null,
+            Period = normal.Period,
+            Drift = normal.Window is int rows ? Drift.Of(rows) : HasPlainPattern || normal.Columns.Length == 0 ? null : Drift.None,
+            WeightsArePrecisions = WeightsArePrecisions ? true : null,
+            MaxThreads = null,
+        };
 
     /// <summary>What an episode's parameter may be, for some baseline between two bounds.</summary>
     public Allowed Episodes(double lowest, double highest) =>

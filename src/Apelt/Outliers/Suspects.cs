@@ -7,7 +7,11 @@ namespace Apelt.Outliers;
 /// <param name="Point">Its index among the observed points.</param>
 /// <param name="Column">The column in which it stands out most.</param>
 /// <param name="Size">Its distance from the median of five, in standard deviations of the noise around it.</param>
-internal readonly record struct Suspect(int Point, int Column, double Size);
+internal readonly record struct Suspect(int Point, int Column, double Size)
+{
+    /// <summary>The size of that distance against the noise of the whole series.</summary>
+    public double Height { get; init; }
+}
 
 /// <summary>Finds single points and pairs that are far from their neighbours.</summary>
 internal static class Suspects
@@ -23,16 +27,28 @@ internal static class Suspects
     /// The size that Gaussian noise seldom reaches in a series this long; twice that where variances change.
     /// </summary>
     public static double RareSize(ModelInfo info, Observations data) =>
-        Math.Sqrt((2 * Special.Ln(data.Count * (double)data.Columns.Length)) + 12) * (info.FreeVariances > 0 ? 2 : 1);
+        Math.Sqrt((2 * Special.Ln(data.Count * (double)data.Columns.Length)) + 12) * (info.FitsSpread ? 2 : 1);
+
+    /// <summary>Each column's noise between neighbours, on the scale on which its spikes are measured.</summary>
+    public static double[] Noise(Likelihood likelihood) =>
+    [
+        .. Enumerable.Range(0, likelihood.Values.Length).Select(c => likelihood.Stabilised(c) is not var (values, least) ? 1
+            : least > 0 ? Math.Max(least, Steps.Noise(values.Span, likelihood.Weights.Span))
+            : Steps.Scale(values.Span, likelihood.Weights.Span)),
+    ];
 
     /// <summary>The points whose size exceeds a threshold, in order.</summary>
-    public static List<Suspect> Find(Likelihood likelihood, double threshold)
+    /// <param name="likelihood">The series.</param>
+    /// <param name="noise">The result of <see cref="Noise"/>, for this series or for a fit's.</param>
+    /// <param name="threshold">The size.</param>
+    /// <param name="sparesBursts">Whether the points of a burst stay, to be found as an episode.</param>
+    public static List<Suspect> Find(Likelihood likelihood, double[] noise, double threshold, bool sparesBursts)
     {
         var found = new List<Suspect>();
         for (int c = 0; c < likelihood.Values.Length && threshold < Infinity; c++)
         {
-            if (likelihood.Stabilised(c) is var (values, leastNoise))
-                Scan(values.Span, likelihood, c, leastNoise, threshold, found);
+            if (likelihood.Stabilised(c) is var (values, _))
+                Scan(values.Span, likelihood, c, noise[c], threshold, sparesBursts, found);
         }
 
         // A point that is found twice keeps its greater size.
@@ -57,14 +73,13 @@ internal static class Suspects
         ReadOnlySpan<double> values,
         Likelihood likelihood,
         int column,
-        double leastNoise,
+        double noise,
         double threshold,
+        bool sparesBursts,
         List<Suspect> found
     )
     {
         var weights = likelihood.Weights.Span;
-        double noise =
-            leastNoise > 0 ? Math.Max(leastNoise, Steps.Noise(values, weights)) : Steps.Scale(values, weights);
         Span<double> buffer = stackalloc double[Chunk + 2];
         for (int chunk = 0; chunk < values.Length; chunk += Chunk)
         {
@@ -78,6 +93,8 @@ internal static class Suspects
                 if (Math.Abs(spikes[i]) <= threshold * noise)
                     continue;
                 double size = spikes[i] / Math.Max(noise, NoiseAround(values, weights, first + i));
+                if (sparesBursts && Math.Abs(size) > threshold && IsInBurst(values, first + i))
+                    continue;
 
                 // A neighbour that is nearly as far out shares the point's size, so that no threshold parts a pair.
                 for (
@@ -87,10 +104,27 @@ internal static class Suspects
                 )
                 {
                     if (spikes[j] / spikes[i] >= Alike)
-                        found.Add(new(first + j, column, size));
+                        found.Add(new(first + j, column, size) { Height = Math.Abs(spikes[i]) / noise });
                 }
             }
         }
+    }
+
+    /// <summary>Whether a point is one of three in a row, or of four close together, that all lie far out.</summary>
+    private static bool IsInBurst(ReadOnlySpan<double> values, int point)
+    {
+        double level = Order.Median([.. values[Math.Max(0, point - Neighbours)..Math.Min(values.Length, point + Neighbours + 1)]]);
+        double far = K.Of("burst", 0.3) * Math.Abs(values[point] - level);
+        int count = 0, run = 0;
+        for (int i = Math.Max(0, point - 3); i <= Math.Min(values.Length - 1, point + 3); i++)
+        {
+            bool isFar = Math.Abs(values[i] - level) >= far;
+            (count, run) = (count + (isFar ? 1 : 0), isFar ? run + 1 : 0);
+            if (count >= 4 || (run >= 3 && i >= point && i - run < point))
+                return far > 0;
+        }
+
+        return false;
     }
 
     /// <summary>

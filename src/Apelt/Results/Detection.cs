@@ -1,8 +1,9 @@
+using Apelt.Normal;
 using Apelt.Results;
 
 namespace Apelt;
 
-/// <summary>The optimal segmentation of a series, and what was estimated on the way.</summary>
+/// <summary>The segments of a series, and what was estimated on the way.</summary>
 public sealed record Detection
 {
     internal Detection()
@@ -15,8 +16,11 @@ public sealed record Detection
     /// <summary>The segments that are episodes.</summary>
     public IReadOnlyList<Segment> Episodes { get; internal init; } = [];
 
-    /// <summary>The points that were left out of the search, in order.</summary>
+    /// <summary>The single points that stand out, in order. The search leaves them out.</summary>
     public IReadOnlyList<Outlier> Outliers { get; internal init; } = [];
+
+    /// <summary>The lasting changes of the normal level, in order.</summary>
+    public IReadOnlyList<LevelShift> LevelShifts { get; internal init; } = [];
 
     /// <summary>What the user should know about the data or the fit.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
@@ -36,10 +40,10 @@ public sealed record Detection
     /// <summary>The penalty of each episode.</summary>
     public double EpisodePenalty { get; internal init; }
 
-    /// <summary>The factor by which dependence or overdispersion raised the penalty; 1 for none.</summary>
+    /// <summary>The most that dependence or overdispersion raised the evidence needed; 1 for none.</summary>
     public double DependenceFactor { get; internal init; } = 1;
 
-    /// <summary>The factor by which heavy tails or skew raised the penalty further; 1 for none.</summary>
+    /// <summary>The most that heavy tails or skew raised it further; 1 for none.</summary>
     public double TailFactor { get; internal init; } = 1;
 
     /// <summary>Twice the negative log-likelihood, constants included, plus the penalties.</summary>
@@ -48,7 +52,7 @@ public sealed record Detection
     /// <summary>Twice the negative log-likelihood, plus log n for each change point and each parameter.</summary>
     public double Bic { get; internal init; }
 
-    /// <summary>How many times the series was segmented.</summary>
+    /// <summary>How many times the series was segmented to learn the fit and apply it.</summary>
     public int Solves { get; internal init; }
 
     /// <summary>
@@ -62,11 +66,14 @@ public sealed record Detection
     /// <summary>What was estimated and applied, as a few sentences for people. Their wording may change.</summary>
     public IReadOnlyList<string> Summary => Summaries.Of(this);
 
-    /// <summary>The options as they were given.</summary>
-    internal DetectionOptions Asked { get; init; } = new();
+    /// <summary>What was learned, or given, and can judge other rows.</summary>
+    public Fit Fit { get; internal init; } = new(new(), new(), new([], null, default));
 
-    /// <summary>Each column's seasonal pattern at each observed point; none without a period.</summary>
-    internal double[][] Patterns { get; init; } = [];
+    /// <summary>The normal value at each observed point.</summary>
+    internal NormalCurve Curve { get; init; } = new([], []);
+
+    /// <summary>The number of points that were left out of the search, but are too common to be outliers.</summary>
+    internal int OrdinarySpikes { get; init; }
 
     /// <summary>The series row by row, as the model saw it. A detection itself holds none of the values.</summary>
     /// <param name="series">The series that this is the result of.</param>

@@ -1,8 +1,18 @@
-using Apelt.Learning;
 using Apelt.Models;
+using Apelt.Normal;
+using Apelt.Options;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Results;
+
+/// <summary>All that the stages made of a series.</summary>
+/// <param name="Series">The series.</param>
+/// <param name="Clock">When its points lie.</param>
+/// <param name="Fit">What was learned.</param>
+/// <param name="Proposal">The adjusted points and the search's optimum.</param>
+/// <param name="Pieces">The segments that stood.</param>
+internal sealed record Outcome(Series Series, Clock Clock, Fit Fit, Proposal Proposal, List<Piece> Pieces);
 
 /// <summary>Makes the public result.</summary>
 internal static class DetectionBuilder
@@ -12,30 +22,25 @@ internal static class DetectionBuilder
 
     public static Detection Build(Outcome outcome)
     {
-        var costs = outcome.Estimate.Problem.Costs(outcome.Estimate.Solved.State);
-        var detection = Build(outcome, costs);
-        costs.Release();
-        return detection;
-    }
-
-    public static Detection Build(Outcome outcome, Costs costs)
-    {
-        var (problem, (state, solution), dependence, tails) = outcome.Estimate;
-        var (info, rules) = (problem.Plan.Info, problem.Rules);
-        double cost = solution.Cost + problem.Likelihood.Constant;
+        var (_, _, fit, proposal, pieces) = outcome;
+        var (problem, state, costs, adjusted) = (proposal.Problem, proposal.Solved.State, proposal.Costs, proposal.Adjusted);
+        var (plan, info, rules) = (problem.Plan, problem.Plan.Info, problem.Rules);
+        double cost = problem.Likelihood.Constant + (pieces == proposal.Solved.Solution.Pieces
+            ? proposal.Solved.Solution.Cost
+            : costs.Offset + pieces.Sum(costs.Of));
         if (
             !(
                 Math.Abs(cost) < LargestShare * 100
-                || Math.Abs(cost) < LargestShare * Order.Median([.. solution.Pieces.Select(costs.Of)])
+                || Math.Abs(cost) < LargestShare * Order.Median([.. pieces.Select(costs.Of)])
             )
         )
         {
             throw TooExtreme.For(problem.Likelihood, state);
         }
 
-        var segments = new SegmentBuilder(outcome, costs).Build();
-        int changes = solution.Pieces.Count - problem.Likelihood.Data.Groups.Count(group => group.Length > 0);
-        int own = solution.Pieces.Sum(piece => piece.IsEpisode ? info.EpisodeParameters : info.NormalParameters);
+        var segments = new SegmentBuilder(outcome).Build();
+        int changes = pieces.Count - problem.Likelihood.Data.Groups.Count(group => group.Length > 0);
+        int own = pieces.Sum(piece => piece.IsEpisode ? info.EpisodeParameters : info.NormalParameters);
 
         // A classical fit shares only what its segments do not fit themselves.
         int shared =
@@ -46,46 +51,41 @@ internal static class DetectionBuilder
         {
             Segments = segments,
             Episodes = segments.FindAll(segment => segment.IsEpisode),
-            Outliers = outcome.Outliers.ConvertAll(s => new Outlier(
-                outcome.Observed.Row(s.Point),
-                s.Column,
-                outcome.Observed.Columns[s.Column].Span[s.Point]
-            )),
-            Warnings = Diagnoses.Of(outcome, Settings(outcome)),
-            Count = outcome.Observed.Count,
-            Baseline = state.Baseline,
-            Sigma = state.Sigma,
+            Outliers =
+            [
+                .. adjusted.SetAside.Where(s => s.Height > plan.Thresholds.Spike).Select(s =>
+                    new Outlier(adjusted.Observed.Row(s.Point), s.Column, adjusted.Observed.Columns[s.Column].Span[s.Point])),
+            ],
+            LevelShifts =
+            [
+                .. adjusted.Curve.Shifts.Where(shift => IsAskedFor(shift, plan))
+                    .Select(shift => new LevelShift(adjusted.Observed.Row(shift.Point), shift.Column, shift.Size)),
+            ],
+            Warnings = Diagnoses.Of(outcome),
+            Count = adjusted.Observed.Count,
+            Baseline = [.. state.Baseline],
+            Sigma = [.. state.Sigma],
             NormalPenalty = rules.NormalPenalty,
             EpisodePenalty = rules.EpisodePenalty,
-            DependenceFactor = dependence,
-            TailFactor = tails,
-            Objective = cost + solution.Penalty,
+            DependenceFactor = fit.DependenceFactor,
+            TailFactor = fit.TailFactor,
+            Objective = cost + pieces.Sum(piece => rules.Penalty(piece.IsEpisode)),
             Bic = cost + ((changes + own + shared) * Special.Ln(problem.Likelihood.Data.Count)),
-            Solves = problem.Work.Solves,
-            CertifiedGap = outcome.Estimate.Gap,
-            Settings = Settings(outcome),
-            Asked = problem.Plan.Options,
-            Patterns = outcome.Seasons.Patterns,
+            Solves = fit.Solves,
+            CertifiedGap = fit.Normal.Extent.GapTo(outcome.Clock) is null ? fit.CertifiedGap : null,
+            Settings = Settings(problem),
+            Fit = fit,
+            Curve = adjusted.Curve,
+            OrdinarySpikes = adjusted.SetAside.Count(s => s.Height <= plan.Thresholds.Spike),
         };
     }
 
-    private static DetectionOptions Settings(Outcome outcome)
-    {
-        var (plan, _, rules, _) = outcome.Estimate.Problem;
-        var state = outcome.Estimate.Solved.State;
-        return plan.Options with
-        {
-            Baseline = plan.Info.TakesPValues ? null : Baseline.Of(state.Baseline),
-            Sigma = plan.Sigma is null ? null : Sigma.Of(state.Sigma, state.Sigma.Length > 1 ? state.Correlation : []),
-            Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty),
-            MinLength = rules.MinEpisode,
-            MinNormalLength = rules.Classical ? null : rules.MinNormal,
-            MinShift = plan.MinShift,
-            AllowAdjacent = rules.Adjacent,
-            OutlierThreshold = outcome.OutlierThreshold,
-            AllowForDependence = false,
-            AllowForTails = false,
-            Period = outcome.Seasons.Period,
-        };
-    }
+    /// <summary>The plan's options, with a penalty that was calibrated for a fit's new rows made explicit.</summary>
+    private static DetectionOptions Settings(Problem problem) =>
+        problem.Plan.Penalty.Episode is null && Calibration.Penalised(problem.Plan, problem.Likelihood.Data) is var rules
+            ? problem.Plan.Options with { Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) }
+            : problem.Plan.Options;
+
+    private static bool IsAskedFor(Shift shift, Plan plan) =>
+        Math.Abs(shift.Size) >= plan.MinShift && plan.Options.Direction != (shift.Size > 0 ? Direction.Down : Direction.Up);
 }

@@ -1,5 +1,5 @@
 using Apelt.Exploring;
-using Apelt.Learning;
+using Apelt.Models;
 using Apelt.Search;
 using static System.FormattableString;
 
@@ -8,23 +8,23 @@ namespace Apelt.Results;
 /// <summary>What the user should know about the data and the fit.</summary>
 internal static class Diagnoses
 {
-    public static List<Warning> Of(Outcome outcome, DetectionOptions settings)
+    public static List<Warning> Of(Outcome outcome)
     {
-        var (problem, solved, dependence, _) = outcome.Estimate;
+        var (problem, adjusted, asked) = (outcome.Proposal.Problem, outcome.Proposal.Adjusted, outcome.Fit.Asked);
         var (plan, likelihood) = (problem.Plan, problem.Likelihood);
         var warnings = new List<Warning>();
         void Add(WarningKind kind, string message) => 
-            warnings.Add(new(kind, message) { Advice = Advice(kind, settings, likelihood.Values.Length) });
+            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length) });
 
-        if ((plan.Options.AllowForDependence == true || plan.Options.AllowForTails == true) && plan.Penalty.Alpha is null)
-            Add(WarningKind.IdleOption, "--dependence and --tails raise only the penalty of --alpha, so they had no effect here.");
+        if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto) && !plan.IsJudged)
+            Add(WarningKind.IdleOption, "--dependence, --tails and --thresholds auto go only with --alpha, so they had no effect here.");
 
         // Differences have no value at the start of a group, which needs no mention.
-        int groups = outcome.Observed.Borders.Length - 1,
+        int groups = adjusted.Observed.Borders.Length - 1,
             n = likelihood.Data.Count;
         int missing =
             outcome.Series.Length
-            - outcome.Observed.Count
+            - adjusted.Observed.Count
             - (plan.Options.Transform is Transform.Diff or Transform.LogReturn ? groups : 0);
         if (missing > 0)
         {
@@ -54,24 +54,12 @@ internal static class Diagnoses
             );
         }
 
-        if (IsConstant(outcome.Seasons.Data.Columns[0].Span))
+        if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
             Add(WarningKind.Constant, "The values are constant.");
-        if (dependence > 1.1)
-        {
-            string noise =
-                plan.Info.FreeVariances > 0 ? "dependent or heavy-tailed"
-                : plan.Info.FixesSigma ? "dependent (autocorrelated)"
-                : "overdispersed or dependent";
-            Add(
-                WarningKind.Dependence,
-                Invariant($"The noise is {noise}, so the penalty was raised {dependence:0.#}-fold.")
-            );
-        }
-
-        if (!problem.Rules.Classical && plan.Info.HasBaseline && Drifts(outcome.Estimate))
+        if (!problem.Rules.Classical && plan.Info.HasBaseline && !adjusted.Curve.Moves && Drifts(likelihood, outcome.Pieces))
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
-        int flagged = n - Piece.Points(solved.NormalPieces);
-        if (!problem.Rules.Classical && 2 * flagged > n)
+        int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
+        if (!problem.Rules.Classical && 2 * flagged > n && plan.Options.Fit is null)
         {
             Add(
                 WarningKind.MostlyEpisodes,
@@ -81,7 +69,7 @@ internal static class Diagnoses
             );
         }
 
-        if (outcome.Estimate.Gap is > GlobalBaseline.TargetGap and var gap)
+        if (outcome.Fit.CertifiedGap is > GlobalBaseline.TargetGap and var gap)
         {
             Add(
                 WarningKind.Budget,
@@ -89,6 +77,7 @@ internal static class Diagnoses
             );
         }
 
+        warnings.AddRange(DataAdvice.Of(outcome));
         return warnings;
     }
 
@@ -98,10 +87,9 @@ internal static class Diagnoses
             "They count as normal; a lower --min-length and --min-normal-length would search them.",
         WarningKind.ShortGroup => "They count as normal; a lower --min-length would search them.",
         WarningKind.Constant => "Check that --column names the right values.",
-        WarningKind.Dependence => "--dependence off leaves the penalty alone, and finds more but less sure episodes.",
-        WarningKind.Trend when settings.Transform == Transform.None =>
-            "Try --transform diff, --period or --classical.",
-        WarningKind.Trend => "Try --period or --classical.",
+        WarningKind.Trend when settings.Fit is not null => "Learn a new fit if that is normal now.",
+        WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null => "Try --drift auto, or --classical.",
+        WarningKind.Trend => "Try --classical.",
         WarningKind.MostlyEpisodes when settings.Model.TakesPValues() => "Try a lower --alpha, or a wider region.",
         WarningKind.MostlyEpisodes when columns > 1 =>
             "Try --baseline with the normal levels, or fewer columns.",
@@ -119,10 +107,10 @@ internal static class Diagnoses
     private static bool IsConstant(ReadOnlySpan<double> values) => !values.ContainsAnyExcept(values[0]);
 
     /// <summary>Whether one line explains much of the series, and about as much as the segments do.</summary>
-    private static bool Drifts(Estimate estimate)
+    private static bool Drifts(Likelihood likelihood, List<Piece> pieces)
     {
         // Every so-manyth point tells this as well as all of them.
-        var values = estimate.Problem.Likelihood.Values[0].Span;
+        var values = likelihood.Values[0].Span;
         int stride = (values.Length / 4096) | 1,
             count = (values.Length + stride - 1) / stride;
         double[] sample = new double[count],
@@ -136,13 +124,13 @@ internal static class Diagnoses
             return false;
 
         double left = 0;
-        foreach (var piece in estimate.Solved.Solution.Pieces)
+        foreach (var piece in pieces)
         {
             int from = (piece.Start + stride - 1) / stride,
                 to = (piece.End + stride - 1) / stride;
             left += to > from ? Moments.Of(sample.AsSpan(from..to)).Scatter : 0;
         }
 
-        return total - explained <= left * (1 + (8.0 * estimate.Solved.Solution.Pieces.Count / count));
+        return total - explained <= left * (1 + (8.0 * pieces.Count / count));
     }
 }

@@ -1,8 +1,7 @@
 using Apelt.Data;
-using Apelt.Exploring;
 using Apelt.Models;
-using Apelt.Normal;
 using Apelt.Options;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt;
@@ -19,25 +18,40 @@ public sealed class FittedRows
     {
         ArgumentNullException.ThrowIfNull(series);
         (_series, _detection, _plan) = (series, detection, new(detection.Settings, series.Columns.Count));
-        _observed = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform);
+        _observed = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform)
+            with { WeightsArePrecisions = _plan.WeightsArePrecisions };
         OptionRules.Require(
             series.Length == detection.Segments[^1].End,
             nameof(series),
             "this is not the series that was analysed");
         Values = Array.ConvertAll(_observed.PerTrial().Rates, column => ByRow(column, _observed));
-        Seasonal = Array.ConvertAll(detection.Patterns, pattern => ByRow(pattern, _observed));
     }
 
     /// <summary>Each column after any transform; the binomial's as proportions. NaN where a row was skipped.</summary>
     public IReadOnlyList<ReadOnlyMemory<double>> Values { get; }
 
-    /// <summary>Each column's seasonal pattern, which adds to a segment's level; empty for none.</summary>
-    public IReadOnlyList<ReadOnlyMemory<double>> Seasonal { get; }
+    /// <summary>Whether the normal value differs from row to row, by a season or a moving level.</summary>
+    public bool NormalMoves => _detection.Curve.Offsets.Length > 0;
+
+    /// <summary>Each column's normal value, with its level and seasons. NaN where a row was skipped.</summary>
+    public IReadOnlyList<ReadOnlyMemory<double>> Expected => field ??= [.. Enumerable.Range(0, Values.Count).Select(ExpectedOf)];
+
+    /// <summary>The standard deviation of a normal row about its expected value; NaN where the model has none.</summary>
+    /// <param name="row">The 0-based row.</param>
+    /// <param name="column">The 0-based column.</param>
+    public double Spread(int row, int column)
+    {
+        double ratio = _detection.Curve.Spreads?[Math.Min(_observed.PointAt(row), _observed.Count - 1)] ?? 1;
+        return _plan.Info.Seasonality == Seasonality.Exposure ? Math.Sqrt(Expected[column].Span[row])
+            : _plan.Info.FixesSigma ? _detection.Sigma[column] * ratio
+            : _plan.Info.BaselineIsLevel || _plan.Info.TakesPValues ? double.NaN
+            : _detection.Baseline[column] * ratio;
+    }
 
     /// <summary>How far each column's residuals are from the noise that the model assumes.</summary>
     public IReadOnlyList<ResidualChecks> Checks()
     {
-        var adjusted = Seasons.Apply(_observed, Period.None, _detection.Patterns, _plan).Data;
+        var adjusted = _detection.Curve.Flatten(_observed, _plan.Info);
         var points = adjusted.Without([.. _detection.Outliers.Select(outlier => adjusted.PointAt(outlier.Index))]);
         var problem = new Problem(_plan, _plan.Info.Bind(points), _plan.Rules, new());
         List<Piece> pieces =
@@ -49,6 +63,25 @@ public sealed class FittedRows
         var state = new NormalState([.. _detection.Baseline], [.. _detection.Sigma]);
         return Array.ConvertAll(Residuals.Standardised(problem, state, pieces), column =>
             ResidualChecks.Of(ByRow(Array.ConvertAll(column, problem.Likelihood.Normalised), points).Span, _series.GroupStarts));
+    }
+
+    private ReadOnlyMemory<double> ExpectedOf(int column)
+    {
+        var (curve, info) = (_detection.Curve, _plan.Info);
+        double[] expected = new double[_observed.Count];
+        foreach (var segment in _detection.Segments.Where(segment => segment.Count > 0))
+        {
+            int start = _observed.PointAt(segment.Start), end = _observed.PointAt(segment.End);
+            double level = _detection.Baseline[column];
+
+            // Where the baseline is a spread, each segment has its own mean.
+            if (info.HasBaseline && !info.BaselineIsLevel)
+                level = segment.Levels.ElementAtOrDefault(column) - (curve.Moves ? Moments.MeanOf(curve.Offsets[column].AsSpan(start..end)) : 0);
+            for (int i = start; i < end; i++)
+                expected[i] = NormalMoves ? curve.Restore(level, curve.Offsets[column][i], info) : level;
+        }
+
+        return ByRow(expected, _observed);
     }
 
     private ReadOnlyMemory<double> ByRow(ReadOnlyMemory<double> values, Observations points)

@@ -43,6 +43,7 @@ public sealed class ResultWriter : IDisposable
         _json.Number("certified_gap", detection.CertifiedGap);
         _json.Objects("segments", detection.Segments, rows.Segment);
         _json.Objects("outliers", detection.Outliers, rows.Outlier);
+        _json.Objects("level_shifts", detection.LevelShifts, rows.LevelShift);
         _json.Strings("warnings", [.. source.Warnings, .. detection.Warnings.Select(warning => warning.Text)]);
         _json.Strings("summary", [.. source.Notes, .. detection.Summary]);
         _json.Strings("arguments", [.. source.Arguments, .. detection.Settings.ToArguments()]);

@@ -33,6 +33,7 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
             return;
         if (segment.Change != Change.None)
             json.WriteString("change", segment.Change.ToString().ToLowerInvariant());
+        json.WriteBoolean("ongoing", segment.IsOngoing);
         json.Number("shift", segment.Shift);
         json.Number("evidence", segment.Evidence);
         Range("start_interval", segment.StartInterval);
@@ -50,6 +51,16 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
         Position("position", outlier.Index);
         if (series.Columns.Count > 1)
             json.WriteString("column", Column(outlier.Column));
+    }
+
+    public void LevelShift(LevelShift shift)
+    {
+        json.WriteNumber("index", shift.Index);
+        Group(series.GroupOf(shift.Index));
+        Position("position", shift.Index);
+        json.Number("shift", shift.Shift);
+        if (series.Columns.Count > 1)
+            json.WriteString("column", Column(shift.Column));
     }
 
     /// <summary>A column without a name goes by its number from 1.</summary>

@@ -41,6 +41,9 @@ public sealed record Segment
     /// </summary>
     public double Shift { get; internal init; }
 
+    /// <summary>Whether an episode reaches the end of a series in time, so that it may not be over.</summary>
+    public bool IsOngoing { get; internal init; }
+
     /// <summary>The side of the normal state on which an episode lies, where it has one.</summary>
     public Change Change { get; internal init; }
 
@@ -81,6 +84,12 @@ public enum Change
     /// <summary>Below the baseline of copy number.</summary>
     Loss,
 }
+
+/// <summary>A lasting change of the normal level.</summary>
+/// <param name="Index">The first row at the new level, 0-based.</param>
+/// <param name="Column">The column that changes.</param>
+/// <param name="Shift">The new level less the old.</param>
+public readonly record struct LevelShift(int Index, int Column, double Shift);
 
 /// <summary>A point far from its neighbours, which the search leaves out.</summary>
 /// <param name="Index">The 0-based row.</param>

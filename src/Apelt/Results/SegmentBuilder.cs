@@ -1,27 +1,27 @@
 using Apelt.Data;
-using Apelt.Exploring;
 using Apelt.Judging;
-using Apelt.Learning;
 using Apelt.Models;
+using Apelt.Proposing;
 using Apelt.Search;
 
 namespace Apelt.Results;
 
 /// <summary>Turns the searched segments into segments of rows, with their fits, evidence and intervals.</summary>
-internal sealed class SegmentBuilder(Outcome outcome, Costs costs)
+internal sealed class SegmentBuilder(Outcome outcome)
 {
     // A p-value near an episode's end is rejected only if leaving it out would raise the cost by more than this.
     private const double RejectionRise = 0.5;
 
-    private readonly Problem _problem = outcome.Estimate.Problem;
-    private readonly NormalState _state = outcome.Estimate.Solved.State;
-    private readonly Observations _searched = outcome.Estimate.Problem.Likelihood.Data;
-    private readonly Ends _ends = new(costs, outcome.Estimate.Problem.Rules);
+    private readonly Problem _problem = outcome.Proposal.Problem;
+    private readonly NormalState _state = outcome.Proposal.Solved.State;
+    private readonly Observations _searched = outcome.Proposal.Problem.Likelihood.Data;
+    private readonly Observations _observed = outcome.Proposal.Adjusted.Observed;
+    private readonly Ends _ends = new(outcome.Proposal.Costs, outcome.Proposal.Problem.Rules);
 
     /// <summary>Segments that tile the rows. A skipped row at an episode's edge goes to its normal neighbour.</summary>
     public List<Segment> Build()
     {
-        var pieces = outcome.Estimate.Solved.Solution.Pieces;
+        var pieces = outcome.Pieces;
         var starts = outcome.Series.GroupStarts;
         var segments = new List<Segment>(pieces.Count);
         int next = 0;
@@ -54,12 +54,12 @@ internal sealed class SegmentBuilder(Outcome outcome, Costs costs)
 
     private Segment Rows(int group, int start, int end)
     {
-        int first = outcome.Observed.PointAt(start),
-            count = outcome.Observed.PointAt(end) - first;
+        int first = _observed.PointAt(start),
+            count = _observed.PointAt(end) - first;
         var observed =
             count == 0
                 ? new RowRange(start, start)
-                : new(outcome.Observed.Row(first), outcome.Observed.Row(first + count - 1) + 1);
+                : new(_observed.Row(first), _observed.Row(first + count - 1) + 1);
         return new()
         {
             Group = group,
@@ -73,13 +73,14 @@ internal sealed class SegmentBuilder(Outcome outcome, Costs costs)
     private Segment Describe(Segment rows, Piece piece, Piece before, Piece after)
     {
         var fit = _problem.Fit(piece, _state);
+        double[] levels = outcome.Proposal.Adjusted.Curve.Moves ? Unflattened(fit.Levels, rows) : fit.Levels;
         var parameters = new Dictionary<string, IReadOnlyList<double>>(fit.Parameters.Length);
         foreach (var (name, values) in fit.Parameters)
-            parameters[name] = values;
+            parameters[name] = values == fit.Levels ? levels : values;
         if (!piece.IsEpisode)
-            return rows with { Parameters = parameters, Levels = fit.Levels };
+            return rows with { Parameters = parameters, Levels = levels };
 
-        double scale = outcome.Estimate.Dependence;
+        double scale = _problem.Plan.Thresholds.FactorAt(piece.Length);
         bool joint = fit.BaselineParameter.Length > 1,
             tests = _problem.Plan.Info.TakesPValues;
         var (starts, ends) = (
@@ -91,17 +92,31 @@ internal sealed class SegmentBuilder(Outcome outcome, Costs costs)
         {
             IsEpisode = true,
             Parameters = parameters,
-            Levels = fit.Levels,
+            Levels = levels,
+            IsOngoing = after.Length == 0 && IsInTime,
             Shift = shift,
             Change = joint || tests || _problem.Rules.Classical ? Change.None
                 : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
-            Evidence = costs.Of(piece with { IsEpisode = false }) - costs.Of(piece),
+            Evidence = outcome.Proposal.Evidence(piece),
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),
             Rejected = tests ? Rejected(piece, before, after, fit) : null,
             MovedColumns = joint ? Moved(piece, fit) : [],
         };
+    }
+
+    /// <summary>Rows are taken to be in time unless they are plainly something else.</summary>
+    private bool IsInTime => !_problem.Rules.Classical && (outcome.Clock.HasTimes || (outcome.Clock.IsOneGroup
+        && outcome.Series.Positions?.Kind != PositionKind.Genomic
+        && _problem.Plan is { Options.Preset: not Preset.Cnv, Info.TakesPValues: false }));
+
+    /// <summary>Where the level moves, a segment's mean is stated at the level of its own rows.</summary>
+    private double[] Unflattened(double[] levels, Segment rows)
+    {
+        var curve = outcome.Proposal.Adjusted.Curve;
+        var points = _observed.PointAt(rows.Start).._observed.PointAt(rows.End);
+        return [.. levels.Select((level, c) => curve.Restore(level, Moments.MeanOf(curve.Offsets[c].AsSpan(points)), _problem.Plan.Info))];
     }
 
     /// <summary>None where the p-values are large, which the beta model also calls an episode.</summary>
@@ -134,7 +149,7 @@ internal sealed class SegmentBuilder(Outcome outcome, Costs costs)
             return weight * ((shift * shift) + (spread * spread) - 1 - (2 * Special.Ln(spread)));
         }
 
-        double needed = outcome.Estimate.Dependence * (10 + (2 * Special.Ln(fit.Means.Length)));
+        double needed = _problem.Plan.Thresholds.FactorAt(piece.Length) * (10 + (2 * Special.Ln(fit.Means.Length)));
         return
         [
             .. Enumerable

@@ -1,3 +1,5 @@
+using Apelt.Models;
+using Apelt.Normal;
 using Apelt.Options;
 
 namespace Apelt.Results;
@@ -7,7 +9,11 @@ internal static class Summaries
 {
     public static List<string> Of(Detection detection)
     {
-        List<string> sentences = [Estimates(detection.Asked, detection)];
+        List<string> sentences = [Estimates(detection.Fit.Asked, detection)];
+        if (detection.Settings.Fit is not null)
+            sentences.Insert(0, $"Judged by a fit that was learned from {Figures.Count(detection.Fit.Normal.Extent.Count, "value")}.");
+        if (Noise(detection) is string noise)
+            sentences.Add(noise);
         if (string.Join(", ", Adjustments(detection)) is { Length: > 0 } applied)
             sentences.Add($"Applied: {applied}.");
         return sentences;
@@ -46,6 +52,23 @@ internal static class Summaries
         return string.Join(", ", parts) + ".";
     }
 
+    private static string? Noise(Detection detection)
+    {
+        var info = ModelInfo.Of(detection.Settings.Model);
+        string dependent = info.FitsSpread ? "dependent or heavy-tailed" : info.FixesSigma ? "dependent" : "overdispersed or dependent";
+        string? kind = (detection.DependenceFactor > 1.1, detection.TailFactor > 1.1) switch
+        {
+            (true, true) when !info.FitsSpread => $"{dependent} and heavy-tailed",
+            (true, _) => dependent,
+            (_, true) => "heavy-tailed",
+            _ => null,
+        };
+        var thresholds = detection.Settings.Thresholds;
+        return kind is null || thresholds is not { AreKnown: true } ? null
+            : $"The noise is {kind}, so an episode needed up to {Figures.Short(Math.Max(thresholds.Search, thresholds.Factors.Max()), 10)} "
+                + $"times the usual evidence{(thresholds.Jump > 0 ? ", or a sharp edge" : "")}.";
+    }
+
     private static string Values(IReadOnlyList<double> values, IReadOnlyList<double> scale) =>
         values is [var only] ? " " + Figures.Short(only, scale is [var unit] ? unit : only) : " for each column";
 
@@ -54,14 +77,21 @@ internal static class Summaries
         var settings = detection.Settings;
         if (settings.Transform != Transform.None)
             yield return $"{OptionTable.Text(settings, "transform")} transform";
-        if (settings.Period?.Rows is int rows)
-            yield return $"seasonal pattern ({rows} rows) taken out";
-        if (settings.Period?.Duration is TimeSpan duration)
-            yield return $"seasonal pattern ({Durations.Format(duration)}) taken out";
-        if (detection.DependenceFactor > 1)
-            yield return $"penalty x{Figures.Short(detection.DependenceFactor)} for dependence";
-        if (detection.TailFactor > 1)
-            yield return $"penalty x{Figures.Short(detection.TailFactor)} for heavy tails";
+        foreach (var period in settings.Period?.Parts ?? [])
+        {
+            string length = period.Length is double rows ? $"{Figures.Short(rows, 1)} rows" : Write.Period(new() { Period = period })!;
+            yield return $"seasonal pattern ({length}) taken out";
+        }
+
+        var normal = detection.Fit.Normal;
+        if (normal.Window is int window)
+            yield return window < normal.Extent.Count ? $"level followed over {Figures.Count(window, "row")}" : "level flat between its shifts";
+        if (normal.Columns is [{ Multiplies: true }])
+            yield return "swings in proportion to the level";
+        if (normal.Columns.Any(shape => shape.Seasons.Any(season => season.Cycle.SummerTime != SummerTime.None)))
+            yield return "a clock with daylight saving";
+        if (detection.OrdinarySpikes > 0)
+            yield return $"{Figures.Count(detection.OrdinarySpikes, "ordinary spike")} ignored";
         if (settings.OutlierThreshold is double threshold and < double.PositiveInfinity)
             yield return $"outliers beyond {Figures.Short(threshold)} sigma set apart";
         if (settings.MinLength > 1)

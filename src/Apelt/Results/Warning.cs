@@ -1,4 +1,4 @@
-using Apelt.Learning;
+using Apelt.Noise;
 
 namespace Apelt;
 

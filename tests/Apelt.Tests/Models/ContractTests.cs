@@ -1,5 +1,5 @@
-using Apelt.Learning;
 using Apelt.Models;
+using Apelt.Options;
 using Apelt.Search;
 using Apelt.Simulation;
 
@@ -43,8 +43,8 @@ public class ContractTests
     {
         var random = new SeededRandom(5);
         var series = Draws.Series(model, columns, Samples.Effects(random, 200), random);
-        var estimate = Pipeline.Run(series, new(Draws.Known(model), columns), new Work()).Estimate;
-        var costs = estimate.Problem.Costs(estimate.Solved.State);
+        var plan = new Plan(series.Detect(Draws.Known(model)).Settings, columns);
+        var costs = plan.Info.Bind(plan.Prepare(series)).Costs(plan.KnownState, Allowed.Any);
         for (int trial = 0; trial < 2000; trial++)
         {
             int start = random.Integer(0, 150),

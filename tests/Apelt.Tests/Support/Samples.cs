@@ -1,4 +1,3 @@
-using Apelt.Learning;
 using Apelt.Search;
 using Apelt.Simulation;
 
@@ -85,7 +84,8 @@ internal static class Samples
     public static double WorkPerPoint(this Series series, DetectionOptions options)
     {
         var work = new Work();
-        Pipeline.Run(series, new(options, series.Columns.Count), work);
+        using var run = new Run(series, options, work);
+        run.Detect();
         return (double)work.Evaluations / series.Length;
     }
 }

@@ -26,8 +26,8 @@ internal sealed class Track
         (_detection, Column, IsFitted, Name) = (detection, column, isFitted, input.ColumnNames[column]);
         _values = rows?.Values[column] ?? input.Series.Columns[column];
         _isPValue = detection.Settings.Model.TakesPValues();
-        if (column < rows?.Seasonal.Count)
-            _seasonal = rows.Seasonal[column];
+        if (rows is { NormalMoves: true })
+            _seasonal = rows.Expected[column];
         for (int i = 0; i < detection.Outliers.Count; i++)
             _outliers.Add(detection.Outliers[i].Index);
     }
@@ -79,7 +79,7 @@ internal sealed class Track
             double value = _values.Span[row];
             if (_isPValue)
                 return -Math.Log10(Math.Max(value, double.Epsilon));
-            return _seasonal.Length > 0 ? value - _seasonal.Span[row] : double.IsFinite(value) ? value : double.NaN;
+            return _seasonal.Length > 0 ? value - _seasonal.Span[row] + _detection.Baseline[Column] : double.IsFinite(value) ? value : double.NaN;
         }
     }
 

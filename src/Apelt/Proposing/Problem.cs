@@ -2,7 +2,7 @@ using Apelt.Models;
 using Apelt.Options;
 using Apelt.Search;
 
-namespace Apelt.Exploring;
+namespace Apelt.Proposing;
 
 /// <summary>An objective with everything fixed but the normal state.</summary>
 internal sealed record Problem(Plan Plan, Likelihood Likelihood, Rules Rules, Work Work)

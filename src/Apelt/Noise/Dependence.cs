@@ -1,33 +1,39 @@
-using Apelt.Options;
+using Apelt.Models;
 
-namespace Apelt.Learning;
+namespace Apelt.Noise;
 
 /// <summary>How much more sums of residuals vary than the model says: exactly 1 without clear evidence.</summary>
-internal static class Dependence
+/// <param name="Factor">The greatest such ratio, at any length.</param>
+/// <param name="Squares">That of the squares, where the model fits variances.</param>
+/// <param name="Longest">The longest sums that can be trusted to show noise, and not faint episodes.</param>
+internal readonly record struct Dependence(double Factor, double Squares, int Longest)
 {
     // Independent data passes this many standard errors, at any of the lengths tried, about once in 1,000 times.
     private const double Evidence = 3.5;
 
     // Longer blocks would take faint episodes for evidence.
-    private const int LongestTested = 16;
+    public const int LongestTested = 16;
 
     // Episodes too faint to find also raise the variance of long blocks. Raising the penalty for that would hide more
     // of them, and so on until none is left. So long blocks count only if the bulk of short ones varies this much.
     private const double Widespread = 1.4;
 
-    /// <summary>The factor for a model's standardised residuals, which this overwrites.</summary>
-    /// <param name="residuals">The residuals in order.</param>
-    /// <param name="plan">The options.</param>
-    /// <param name="harmless">Blocks whose mean has less variance than this, and longer ones, are left out.</param>
-    public static double Factor(double[] residuals, Plan plan, double harmless)
+    /// <param name="residuals">A model's standardised residuals in order.</param>
+    /// <param name="info">The model.</param>
+    /// <param name="longest">The longest sums to look at.</param>
+    public static Dependence Of(double[] residuals, ModelInfo info, int longest)
     {
         // A fitted variance responds to the squares as a fitted mean does to the values. Their persistence is no
         // fault of the noise, though: it is what such a model looks for.
-        bool fitsVariance = plan.Info.FreeVariances > 0 && plan.Info.HasBaseline;
+        bool fitsVariance = info.FitsSpread && info.HasBaseline;
         double squares = fitsVariance ? Dispersion(Array.ConvertAll(residuals, z => ((z * z) - 1) / Math.Sqrt(2))) : 1;
-        double values = plan.Info.FixesSigma ? 1 : Dispersion(residuals);
-        return Math.Max(squares, values * Persistence(residuals, plan.LongestBlock, harmless));
+        double values = info.FixesSigma ? 1 : Dispersion(residuals);
+        var (persistence, isWidespread) = Persistence([.. residuals], longest);
+        return new(Math.Max(squares, values * persistence), squares, isWidespread ? int.MaxValue : LongestTested);
     }
+
+    public static Dependence Worse(Dependence a, Dependence b) =>
+        new(Math.Max(a.Factor, b.Factor), Math.Max(a.Squares, b.Squares), Math.Max(a.Longest, b.Longest));
 
     /// <summary>The variance of the residuals, where it clearly exceeds 1.</summary>
     private static double Dispersion(double[] residuals)
@@ -42,7 +48,7 @@ internal static class Dependence
 
     /// <summary>The greatest variance of block sums, per point, over that of single points.</summary>
     [MethodImpl(Hot)]
-    private static double Persistence(Span<double> sums, int longest, double harmless)
+    private static (double Factor, bool IsWidespread) Persistence(Span<double> sums, int longest)
     {
         int n = sums.Length;
         var raw = Moments.Of(sums);
@@ -67,11 +73,9 @@ internal static class Dependence
             }
 
             if (length == LongestTested && (!clear || bulk < Widespread))
-                return clear ? Math.Min(bulk, greatest) : 1;
-            if (clear && ratio / length < harmless)
-                break;
+                return (clear ? Math.Min(bulk, greatest) : 1, false);
         }
 
-        return clear ? greatest : 1;
+        return (clear ? greatest : 1, clear);
     }
 }

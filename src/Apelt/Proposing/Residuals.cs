@@ -1,8 +1,8 @@
+using Apelt.Data;
 using Apelt.Models;
-using Apelt.Noise;
 using Apelt.Search;
 
-namespace Apelt.Exploring;
+namespace Apelt.Proposing;
 
 /// <summary>What is left of each point after its segment's fit.</summary>
 internal static class Residuals

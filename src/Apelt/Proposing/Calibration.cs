@@ -3,7 +3,7 @@ using Apelt.Models;
 using Apelt.Options;
 using Apelt.Search;
 
-namespace Apelt.Learning;
+namespace Apelt.Proposing;
 
 /// <summary>
 /// The penalties that noise alone beats with a given chance. False episodes come as rare clumps of overlapping

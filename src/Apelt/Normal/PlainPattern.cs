@@ -2,11 +2,16 @@ using Apelt.Data;
 
 namespace Apelt.Normal;
 
-/// <summary>The cycles and phases of a series under one period. Of a long series, a scattered sample is kept.</summary>
-internal sealed class Calendar
+/// <summary>
+/// The seasonal pattern of runs without automatic steps: the mean of the middle half of the values at each phase, with no
+/// smoothing and no drift. Such runs promise to keep their results, so this must not change.
+/// </summary>
+internal sealed class PlainPattern
 {
-    // A pattern of more phases than a week has five-minute steps would be mostly noise.
-    private const int MostPhases = 2016;
+    private const int FewestCycles = 3, FewestCyclesUnasked = 4;
+
+    // A pattern is clear when half the cycles predict the others this much better than without it.
+    private const double ClearRatio = 0.9;
 
     // The sample has at least this many points, and this many for each phase.
     private const int FewestPoints = 1 << 17,
@@ -22,12 +27,12 @@ internal sealed class Calendar
     private readonly int _stride;
 
     [MethodImpl(Hot)]
-    public Calendar(Observations data, Series series, Period period)
+    private PlainPattern(Observations data, Series series, Period period, double step)
     {
         (_data, _series, Phases) = (data, series, period.Rows ?? 0);
         if (period.Duration is { TotalSeconds: var seconds })
         {
-            Phases = (int)Math.Clamp(Math.Round(seconds / TypicalStep()), 1, MostPhases);
+            Phases = (int)Math.Clamp(Math.Round(seconds / step), 1, Cycle.MostPhases);
             (_stepsPerSecond, _origin) = (Phases / seconds, series.Times.Span[data.Row(0)]);
         }
 
@@ -38,8 +43,7 @@ internal sealed class Calendar
         var previous = (Group: -1, Turn: 0L);
         for (int k = 0, group = 0; k < count; k++)
         {
-            // A fixed place in each stride would visit only some of the phases.
-            _points[k] = (k * _stride) + (int)(((uint)k * 2654435769u * (ulong)_stride) >> 32);
+            _points[k] = Sample.Place(k, _stride);
             while (data.Borders[group + 1] <= _points[k])
                 group++;
             var (turn, phase) = Place(_points[k], group);
@@ -50,16 +54,67 @@ internal sealed class Calendar
         Cycles = Math.Min(cycle + 1, data.Count / Phases);
     }
 
-    public int Phases { get; }
+    private int Phases { get; }
 
     /// <summary>How many full cycles' worth of points there are.</summary>
-    public int Cycles { get; }
+    private int Cycles { get; }
+
+    /// <summary>Whether a period is of a kind that this estimates.</summary>
+    public static bool Takes(Period period) =>
+        period.Parts.Count() == 1 && period.Months is null && period.Length == period.Rows;
+
+    public static NormalModel Learn(Observations data, Series series, Clock clock, Period period)
+    {
+        period = period.IsAuto ? Choose(data, series, clock) : period;
+        if (period == Period.None)
+            return new([], null, Extent.Of(clock));
+        if (period.Rows is null && !clock.HasTimes)
+            throw new ArgumentException("a duration needs the times of the rows; give a number of rows", "Period");
+        var plain = new PlainPattern(data, series, period, clock.Step);
+        if (plain.Cycles < FewestCycles)
+            throw new SeriesException($"a seasonal pattern needs at least {FewestCycles} full periods, and it has {plain.Cycles}");
+        var cycle = new Cycle(period, plain.Phases, plain._origin);
+        return new(
+            Array.ConvertAll(data.Columns, column =>
+                new NormalShape([new(cycle, plain.Typical(plain.WithinCycles(column.Span), -1))], Moments.Of(column.Span).Mean)),
+            null,
+            Extent.Of(clock));
+    }
+
+    /// <summary>A day or a week, where one is clear. A week must also beat the day, which it contains.</summary>
+    private static Period Choose(Observations data, Series series, Clock clock)
+    {
+        var (best, least) = (Period.None, 1.0);
+        foreach (int days in clock.HasTimes ? (int[])[1, 7] : [])
+        {
+            var period = Period.Of(TimeSpan.FromDays(days));
+            var plain = new PlainPattern(data, series, period, clock.Step);
+            if (plain.Cycles < FewestCyclesUnasked || plain.Phases < 4)
+                continue;
+            double error = data.Columns.Average(column => plain.HeldOutError(plain.WithinCycles(column.Span)));
+            if (error < ClearRatio * least)
+                (best, least) = (period, error);
+        }
+
+        return best;
+    }
+
+    /// <summary>The absolute error of predicting odd cycles from even ones and the reverse, over that with no pattern.</summary>
+    [MethodImpl(Hot)]
+    private double HeldOutError(double[] sampled)
+    {
+        double[][] without = [Typical(sampled, leftOut: 0), Typical(sampled, leftOut: 1)];
+        double error = 0, plain = 0;
+        for (int k = 0; k < sampled.Length; k++)
+            (error, plain) = (error + Math.Abs(sampled[k] - without[_cycle[k] % 2][_phase[k]]), plain + Math.Abs(sampled[k]));
+        return plain > 0 ? error / plain : 1;
+    }
 
     /// <summary>
     /// The sampled values less their cycle's median, so that drifts and long episodes do not blur the pattern.
     /// </summary>
     [MethodImpl(Hot)]
-    public double[] WithinCycles(ReadOnlySpan<double> values)
+    private double[] WithinCycles(ReadOnlySpan<double> values)
     {
         double[] centred = new double[_points.Length];
         for (int k = 0; k < centred.Length; k++)
@@ -80,41 +135,6 @@ internal sealed class Calendar
         }
 
         return centred;
-    }
-
-    /// <summary>The pattern at every point of the series, from values of <see cref="WithinCycles"/>.</summary>
-    [MethodImpl(Hot)]
-    public double[] Pattern(double[] sampled)
-    {
-        double[] typical = Typical(sampled, leftOut: -1),
-            pattern = GC.AllocateUninitializedArray<double>(_data.Count);
-        for (int group = 0; group < _data.Borders.Length - 1; group++)
-        {
-            for (int point = _data.Borders[group]; point < _data.Borders[group + 1]; point++)
-                pattern[point] = typical[Place(point, group).Phase];
-        }
-
-        return pattern;
-    }
-
-    /// <summary>
-    /// The absolute error of predicting the odd cycles from the even and the reverse, over that with no pattern.
-    /// </summary>
-    [MethodImpl(Hot)]
-    public double HeldOutError(double[] sampled)
-    {
-        double[][] without = [Typical(sampled, leftOut: 0), Typical(sampled, leftOut: 1)];
-        double error = 0,
-            plain = 0;
-        for (int k = 0; k < sampled.Length; k++)
-        {
-            (error, plain) = (
-                error + Math.Abs(sampled[k] - without[_cycle[k] % 2][_phase[k]]),
-                plain + Math.Abs(sampled[k])
-            );
-        }
-
-        return plain > 0 ? error / plain : 1;
     }
 
     /// <summary>
@@ -160,17 +180,5 @@ internal sealed class Calendar
         return double.IsFinite(step)
             ? ((long)turn, (int)Math.Clamp(step - (turn * Phases), 0, Phases - 1))
             : throw new SeriesException("its time is missing", row);
-    }
-
-    private double TypicalStep()
-    {
-        var steps = new List<double>();
-        for (int i = 1; i < _data.Count; i += (_data.Count / 10_000) | 1)
-        {
-            if (_series.Times.Span[_data.Row(i)] - _series.Times.Span[_data.Row(i - 1)] is > 0 and var step)
-                steps.Add(step);
-        }
-
-        return steps.Count == 0 ? Infinity : Order.Median([.. steps]);
     }
 }

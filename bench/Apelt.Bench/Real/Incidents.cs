@@ -1,0 +1,83 @@
+using Apelt.Cli.Input;
+
+namespace Apelt.Bench;
+
+/// <summary>A metric with the incidents that people labelled in it.</summary>
+/// <param name="Name">Its file's name.</param>
+/// <param name="Series">Its values and times.</param>
+/// <param name="Labelled">Its incidents.</param>
+/// <param name="IsSetAside">Whether it belongs to the half on which no constant was chosen.</param>
+internal sealed record Incidents(string Name, Series Series, List<RowRange> Labelled, bool IsSetAside)
+{
+    // Rows at most this far apart are one incident or one alarm, and an alarm may miss by this much.
+    private const int Gap = 5, Slack = 3;
+
+    public static List<Incidents> Read(string folder) =>
+    [
+        .. Directory.GetFiles(folder, "*.csv.gz").Order(StringComparer.Ordinal).Select((file, index) =>
+        {
+            var columns = SeriesReader.Read(file, new() { Columns = ["value", "label"] }, default);
+            double[] labels = columns[1].Series.Columns[0].ToArray();
+            var rows = Enumerable.Range(0, labels.Length).Where(row => labels[row] == 1);
+            var labelled = Merged(rows.Select(row => new RowRange(row, row + 1)));
+            return new Incidents(Path.GetFileName(file)[..^7], columns[0].Series, labelled, index % 2 == 1);
+        }),
+    ];
+
+    /// <summary>Episodes, outliers and level shifts alike.</summary>
+    public static IEnumerable<RowRange> Alarms(Detection detection) =>
+        detection.Outliers.Select(outlier => outlier.Index).Concat(detection.LevelShifts.Select(shift => shift.Index))
+            .Select(row => new RowRange(row, row + 1))
+            .Concat(detection.Episodes.Select(episode => new RowRange(episode.Start, episode.End)));
+
+    /// <summary>An alarm hits the incidents that it touches, unless it is too long to point at them.</summary>
+    public IncidentScore Score(Detection detection)
+    {
+        var alarms = Merged(Alarms(detection));
+        static bool Hits(RowRange alarm, RowRange incident) =>
+            alarm.Start < incident.End + Slack && alarm.End > incident.Start - Slack
+            && alarm.End - alarm.Start <= Math.Max(60, 5 * (incident.End - incident.Start));
+        var score = new IncidentScore(
+            Labelled.Count(incident => alarms.Exists(alarm => Hits(alarm, incident))),
+            Labelled.Count,
+            alarms.Count(alarm => !Labelled.Exists(incident => Hits(alarm, incident))),
+            alarms.Sum(alarm => alarm.End - alarm.Start),
+            Series.Length,
+            detection.Warnings.Count > 0 ? 1 : 0);
+        return score with { Own = [score.PooledF1] };
+    }
+
+    private static List<RowRange> Merged(IEnumerable<RowRange> spans)
+    {
+        List<RowRange> merged = [];
+        foreach (var span in spans.OrderBy(span => span.Start))
+        {
+            if (merged is [.., var last] && span.Start - last.End <= Gap)
+                merged[^1] = last with { End = Math.Max(last.End, span.End) };
+            else
+                merged.Add(span);
+        }
+
+        return merged;
+    }
+}
+
+/// <summary>The counts of one or more series.</summary>
+internal sealed record IncidentScore(int Hits, int Of, int FalseAlarms, int Flagged, int Rows, int Warned)
+{
+    /// <summary>Each series' own F1.</summary>
+    public double[] Own { get; init; } = [];
+
+    /// <summary>A series with no incident scores 1 if it is silent.</summary>
+    public double PooledF1 => Of + FalseAlarms == 0 ? 1 : 2.0 * Hits / (Hits + Of + FalseAlarms);
+
+    public double MeanF1 => Own.Average();
+
+    public double ShareFlagged => (double)Flagged / Rows;
+
+    public static IncidentScore Sum(IEnumerable<IncidentScore> scores) => scores.Aggregate((a, b) =>
+        new(a.Hits + b.Hits, a.Of + b.Of, a.FalseAlarms + b.FalseAlarms, a.Flagged + b.Flagged, a.Rows + b.Rows, a.Warned + b.Warned)
+        {
+            Own = [.. a.Own, .. b.Own],
+        });
+}

@@ -1,0 +1,42 @@
+using Apelt.Cli.Output;
+
+namespace Apelt.Cli.Commands;
+
+internal static class FitCommand
+{
+    public static Verb Verb { get; } = new(
+        "fit",
+        "FILE...",
+        "Learns what is normal, and stores it for later rows.",
+        ["It takes the options of apelt detect, which judges other files by the result when given --fit."],
+        ["apelt fit last-month.csv --output fit.json", "apelt detect today.csv --fit fit.json"],
+        [
+            .. Flags.Analysis,
+            new("Output", Flags.Output with { Help = "Write the fit here and not to standard output." }, Flags.NameBy, Flags.Quiet),
+        ],
+        Run);
+
+    private static int Run(Invocation call)
+    {
+        var source = new JobSource(call);
+        var arguments = StoredFits.ArgumentsOf(call.Arguments);
+        using var outputs = new Outputs<Learned>(source.Files, call.Streams, call.Cancellation);
+        outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Gathering<Learned>(all =>
+            new FitFile(all.Select(one => KeyValuePair.Create(one.Name, one.Detection.Fit)), arguments).Write(stream)));
+
+        // Detecting costs next to nothing more, and shows what the fit took for normal.
+        return new Cohort(call, source).Run(
+            (job, progress, ct) => new Learned(job.Source.Name, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
+            (job, learned) =>
+            {
+                var analysis = new Views.Analysis(job.Source, job.Input, learned.Detection);
+                string tally = $"Learned from {Text.Count(learned.Detection.Count, "value")}, leaving out "
+                    + $"{Text.Count(learned.Detection.Episodes.Count, "episode")}.";
+                call.Messages.Notes(job.Label, job.Among == 1 ? [tally, .. analysis.Summary] : [tally]);
+                call.Messages.Warnings(job.Label, analysis.Warnings);
+            },
+            outputs);
+    }
+
+    private sealed record Learned(string Name, Detection Detection);
+}

@@ -1,0 +1,71 @@
+using System.IO.Compression;
+using Apelt.Cli.Input;
+using Apelt.Cli.Output;
+
+namespace Apelt.Cli.Commands;
+
+/// <summary>The file that --fit names: how its series were read, and which fit belongs to a series.</summary>
+internal sealed class StoredFits
+{
+    // The roles of the columns carry over to later files. Their delimiter, sheet and the like may differ.
+    private static readonly Flag[] Roles =
+    [
+        Flags.Column, Flags.Joint, Flags.Sample, Flags.Group, Flags.Position, Flags.Weight, Flags.Trials, Flags.Preset,
+        Flags.Model,
+    ];
+
+    private readonly string _path;
+    private readonly FitFile _file;
+
+    /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
+    public StoredFits(string path)
+    {
+        _path = path;
+        try
+        {
+            using var file = File.OpenRead(path);
+            using Stream stream = OutputFile.IsCompressed(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
+            _file = FitFile.Read(stream);
+            Given = Arguments.Parse(FitCommand.Verb, [.. _file.Arguments]);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException or UsageException)
+        {
+            string cause = e switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "no such file",
+                UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder" : "no permission to read it",
+                UsageException => "it is damaged: its arguments are wrong",
+                _ => e.Message.TrimEnd('.'),
+            };
+            throw new IOException($"cannot use the fit {path}: {cause}.", e);
+        }
+    }
+
+    /// <summary>The options with which the fit's own files were read.</summary>
+    private Arguments Given { get; }
+
+    /// <summary>The words to store with a fit.</summary>
+    public static List<string> ArgumentsOf(Arguments given) => Words(given, Roles);
+
+    /// <summary>A command line with the roles that it leaves out taken from the fit.</summary>
+    public Arguments Complete(Arguments own, Verb verb) =>
+        Arguments.Parse(verb, [.. Words(own, verb.Flags), .. Words(Given, Roles.Where(flag => !own.Has(flag)))]);
+
+    /// <summary>A series' fit, by its name in this run or by any other that it could have had in the fit's.</summary>
+    /// <exception cref="InputException">There is none.</exception>
+    public Fit For(InputSeries series, string name, string label)
+    {
+        string stem = SeriesNames.Stem(series.File);
+        foreach (string key in (string[])[name, series.Name, $"{stem}:{series.Name}", stem])
+        {
+            if (_file.Fits.TryGetValue(key, out var fit))
+                return fit;
+        }
+
+        throw new InputException(
+            $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; it was made for {Remarks.List(_file.Fits.Keys)}.");
+    }
+
+    private static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
+        [.. flags.Where(given.Has).SelectMany(flag => flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
+}

@@ -1,0 +1,40 @@
+namespace Apelt.Data;
+
+/// <summary>
+/// The part of a long series from which something is estimated. More would change nothing but the time.
+/// </summary>
+internal static class Sample
+{
+    private const int Runs = 32;
+
+    /// <summary>A few thousand values from all over a series, at the same places for any series of its length.</summary>
+    [MethodImpl(Hot)]
+    public static double[] Strided(ReadOnlySpan<double> values)
+    {
+        int stride = Math.Max(1, values.Length / 8192);
+        double[] sample = new double[values.Length / stride];
+        for (int k = 0; k < sample.Length; k++)
+            sample[k] = values[Place(k, stride)];
+        return sample;
+    }
+
+    /// <summary>A place in one of many strides. A fixed place in each would visit only some phases of a cycle.</summary>
+    [MethodImpl(Inline)]
+    public static int Place(int index, int stride) =>
+        (index * stride) + (int)(((uint)index * 2654435769u * (ulong)stride) >> 32);
+
+    /// <summary>All points, or evenly spaced runs that hold the given number together.</summary>
+    public static RowRange[] Of(int count, int most)
+    {
+        if (count <= most)
+            return [new(0, count)];
+        var runs = new RowRange[Runs];
+        for (int r = 0; r < Runs; r++)
+        {
+            int start = (int)((long)count * r / Runs);
+            runs[r] = new(start, start + (most / Runs));
+        }
+
+        return runs;
+    }
+}

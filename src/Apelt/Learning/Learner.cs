@@ -1,0 +1,66 @@
+using Apelt.Data;
+using Apelt.Exploring;
+using Apelt.Models;
+using Apelt.Normal;
+using Apelt.Options;
+using Apelt.Outliers;
+using Apelt.Proposing;
+using Apelt.Search;
+
+namespace Apelt.Learning;
+
+/// <summary>A fit, with the work on its own rows that detecting them need not repeat.</summary>
+internal sealed record Learned(Fit Fit, Adjusted Adjusted, Proposal? Last);
+
+/// <summary>From points to a fit: seasons and drift, then spikes, then the estimates that need the search.</summary>
+internal static class Learner
+{
+    public static Learned Learn(Series series, Observations observed, Clock clock, Plan plan, Work work)
+    {
+        var normal = Normal(series, observed, clock, plan);
+        work.ThrowIfCancelled();
+        var adjusted = Adjusted.Of(observed, clock, normal, plan, null);
+        double[] spikeNoise = plan.OutlierThreshold == Infinity ? [] : Suspects.Noise(adjusted.All);
+        Adjusted Without(double size) => adjusted.Without(Suspects.Find(adjusted.All, spikeNoise, size, plan.IsJudged), plan, null);
+        double outliers = plan.OutlierThreshold ?? Suspects.RareSize(plan.Info, observed);
+        adjusted = Without(outliers);
+        work.ThrowIfCancelled();
+
+        var estimate = Estimator.Run(plan.Pilot, adjusted, work);
+        var thresholds = plan.Thresholds == Thresholds.Auto ? estimate.Thresholds : plan.Thresholds;
+
+        // With no judge to call a spike ordinary, it stays in the search.
+        if (!plan.IsJudged && plan.OutlierThreshold is null && estimate.Thresholds.Spike > outliers)
+            adjusted = Without(outliers = estimate.Thresholds.Spike);
+        var rules = Calibration.Penalised(plan, adjusted.Searched.Data);
+        var problem = new Problem(plan, adjusted.Searched, rules.Scaled(thresholds.Search), work);
+        var found = Baselines.Find(problem, estimate.State);
+        var last = found is null ? estimate.Last : new(adjusted, problem, found.Value.Best);
+        var state = found?.Best.State ?? estimate.State;
+
+        bool learnedThresholds = plan.Thresholds == Thresholds.Auto;
+        var fit = new Fit(plan.Options with { MaxThreads = null }, plan.Explicit(state, rules, outliers, thresholds, normal), normal)
+        {
+            ColumnNames = [.. series.ColumnNames],
+            Columns = series.Columns.Count,
+            Floors = adjusted.Searched.Floors,
+            SpikeNoise = spikeNoise,
+            DependenceFactor = learnedThresholds ? estimate.Dependence : 1,
+            TailFactor = learnedThresholds ? estimate.Tails : 1,
+            
+            // The count includes the solve that detects.
+            Solves = work.Solves + (last?.Solves(problem, state) == true ? 0 : 1),
+            CertifiedGap = found?.Gap,
+        };
+        return new(fit, adjusted, last);
+    }
+
+    private static NormalModel Normal(Series series, Observations observed, Clock clock, Plan plan)
+    {
+        if (plan.Info.Seasonality is null || (plan.Period == Period.None && plan.Drift == Drift.None))
+            return new([], null, Extent.Of(clock));
+        return plan.HasPlainPattern
+            ? PlainPattern.Learn(observed, series, clock, plan.Period)
+            : NormalLearner.Learn(observed, clock, plan.Period, plan.Drift, plan.Info.Seasonality == Seasonality.Exposure);
+    }
+}

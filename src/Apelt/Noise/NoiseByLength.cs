@@ -1,0 +1,63 @@
+using Apelt.Data;
+
+namespace Apelt.Noise;
+
+/// <summary>How sums of 1, 2, 4 and more residuals vary, against those of independent standard normal values.</summary>
+/// <param name="Variances">The variance of their bulk, for each point. It never falls as the length grows.</param>
+/// <param name="Tails">The further factor on it that a Gaussian would need to reach as far as they do.</param>
+internal sealed record NoiseByLength(double[] Variances, double[] Tails)
+{
+    // A length is measured if it fits this many times, on this many sums at most.
+    private const int FewestSums = 20, MostSums = 4096;
+
+    // The mean size of standard normal values between the 70th and 90th, and the 95th and 99th, percentiles.
+    private const double Shoulder = 1.2979, Far = 2.2009;
+
+    /// <param name="residuals">Standardised residuals in order.</param>
+    /// <param name="evidence">The evidence that Gaussian noise should seldom reach.</param>
+    /// <param name="longest">The longest sums to measure.</param>
+    /// <param name="bulkOnly">Whether episodes are still among the residuals, so that only their median counts.</param>
+    [MethodImpl(Hot)]
+    public static NoiseByLength Of(double[] residuals, double evidence, int longest, bool bulkOnly)
+    {
+        double[] totals = new double[residuals.Length + 1];
+        for (int i = 0; i < residuals.Length; i++)
+            totals[i + 1] = totals[i] + Math.Clamp(residuals[i], -1e6, 1e6);
+
+        // A Weibull tail through two quantiles, which is right for Gaussian and for exponential tails alike.
+        double power = 1 + (Special.Ln(Math.Max(evidence, 9) / (Far * Far)) / 2 / Special.Ln(Far / Shoulder));
+        List<double> variances = [], tails = [];
+        double excess = 0;
+        for (int length = 1; length == 1 || (length <= longest && length * FewestSums <= residuals.Length); length *= 2)
+        {
+            int stride = Math.Max(Math.Max(1, length / 4), residuals.Length / MostSums);
+            double[] sizes = new double[((residuals.Length - length) / stride) + 1];
+            for (int k = 0; k < sizes.Length; k++)
+                sizes[k] = Math.Abs(totals[(k * stride) + length] - totals[k * stride]) / Math.Sqrt(length);
+            double error = 1 / Math.Sqrt(Math.Min(MostSums, (double)residuals.Length / length));
+            double far = Order.MeanBetween(sizes, 0.95, 0.99) / Far;
+
+            // Where most values tie, the shoulder says nothing.
+            double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / K.Of("cap", 2));
+            if (bulkOnly)
+                spread = Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
+            else if (far > 0)
+                excess = Math.Max(K.Of("carry", 0.8) * excess, Special.Ln(far / spread) - (K.Of("soft", 1.5) * error));
+
+            // An estimate from few sums is often too low, which would cost more than one too high.
+            spread *= 1 + (K.Of("margin", 1) * error);
+            variances.Add(Math.Max(spread * spread, variances.LastOrDefault()));
+            tails.Add(Special.Exp(2 * power * excess * K.Of("tail", 1)));
+        }
+
+        return new([.. variances], [.. tails]);
+    }
+
+    /// <summary>Whether single residuals clearly have heavier tails than Gaussian ones.</summary>
+    public static bool HasHeavyTails(double[] residuals)
+    {
+        double[] sizes = Array.ConvertAll(Sample.Strided(residuals), Math.Abs);
+        double far = Order.MeanBetween(sizes, 0.95, 0.99) / Far, spread = Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder;
+        return far > spread * (1.03 + (K.Of("gate", 2.5) / Math.Sqrt(sizes.Length)));
+    }
+}

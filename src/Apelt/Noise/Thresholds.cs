@@ -1,0 +1,58 @@
+namespace Apelt;
+
+/// <summary>
+/// How far the series' own noise reaches, by which the search's candidates are judged, or the way to learn that.
+/// Learned ones are in a result's <c>Settings</c>.
+/// </summary>
+public sealed class Thresholds
+{
+    private Thresholds()
+    {
+    }
+
+    internal Thresholds(double search, double spike, double jump, double[] factors) =>
+        (Search, Spike, Jump, Factors) = (search, spike, jump, factors);
+
+    /// <summary>They are learned from the series.</summary>
+    public static Thresholds Auto { get; } = new();
+
+    /// <summary>Nothing is judged: the result is the search's optimum.</summary>
+    public static Thresholds None { get; } = new();
+
+    /// <summary>Those of noise that is all that the model assumes.</summary>
+    internal static Thresholds Clean { get; } = new(1, 0, 0, [1]);
+
+    /// <summary>The factor on the penalties under which candidates are proposed.</summary>
+    internal double Search { get; } = 1;
+
+    /// <summary>The height, in units of the noise between neighbours, up to which a spike is ordinary.</summary>
+    internal double Spike { get; }
+
+    /// <summary>The sharpness, in standard deviations, that keeps a candidate whatever its evidence; 0 for none.</summary>
+    internal double Jump { get; }
+
+    /// <summary>The factor on the evidence that 1, 2, 4 and more points need. Empty unless they are known.</summary>
+    internal double[] Factors { get; } = [];
+
+    internal bool AreKnown => Factors.Length > 0;
+
+    internal double[] Numbers => [Search, Spike, Jump, .. Factors];
+
+    /// <exception cref="ArgumentException">They are not numbers that <see cref="Numbers"/> could give.</exception>
+    internal static Thresholds Of(double[] numbers) =>
+        numbers is [> 0, >= 0, >= 0, .. { Length: > 0 } factors] && factors.Min() >= 1 && numbers.Max() < 1e100
+            ? new(numbers[0], numbers[1], numbers[2], factors)
+            : throw new ArgumentException("Give the numbers that a result's arguments have.", nameof(numbers));
+
+    internal void Deconstruct(out double search, out double spike, out double jump, out double[] factors) =>
+        (search, spike, jump, factors) = (Search, Spike, Jump, Factors);
+
+    /// <summary>The factor at any length, from a line between the two nearest.</summary>
+    internal double FactorAt(int length)
+    {
+        int below = int.Log2(length);
+        return below + 1 >= Factors.Length
+            ? (AreKnown ? Factors[^1] : 1)
+            : Factors[below] + ((Factors[below + 1] - Factors[below]) * (((double)length / (1 << below)) - 1));
+    }
+}

@@ -1,0 +1,82 @@
+namespace Apelt.Normal;
+
+/// <summary>A curve through one value at the middle of each block of points. It runs straight on past both ends.</summary>
+/// <param name="Values">The value of each block.</param>
+/// <param name="Block">The number of points in a block.</param>
+internal readonly record struct Knots(double[] Values, double Block)
+{
+    public int Count => Values.Length;
+
+    /// <summary>The means of a number of blocks that share all the points evenly.</summary>
+    [MethodImpl(Hot)]
+    public static Knots OfMeans(ReadOnlySpan<double> values, int count)
+    {
+        var knots = new Knots(new double[count], (double)values.Length / count);
+        for (int k = 0; k < count; k++)
+            knots.Values[k] = Moments.MeanOf(values[knots.Start(k)..knots.Start(k + 1)]);
+        return knots;
+    }
+
+    /// <summary>The same with the means of the blocks' middle halves, from a few hundred points of each at most.</summary>
+    [MethodImpl(Hot)]
+    public static Knots OfMiddles(ReadOnlySpan<double> values, int count)
+    {
+        var knots = new Knots(new double[count], (double)values.Length / count);
+        int stride = (int)(knots.Block / 128) | 1;
+        double[] room = new double[(int)(knots.Block / stride) + 2];
+        for (int k = 0; k < count; k++)
+        {
+            int taken = 0;
+            for (int i = knots.Start(k), end = knots.Start(k + 1); i < end; i += stride)
+                room[taken++] = values[i];
+            knots.Values[k] = Order.MiddleMean(room.AsSpan(0, taken));
+        }
+
+        return knots;
+    }
+
+    /// <summary>Replaces each NaN, in place, by the line between its known neighbours, or by the nearest of them.</summary>
+    public static double[] FillHoles(double[] values)
+    {
+        for (int i = 0, known = -1; i <= values.Length; i++)
+        {
+            if (i < values.Length && double.IsNaN(values[i]))
+                continue;
+            double right = i < values.Length ? values[i] : known < 0 ? 0 : values[known];
+            double left = known < 0 ? right : values[known];
+            for (int hole = known + 1; hole < i; hole++)
+                values[hole] = left + ((right - left) * (hole - known) / (i - known));
+            known = i;
+        }
+
+        return values;
+    }
+
+    /// <summary>The median of the values around each, from fewer of them near the ends.</summary>
+    [MethodImpl(Hot)]
+    public static double[] RunningMedian(double[] values, int half)
+    {
+        double[] medians = new double[values.Length], room = new double[(2 * half) + 1];
+        for (int i = 0; i < values.Length; i++)
+        {
+            var around = values.AsSpan(Math.Max(0, i - half)..Math.Min(values.Length, i + half + 1));
+            around.CopyTo(room);
+            medians[i] = Order.Median(room.AsSpan(0, around.Length));
+        }
+
+        return medians;
+    }
+
+    /// <summary>The first point of a block.</summary>
+    public int Start(int knot) => (int)Math.Round(knot * Block);
+
+    [MethodImpl(Inline)]
+    public double At(double point)
+    {
+        if (Values.Length == 1)
+            return Values[0];
+        double place = ((point + 0.5) / Block) - 0.5;
+        int left = Math.Clamp((int)place, 0, Values.Length - 2);
+        return Values[left] + ((place - left) * (Values[left + 1] - Values[left]));
+    }
+}

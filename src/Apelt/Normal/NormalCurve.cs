@@ -1,0 +1,185 @@
+using Apelt.Data;
+using Apelt.Models;
+
+namespace Apelt.Normal;
+
+/// <summary>A lasting change of the normal level, in points.</summary>
+internal readonly record struct Shift(int Point, int Column, double Size);
+
+/// <summary>The normal value at each point of one series.</summary>
+/// <param name="Offsets">For each column, its normal value less the baseline; none if that is zero throughout.</param>
+/// <param name="Shifts">The lasting changes of level.</param>
+internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
+{
+    /// <summary>The noise at each point over that at the centre, where it grows with the level of a lone column.</summary>
+    public double[]? Spreads { get; init; }
+
+    /// <summary>The first column's value where its offset is zero, of which a count's offset is a share.</summary>
+    public double Centre { get; init; }
+
+    /// <summary>Whether the level moves, and not only the seasons.</summary>
+    public bool Moves { get; init; }
+
+    /// <summary>Lays a model over some points. The seasons are fixed; a moving level is followed through the points.</summary>
+    public static NormalCurve Of(NormalModel model, Observations points, Clock clock)
+    {
+        var curve = new NormalCurve(new double[model.Columns.Length][], [])
+        {
+            Moves = model.Window is not null,
+            Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Multiplies ? Special.Exp(first.Centre) : first.Centre) : 0,
+        };
+        foreach (var (c, shape) in model.Columns.Index())
+        {
+            var values = shape.Multiplies ? Logarithms(points.Columns[c].Span) : points.Columns[c];
+            double[] offsets = curve.Offsets[c] = new double[points.Count];
+            foreach (var season in shape.Seasons)
+                Aligned(season, model.Extent, values, clock).AddTo(offsets, clock);
+            double[] level = model.Window is null ? [] : new double[points.Count];
+            double Plain(double x) => shape.Multiplies ? Special.Exp(x) : x;
+            if (model.Window is not null)
+            {
+                foreach (var (point, size) in Follow(model, shape, Less(values.Span, offsets), points.Borders, clock, level))
+                    curve.Shifts.Add(new(point, c, Plain(level[point]) - Plain(level[point] - size)));
+            }
+
+            Combine(offsets, level, shape);
+            if (shape.Multiplies && level.Length > 0 && model.Columns.Length == 1)
+                curve = curve with { Spreads = level };
+        }
+
+        curve.Shifts.Sort((a, b) => (a.Point, a.Column).CompareTo((b.Point, b.Column)));
+        return curve;
+    }
+
+    /// <summary>Whether nearly all values are above zero. The others, as in an outage, are far below normal on any scale.</summary>
+    public static bool HasLogarithms(ReadOnlySpan<double> values) => Order.Quantile(Sample.Strided(values), 0.1) > 0;
+
+    [MethodImpl(Hot)]
+    public static double[] Logarithms(ReadOnlySpan<double> values)
+    {
+        double[] positive = Array.FindAll(Sample.Strided(values), value => value > 0);
+        double least = positive.Length == 0 ? 1e-300 : Math.Max(1e-300, Order.Quantile(positive, 0.02) / 10);
+        return Special.Map(values, x => Log(Max(x, All(least))));
+    }
+
+    /// <summary>Follows the level through each group by itself.</summary>
+    public static List<(int Point, double Size)> FollowGroups(double[] values, int[] borders, int window, double[] level)
+    {
+        List<(int Point, double Size)> shifts = [];
+        foreach (var (start, end) in borders.Zip(borders.Skip(1)).Where(group => group.Second > group.First))
+        {
+            var own = values.AsSpan(start..end);
+            foreach (var (point, size) in new Level(own, window).Follow(own, window, level.AsSpan(start..end)))
+                shifts.Add((start + point, size));
+        }
+
+        return shifts;
+    }
+
+    /// <summary>The points as the search sees them, about a flat baseline.</summary>
+    /// <param name="points">The observed points.</param>
+    /// <param name="info">The model.</param>
+    public Observations Flatten(Observations points, ModelInfo info)
+    {
+        if (Offsets.Length == 0)
+            return points;
+
+        if (info.Seasonality == Seasonality.Exposure)
+            return points with { Trials = Array.ConvertAll(Offsets[0], Exposure) };
+        points = points with { Columns = [.. Offsets.Select((offsets, c) => (ReadOnlyMemory<double>)Less(points.Columns[c].Span, offsets))] };
+        if (Spreads is null || (info.FitsSpread && !points.WeightsArePrecisions))
+            return points;
+        double[] weights = new double[points.Count];
+        var given = points.Weights.Span;
+        for (int i = 0; i < weights.Length; i++)
+            weights[i] = (given.IsEmpty ? 1 : given[i]) / (Spreads[i] * Spreads[i]);
+        return points with { Weights = weights };
+    }
+
+    /// <summary>The inverse of <see cref="Flatten"/>: a flattened level at an offset.</summary>
+    public double Restore(double level, double offset, ModelInfo info) =>
+        info.Seasonality == Seasonality.Exposure ? level * Exposure(offset) : level + offset;
+
+    // A phase at which nothing was ever counted still needs a rate above zero.
+    private double Exposure(double offset) => Math.Max(0.02, 1 + (offset / Centre));
+
+    /// <summary>
+    /// The level of rows that follow the learned ones starts where that ended, so that they are not their own measure.
+    /// </summary>
+    private static List<(int Point, double Size)> Follow(
+        NormalModel model, NormalShape shape, double[] values, int[] borders, Clock clock, double[] level)
+    {
+        int window = model.Window!.Value;
+        double? gap = clock.IsOneGroup ? model.Extent.GapTo(clock) : null;
+        if (gap is not null && window >= model.Extent.Count)
+        {
+            Array.Fill(level, shape.Last.Level);
+            return [];
+        }
+
+        if (gap is null || (gap > window && values.Length >= window))
+            return FollowGroups(values, borders, window, level);
+
+        // The past is drawn as a line with the noise of these rows, so that edges are measured as they would be in them.
+        double[] joined = new double[window + values.Length], both = new double[joined.Length];
+        for (int i = 0, last = values.Length - 1; i < window; i++)
+        {
+            double noise = last == 0 ? 0 : (values[(i % last) + 1] - values[i % last]) * (i % 2 == 0 ? 0.7 : -0.7);
+            joined[i] = shape.Last.Level + (shape.Last.Slope * (i + 1 - window + gap.Value)) + noise;
+        }
+
+        values.CopyTo(joined, window);
+        var shifts = FollowGroups(joined, [0, joined.Length], window, both);
+        both.AsSpan(window).CopyTo(level);
+        return shifts.ConvertAll(shift => (Math.Max(0, shift.Point - window), shift.Size));
+    }
+
+    /// <summary>A pattern in rows has no origin of its own: other rows get it from their times, or from their values.</summary>
+    private static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
+    {
+        var cycle = season.Cycle;
+        if (cycle.Period.Length is not double length || !clock.IsOneGroup)
+            return season;
+        if (learned.First is double first && clock.HasTimes)
+            return season with { Cycle = cycle with { Origin = cycle.Origin - Math.Round((clock.Time(0) - first) / learned.Step!.Value) } };
+
+        long[] ticks = new long[(int)Math.Min(clock.Count, Math.Max(1024, 2 * length))];
+        cycle.Locate(clock, 0, ticks);
+        double[] errors = new double[ticks.Length];
+        double Error(int lead)
+        {
+            var span = values.Span;
+            for (int i = 0; i < errors.Length; i++)
+                errors[i] = span[i] - season.Pattern[cycle.Phase(ticks[i] + lead)];
+            Huber.ClipAbout(errors, Order.Median(errors), Infinity);
+            return errors.Sum(Math.Abs);
+        }
+
+        int best = Enumerable.Range(0, cycle.Phases).MinBy(Error);
+        return Error(best) < 0.9 * Error(0)
+            ? season with { Cycle = cycle with { Origin = cycle.Origin - (best * length / cycle.Phases) } }
+            : season;
+    }
+
+    /// <summary>Turns the seasons' sum into offsets, and a multiplying level into its ratio to the centre.</summary>
+    [MethodImpl(Hot)]
+    private static void Combine(double[] offsets, double[] level, NormalShape shape)
+    {
+        for (int i = 0; i < level.Length; i++)
+            offsets[i] += level[i] -= shape.Centre;
+        if (!shape.Multiplies)
+            return;
+        double centre = Special.Exp(shape.Centre);
+        Special.Map(offsets, x => All(centre) * (Special.Exp(Clamp(x, -200, 200)) - All(1))).CopyTo(offsets, 0);
+        Special.Map(level, x => Special.Exp(Clamp(x, -20, 20))).CopyTo(level, 0);
+    }
+
+    [MethodImpl(Hot)]
+    private static double[] Less(ReadOnlySpan<double> values, double[] offsets)
+    {
+        double[] rest = GC.AllocateUninitializedArray<double>(values.Length);
+        for (int i = 0; i < rest.Length; i++)
+            rest[i] = values[i] - offsets[i];
+        return rest;
+    }
+}

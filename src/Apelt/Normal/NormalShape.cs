@@ -1,0 +1,45 @@
+namespace Apelt.Normal;
+
+/// <summary>How one column's normal value moves: all that is learned about it, and none of its rows.</summary>
+/// <param name="Seasons">Its patterns, which add up.</param>
+/// <param name="Centre">The level at which the baseline is stated.</param>
+internal sealed record NormalShape(Season[] Seasons, double Centre)
+{
+    /// <summary>Whether level and seasons are those of the logarithm, so that swings and noise grow with the level.</summary>
+    public bool Multiplies { get; init; }
+
+    /// <summary>The level at the last point, and its usual rise from point to point.</summary>
+    public (double Level, double Slope) Last { get; init; }
+}
+
+/// <summary>How a series' normal value moves.</summary>
+/// <param name="Columns">Each column's shape; none if the normal value is the baseline throughout.</param>
+/// <param name="Window">The points over which the level moves, or null if it does not.</param>
+/// <param name="Extent">The rows that it was learned on.</param>
+internal sealed record NormalModel(NormalShape[] Columns, int? Window, Extent Extent)
+{
+    /// <summary>How much more the noise varies about the seasons in other rows than in those that they were learned on.</summary>
+    public double Unseen =>
+        Columns.Select(shape => Math.Min(0.5, shape.Seasons.Sum(season => season.Leverage))).DefaultIfEmpty().Max(h => (1 + h) / (1 - h));
+
+    /// <summary>The periods of the seasons.</summary>
+    public Period Period => Period.All(Columns.Length == 0 ? [] : Columns[0].Seasons.Select(season => season.Cycle.Period));
+}
+
+/// <summary>The size of a series and its place in time, by which later rows are known to be later.</summary>
+/// <param name="Count">The number of its points.</param>
+/// <param name="First">The time of the first, if there are times.</param>
+/// <param name="Last">The time of the last.</param>
+/// <param name="Step">The usual time between two.</param>
+internal readonly record struct Extent(int Count, double? First, double? Last, double? Step)
+{
+    public static Extent Of(Clock clock) => double.IsFinite(clock.Step)
+        ? new(clock.Count, clock.Time(0), clock.Time(clock.Count - 1), clock.Step)
+        : new(clock.Count, null, null, null);
+
+    /// <summary>The points that lie between this series and another that follows it; null if that does not.</summary>
+    public double? GapTo(Clock later) =>
+        Last is not double last || !later.HasTimes ? (later.Count == Count ? null : 0)
+        : later.Time(0) > last ? Math.Max(0, ((later.Time(0) - last) / Step!.Value) - 1)
+        : null;
+}

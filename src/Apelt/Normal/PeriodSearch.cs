@@ -1,0 +1,111 @@
+using Apelt.Data;
+
+namespace Apelt.Normal;
+
+/// <summary>Suggests periods that no calendar has, from the lags at which a series resembles itself.</summary>
+internal static class PeriodSearch
+{
+    // Each pass looks at this many block means, up to this lag. The next has blocks that are this much longer.
+    private const int MostBlocks = 4096, LongestLag = 128, Coarser = 8;
+
+    // Noise alone seldom lifts a correlation this many standard errors above an earlier one.
+    private const double Clear = 5;
+
+    /// <summary>At most one period for each pass, the shortest first.</summary>
+    public static IEnumerable<Period> Suggest(ReadOnlyMemory<double> values, Clock clock)
+    {
+        for (int block = 1; block == 1 || values.Length / block >= 3 * LongestLag / Coarser; block *= Coarser)
+        {
+            int count = Math.Min(MostBlocks, values.Length / block);
+            double[] means = Knots.OfMeans(values.Span[..(count * block)], count).Values;
+            if (Lag(means, block == 1 ? 2 : LongestLag / Coarser) is int lag)
+                yield return Refined(values.Span, clock, lag * block, block);
+        }
+    }
+
+    /// <summary>The first lag whose correlation rises about as far above the lowest before it as any does.</summary>
+    [MethodImpl(Hot)]
+    private static int? Lag(double[] means, int shortest)
+    {
+        int longest = Math.Min(LongestLag, (int)(means.Length / 2.9)), n = means.Length;
+        if (longest <= shortest)
+            return null;
+        var level = Knots.OfMiddles(means, Math.Max(1, n / longest));
+        for (int i = 0; i < n; i++)
+            means[i] -= level.At(i);
+        Huber.ClipAbout(means, 0, 4 * Math.Sqrt(Huber.Broad(means)));
+        Huber.ClipAbout(means, Moments.MeanOf(means), Infinity);
+        double total = Moments.Dot(means, means), lowest = 1, highest = 0;
+        double[] rises = new double[longest + 2];
+        for (int lag = 1; lag <= longest + 1 && total > 0; lag++)
+        {
+            double correlation = Moments.Dot(means.AsSpan(lag), means.AsSpan(..^lag)) / total * n / (n - lag);
+            lowest = Math.Min(lowest, correlation);
+            rises[lag] = correlation + Math.Min(correlation, -lowest);
+            highest = lag >= shortest ? Math.Max(highest, rises[lag]) : 0;
+        }
+
+        for (int lag = shortest; lag <= longest && highest > Math.Min(1, 1.5 * Clear / Math.Sqrt(n)); lag++)
+        {
+            if (rises[lag] >= 0.75 * highest && rises[lag] >= rises[lag + 1] && rises[lag] >= rises[lag - 1])
+                return lag;
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The period near a guess that folds the values best. An error grows with each turn, so the stretch that is folded
+    /// grows step by step as the range narrows.
+    /// </summary>
+    private static Period Refined(ReadOnlySpan<double> values, Clock clock, double guess, double doubt)
+    {
+        bool inTime = double.IsFinite(clock.Step);
+        var level = Knots.OfMiddles(values, (int)Math.Max(1, values.Length / Math.Max(guess * 2, 16)));
+        doubt = Math.Max(doubt / 2, guess / 16);
+        (double At, double Value)[] sample = [];
+        for (double span = 4 * guess; ; span *= 3, doubt /= 3)
+        {
+            int count = (int)Math.Min(span, values.Length), stride = (count / (2 * MostBlocks)) | 1;
+            if (span < 3.0 * values.Length)
+            {
+                sample = new (double, double)[count / stride];
+                for (int k = 0; k < sample.Length; k++)
+                {
+                    int i = Sample.Place(k, stride);
+                    sample[k] = (inTime ? (clock.Time(i) - clock.Time(0)) / clock.Step : clock.Row(i), values[i] - level.At(i));
+                }
+
+                double limit = 4 * Math.Sqrt(Huber.Broad([.. sample.Select(point => point.Value)]));
+                sample = Array.ConvertAll(sample, point => (point.At, Math.Clamp(point.Value, -limit, limit)));
+            }
+
+            guess = Enumerable.Range(-4, 9).Select(k => Math.Max(2, guess + (k * doubt / 4))).MaxBy(p => Power(sample, p));
+            if (span > 27.0 * values.Length)
+                break;
+        }
+
+        double steps = Power(sample, Math.Round(guess)) >= 0.98 * Power(sample, guess) ? Math.Round(guess) : guess;
+        return inTime ? Period.Of(TimeSpan.FromSeconds(Math.Round(steps * clock.Step, 6))) : Period.Of(Math.Round(steps, 7));
+    }
+
+    /// <summary>The sum of squares that the means of a turn's parts explain. Each point is shared by two parts.</summary>
+    [MethodImpl(Hot)]
+    private static double Power((double At, double Value)[] sample, double period)
+    {
+        int parts = (int)Math.Clamp(Math.Min(2 * period, sample.Length / 6.0), 4, 128);
+        Span<double> sums = stackalloc double[parts], counts = stackalloc double[parts];
+        foreach (var (at, value) in sample)
+        {
+            double turns = at / period, place = (turns - Math.Floor(turns)) * parts, share = place - (int)place;
+            int part = (int)place % parts, next = (part + 1) % parts;
+            (sums[part], counts[part]) = (sums[part] + ((1 - share) * value), counts[part] + 1 - share);
+            (sums[next], counts[next]) = (sums[next] + (share * value), counts[next] + share);
+        }
+
+        double power = 0;
+        for (int part = 0; part < parts; part++)
+            power += counts[part] > 0 ? sums[part] * sums[part] / counts[part] : 0;
+        return power;
+    }
+}

@@ -1,0 +1,92 @@
+using Apelt.Search;
+
+namespace Apelt.Normal;
+
+/// <summary>Which periods a series has: the calendar's first, then any others, each judged on what the rest leave.</summary>
+internal static class SeasonChoice
+{
+    /// <summary>With fewer turns an episode would become part of the pattern. The last may lack a few points.</summary>
+    public const double FewestTurns = 2.9;
+
+    private const int MostOthers = 2;
+
+    private static readonly Period[] Calendar =
+        [Period.Of(TimeSpan.FromDays(1)), Period.Of(TimeSpan.FromDays(7)), Period.Month, Period.Year];
+
+    public static List<Period> Of(ReadOnlyMemory<double> values, Clock clock)
+    {
+        List<Period> chosen = [];
+        double[]? rest = null;
+        bool Try(Period period, bool isKnown)
+        {
+            if (Cycle.Steps(period, clock) is var steps && (steps < (isKnown ? 3.5 : 2) || clock.Count < FewestTurns * steps))
+                return false;
+            var (season, gain) = Best(period, rest ?? values, clock);
+
+            // Few turns agree by chance, and more so where the period was picked because they do.
+            double needed = Math.Max((isKnown ? K.Of("kg", 0.3) : K.Of("fg", 1.5)) * steps / clock.Count, K.Of("mg", 0.01) + (1 / Math.Sqrt(clock.Count)));
+            K.Say($"period {period} gain={gain:F3} needed={needed:F3}");
+            if (gain < needed || (!isKnown && IsTrainOfEpisodes(season, steps, clock.Count / steps)))
+                return false;
+            season.AddTo(rest ??= values.ToArray(), clock, -1);
+            chosen.Add(period);
+            return true;
+        }
+
+        // A shorter cycle that divides a day would pass for a daily one, whose pattern has far fewer turns to go by.
+        Period? first = clock.IsOneGroup ? PeriodSearch.Suggest(values, clock).FirstOrDefault() : null;
+        if (first?.Duration?.TotalSeconds is < Clock.Day / 5 and var seconds && Clock.Day % seconds == 0)
+            Try(first, isKnown: false);
+        foreach (var period in Calendar)
+        {
+            if (double.IsFinite(clock.Step) && (period.Months is null || clock.HasDates))
+                Try(period, isKnown: true);
+        }
+
+        for (int others = 0; others < MostOthers && clock.IsOneGroup && (first is not null || chosen.Count > 0); others++)
+        {
+            if (!PeriodSearch.Suggest(rest ?? values, clock).Any(period => !chosen.Contains(period) && Try(period, isKnown: false)))
+                break;
+        }
+
+        return chosen;
+    }
+
+    /// <summary>
+    /// A period's season, about a level that moves from turn to turn, and the share of the error that it removes. The
+    /// clock is the one that fits clearly best.
+    /// </summary>
+    public static (Season Season, double Gain) Best(Period period, ReadOnlyMemory<double> values, Clock clock)
+    {
+        double steps = Math.Max(1, Cycle.Steps(period, clock)), block = steps * Math.Ceiling(24 / steps);
+        int blocks = (int)Math.Max(1, clock.Count / block);
+        var level = Knots.OfMiddles(values.Span[..(int)Math.Min(clock.Count, Math.Round(blocks * block))], blocks);
+        var best = new Folding(Cycle.Of(period, clock), clock).Estimate(values.Span, level);
+        foreach (var cycle in best.Error < 0.9 * best.Plain || period.Months == 1 ? Variants(best.Season.Cycle, clock) : [])
+        {
+            var other = new Folding(cycle, clock).Estimate(values.Span, level);
+            best = other.Error < (best.Season.Cycle.SummerTime == SummerTime.None ? 0.95 : 1) * best.Error ? other : best;
+        }
+
+        return (best.Season, best.Plain > 0 ? 1 - (best.Error / best.Plain) : 0);
+    }
+
+    private static IEnumerable<Cycle> Variants(Cycle cycle, Clock clock) =>
+        cycle.Period.Months == 1 ? [cycle with { FromEnd = true }]
+        : cycle.Period.Duration?.TotalSeconds % Clock.Day != 0 || clock.Step > Clock.Hour || !clock.HasDates ? []
+        : Enum.GetValues<SummerTime>()
+            .Where(rule => new LocalClock(rule).Changes(clock.Time(0), clock.Time(clock.Count - 1)))
+            .Select(rule => cycle with { SummerTime = rule });
+
+    /// <summary>
+    /// Whether a pattern is a flat floor with a plateau, as evenly spaced episodes would give. Only the calendar, a short
+    /// period, or a brief spike in many turns makes that a season.
+    /// </summary>
+    private static bool IsTrainOfEpisodes(Season season, double steps, double turns)
+    {
+        double[] pattern = season.Pattern;
+        double range = pattern.Max() - pattern.Min();
+        double floor = pattern.Max(height => pattern.Count(other => Math.Abs(other - height) < range / 6)) / (double)pattern.Length;
+        return floor >= 0.48 && steps > 60 && (turns < 8 || (1 - floor) * steps >= 4.5);
+    }
+}

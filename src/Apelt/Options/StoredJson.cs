@@ -1,0 +1,72 @@
+using System.Text.Json;
+
+namespace Apelt.Options;
+
+/// <summary>A part of stored JSON that knows its path, so that whatever is missing or wrong can be named.</summary>
+internal readonly struct StoredJson(JsonElement element, string path)
+{
+    public bool IsText => element.ValueKind == JsonValueKind.String;
+
+    public string Text
+    {
+        get
+        {
+            try
+            {
+                return Of(JsonValueKind.String, "text").GetString()!;
+            }
+            catch (InvalidOperationException)
+            {
+                throw Damage("is not valid text");
+            }
+        }
+    }
+
+    public bool Flag => element.ValueKind != JsonValueKind.False && Of(JsonValueKind.True, "true or false").GetBoolean();
+
+    public double Number => Within(-1e300, 1e300);
+
+    public IEnumerable<StoredJson> Items
+    {
+        get
+        {
+            string own = path;
+            return Of(JsonValueKind.Array, "a list").EnumerateArray().Select((item, i) => new StoredJson(item, $"{own}[{i}]"));
+        }
+    }
+
+    public IEnumerable<string> Names => Of(JsonValueKind.Object, "an object").EnumerateObject().Select(one => one.Name);
+
+    public StoredJson this[string name] =>
+        Optional(name) ?? throw new StoredJson(default, Path(name)).Damage("is missing");
+
+    /// <summary>A field, unless it is absent or null.</summary>
+    public StoredJson? Optional(string name) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var field)
+        && field.ValueKind != JsonValueKind.Null
+            ? new(field, Path(name))
+            : null;
+
+    public double Within(double least, double greatest) =>
+        Of(JsonValueKind.Number, "a number").TryGetDouble(out double x) && x >= least && x <= greatest
+            ? x
+            : throw Damage("is out of range");
+
+    public int Integer(int least) =>
+        Within(least, int.MaxValue) is var x && double.IsInteger(x) ? (int)x : throw Damage("is not a whole number");
+
+    public double[] Numbers(double least, double greatest) => [.. Items.Select(item => item.Within(least, greatest))];
+
+    public void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+            throw Damage(otherwise);
+    }
+
+    public InvalidDataException Damage(string problem) => new($"it is damaged: {path} {problem}");
+
+    private string Path(string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private JsonElement Of(JsonValueKind kind, string description) =>
+        element.ValueKind == kind ? element : throw Damage($"is not {description}");
+}

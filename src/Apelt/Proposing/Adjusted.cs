@@ -1,0 +1,36 @@
+using Apelt.Data;
+using Apelt.Models;
+using Apelt.Normal;
+using Apelt.Options;
+using Apelt.Outliers;
+
+namespace Apelt.Proposing;
+
+/// <summary>A series' points with their moving normal value taken out and their spikes set aside.</summary>
+/// <param name="Observed">The observed points, after any transform.</param>
+/// <param name="Curve">Their normal value.</param>
+/// <param name="All">The model on all of them, flattened.</param>
+/// <param name="SetAside">The points that are not searched.</param>
+/// <param name="Searched">The model on the others.</param>
+internal sealed record Adjusted(
+    Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
+{
+    /// <summary>Flattens the points, and sets none aside yet.</summary>
+    public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors)
+    {
+        var curve = NormalCurve.Of(normal, observed, clock);
+        var all = plan.Info.Bind(curve.Flatten(observed, plan.Info) with { Floors = floors });
+        return new(observed, curve, all, [], all);
+    }
+
+    /// <summary>The same with these points set aside instead.</summary>
+    public Adjusted Without(List<Suspect> suspects, Plan plan, double[]? floors)
+    {
+        if (suspects.SequenceEqual(SetAside))
+            return this;
+        if (suspects.Count > 0 && Observed.Count - suspects.Count < Math.Min(Observed.Count / 2, Plan.FewestValues))
+            throw new SeriesException("nearly every value is an outlier at this threshold; raise --outliers");
+        var rest = All.Data.Without(suspects.ConvertAll(suspect => suspect.Point)) with { Floors = floors };
+        return this with { SetAside = suspects, Searched = plan.Info.Bind(rest) };
+    }
+}

@@ -1,0 +1,96 @@
+using Apelt.Data;
+using Apelt.Exploring;
+using Apelt.Judging;
+using Apelt.Learning;
+using Apelt.Normal;
+using Apelt.Options;
+using Apelt.Proposing;
+using Apelt.Results;
+using Apelt.Search;
+
+namespace Apelt;
+
+/// <summary>One call of <see cref="Detector"/>: the stages, in order.</summary>
+internal sealed class Run : IDisposable
+{
+    private readonly Series _series;
+    private readonly Work _work;
+    private readonly Observations _points;
+    private readonly Clock _clock;
+    private readonly Learned? _learned;
+    private Proposal? _proposal;
+
+    /// <summary>Prepares the series, and learns from it unless the options bring a fit.</summary>
+    public Run(Series series, DetectionOptions options, Work work, int moreSolves = 0)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        options.Fit?.CheckSuits(series);
+        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count);
+        (_series, _work) = (series, work);
+        work.ThrowIfCancelled();
+        work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));
+        _points = plan.Prepare(series);
+        _clock = new(series, _points);
+        _learned = options.Fit is null ? Learner.Learn(series, _points, _clock, plan, work) : null;
+        _proposal = _learned?.Last;
+        Fit = options.Fit ?? _learned!.Fit;
+        Plan = options.Fit is not null ? plan
+            : new(Fit.Settings with { MaxThreads = options.MaxThreads }, series.Columns.Count);
+    }
+
+    public Fit Fit { get; }
+
+    /// <summary>Options that leave nothing to estimate.</summary>
+    private Plan Plan { get; }
+
+    /// <summary>Whether these rows follow those of the fit, which then describes them a little less well.</summary>
+    private bool IsLater => Plan.IsJudged && Fit.Normal.Extent.GapTo(_clock) is not null;
+
+    public Detection Detect()
+    {
+        var proposal = Propose();
+        return Describe(proposal, Judge(proposal));
+    }
+
+    public List<PathStep> Path(double minScale, double maxScale)
+    {
+        var central = Propose();
+        Proposal At(double scale, Solution solution) => new(
+            central.Adjusted,
+            central.Problem with { Rules = central.Problem.Rules.Scaled(scale) },
+            central.Solved with { Solution = solution },
+            central.Costs);
+        return PenaltyPath.Trace(central, (minScale, maxScale), (scale, solution) => Judge(At(scale, solution)))
+            .ConvertAll(step =>
+            {
+                double scale = (step.From + step.To) / 2;
+                var detection = Describe(At(scale, step.Solution), step.Verdict);
+                var (normal, episode) = (detection.Settings.Penalty!.Normal!.Value, detection.Settings.Penalty.Episode!.Value);
+                var settings = detection.Settings with { Penalty = Penalty.Of(normal * scale, episode * scale) };
+                return new PathStep(step.From, step.To, detection with { CertifiedGap = null, Settings = settings });
+            });
+    }
+
+    public BaselineProfile Profile()
+    {
+        var proposal = Propose();
+        return ProfileCurve.Of(proposal.Problem, proposal.Solved);
+    }
+
+    public void Dispose() => _proposal?.Dispose();
+
+    private Proposal Propose()
+    {
+        var adjusted = _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, Plan);
+        return _proposal = Stages.Propose(adjusted, Plan, IsLater ? Fit.Normal.Unseen : 1, _work, _proposal);
+    }
+
+    private Verdict Judge(Proposal proposal) =>
+        new Judge(proposal, Plan.Thresholds)
+        {
+            Learned = IsLater && Fit.Asked.Baseline?.Values is null && Plan.Info.HasBaseline ? Fit.Normal.Extent.Count : null,
+        }.Decide();
+
+    private Detection Describe(Proposal proposal, Verdict verdict) =>
+        DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces));
+}
