@@ -37,7 +37,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         var episodes = pieces.FindAll(piece => piece.IsEpisode);
         int proposed = episodes.Count;
         if (joins && isRough)
-            episodes = Joined(episodes, (a, b, whole) => Strength(whole) > Math.Max(Strength(a), Strength(b)) && b.Start - a.End < a.Length + b.Length);
+            episodes = Joined(episodes, (a, b, whole) => (b.Start - a.End <= ForcedGap || IsBridged(a, b, K.Of("bridge0", 0))) && Strength(whole) > Math.Max(Strength(a), Strength(b)));
 
         double margin = Infinity;
         episodes.RemoveAll(episode =>
@@ -48,7 +48,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         });
         if (joins)
         {
-            episodes = Joined(episodes, (a, b, _) =>
+            episodes = Joined(episodes, (a, b, _) => (isRough && IsBridged(a, b, K.Of("bridge", 0.1))) ||
                 b.Start - a.End <= (isRough ? Math.Max(K.Of("gap", 5), Math.Min(a.Length, b.Length) / K.Of("gapd", 4)) : Math.Max(ForcedGap, _rules.MinNormal)));
         }
 
@@ -75,6 +75,14 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         }
 
         return joined;
+    }
+
+    /// <summary>Whether the few points between two episodes lie well on their side too.</summary>
+    private bool IsBridged(Piece a, Piece b, double share)
+    {
+        var gap = new Piece(a.End, b.Start, true);
+        return gap.Length <= a.Length + b.Length && Agree(a, gap) && proposal.Evidence(gap) / gap.Length
+            > share * Math.Min(proposal.Evidence(a) / a.Length, proposal.Evidence(b) / b.Length);
     }
 
     private bool Agree(Piece a, Piece b)

@@ -24,7 +24,7 @@ internal static class CommonLevel
             (
                 Piece: piece,
                 Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
-                Errors: Math.Sqrt(problem.Rules.InnerPenalty / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
+                Errors: Math.Sqrt(K.Of("agree", 0.3) * problem.Rules.InnerPenalty / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
             )
         );
         for (int c = 0; c < solved.State.Baseline.Length; c++)

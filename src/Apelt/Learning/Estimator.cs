@@ -44,7 +44,7 @@ internal static class Estimator
         for (int round = 1; ; round++)
         {
             double[][] residuals = NoiseEstimate.Residuals(proposal.Problem, proposal.Solved);
-            kind = kind.With(residuals, plan);
+            kind = kind.With(residuals, proposal);
             var (estimate, pieces) = new ThresholdLearner(proposal, problem.Rules, kind).Learn();
             var judged = proposal.Solved with { Solution = proposal.Solved.Solution with { Pieces = pieces } };
             residuals = pieces == proposal.Solved.Solution.Pieces ? residuals : NoiseEstimate.Residuals(problem, judged);

@@ -1,5 +1,6 @@
 using Apelt.Noise;
-using Apelt.Options;
+using Apelt.Normal;
+using Apelt.Proposing;
 
 namespace Apelt.Learning;
 
@@ -13,14 +14,24 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy)
     public bool IsClean => !IsDependent && !IsHeavy;
 
     /// <summary>The same with what some residuals show.</summary>
-    public NoiseKind With(double[][] residuals, Plan plan)
+    public NoiseKind With(double[][] residuals, Proposal proposal)
     {
+        var (plan, likelihood, drifts) = (proposal.Problem.Plan, proposal.Problem.Likelihood, proposal.Adjusted.Curve.Drifts);
         var memories = Memories;
         if (plan.AllowForDependence)
         {
-            var seen = Array.ConvertAll(residuals, column => Dependence.Of(column, plan.Info, plan.LongestBlock));
+            double means = proposal.Solved.Solution.Pieces.Count / (double)likelihood.Data.Count;
+            var seen = Array.ConvertAll(residuals, column => Dependence.Of(column, means, plan.Info, plan.LongestBlock));
+
+            // Many faint episodes look like slow noise in the residuals, but not in the series itself.
+            if (Memories is null && seen is [{ Factor: > 1, IsSlow: true }] && Wander.IsStepped(likelihood.Values[0].Span))
+                seen = [new(1, 1, Dependence.LongestTested)];
+
+            // A level that is followed leaves slow errors behind, which no test of a few neighbours shows.
+            if (drifts)
+                seen = Array.ConvertAll(seen, memory => memory with { Longest = int.MaxValue });
             memories = Memories is not null ? [.. Memories.Zip(seen, Dependence.Worse)]
-                : Array.Exists(seen, memory => memory.Factor > 1) ? seen
+                : drifts || Array.Exists(seen, memory => memory.Factor > 1) ? seen
                 : null;
         }
 

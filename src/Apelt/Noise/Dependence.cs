@@ -8,28 +8,37 @@ namespace Apelt.Noise;
 /// <param name="Longest">The longest sums that can be trusted to show noise, and not faint episodes.</param>
 internal readonly record struct Dependence(double Factor, double Squares, int Longest)
 {
+    /// <summary>Longer blocks would take faint episodes for evidence.</summary>
+    public const int LongestTested = 16;
+
     // Independent data passes this many standard errors, at any of the lengths tried, about once in 1,000 times.
     private const double Evidence = 3.5;
 
-    // Longer blocks would take faint episodes for evidence.
-    public const int LongestTested = 16;
-
-    // Episodes too faint to find also raise the variance of long blocks. Raising the penalty for that would hide more
-    // of them, and so on until none is left. So long blocks count only if the bulk of short ones varies this much.
+    // Episodes too faint to find also raise the variance of long blocks. Asking for more evidence because of that would
+    // hide more of them, and so on. So long blocks count only if the bulk of short ones varies this much.
     private const double Widespread = 1.4;
 
+    /// <summary>Whether distant points have about as much in common as neighbours, as missed episodes would give.</summary>
+    public bool IsSlow { get; init; }
+
     /// <param name="residuals">A model's standardised residuals in order.</param>
+    /// <param name="means">The share of a fitted mean that each residual lacks.</param>
     /// <param name="info">The model.</param>
     /// <param name="longest">The longest sums to look at.</param>
-    public static Dependence Of(double[] residuals, ModelInfo info, int longest)
+    public static Dependence Of(double[] residuals, double means, ModelInfo info, int longest)
     {
         // A fitted variance responds to the squares as a fitted mean does to the values. Their persistence is no
         // fault of the noise, though: it is what such a model looks for.
         bool fitsVariance = info.FitsSpread && info.HasBaseline;
         double squares = fitsVariance ? Dispersion(Array.ConvertAll(residuals, z => ((z * z) - 1) / Math.Sqrt(2))) : 1;
         double values = info.FixesSigma ? 1 : Dispersion(residuals);
-        var (persistence, isWidespread) = Persistence([.. residuals], longest);
-        return new(Math.Max(squares, values * persistence), squares, isWidespread ? int.MaxValue : LongestTested);
+        var memory = Persistence([.. residuals], means, longest);
+        return memory with
+        {
+            Factor = Math.Max(squares, values * memory.Factor),
+            Squares = squares,
+            IsSlow = memory.IsSlow && values == 1 && squares == 1,
+        };
     }
 
     public static Dependence Worse(Dependence a, Dependence b) =>
@@ -48,16 +57,22 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
 
     /// <summary>The greatest variance of block sums, per point, over that of single points.</summary>
     [MethodImpl(Hot)]
-    private static (double Factor, bool IsWidespread) Persistence(Span<double> sums, int longest)
+    private static Dependence Persistence(Span<double> sums, double means, int longest)
     {
         int n = sums.Length;
         var raw = Moments.Of(sums);
         Huber.ClipAbout(sums, raw.Mean, 3 * Math.Sqrt(raw.Scatter / n));
         double single = Moments.Of(sums).Scatter / n, singleBulk = Huber.Bulk(sums), greatest = 1, bulk = 1;
-        bool clear = false;
+        if (single == 0 || n < 2)
+            return new(1, 1, LongestTested);
+
+        // In a short series, candidates can take up most of the dependence. Each fitted mean lowers the correlation.
+        double neighbours = (Moments.Dot(sums[1..], sums[..^1]) / n / single) + Math.Min(means, K.Of("meansmax", 0.15));
+        bool clear = neighbours > K.Of("rho", 3.2) / Math.Sqrt(n), isSlow = false;
+        (greatest, bulk) = clear ? (1 + neighbours, 1 + neighbours) : (1, 1);
 
         // At least 24 blocks, and no fewer than a quarter of their length.
-        for (int length = 2; single > 0 && length <= longest && sums.Length >= Math.Max(48, length / 2); length *= 2)
+        for (int length = 2; length <= longest && sums.Length >= Math.Max(48, length / 2); length *= 2)
         {
             for (int i = 0; i < sums.Length / 2; i++)
                 sums[i] = sums[2 * i] + sums[(2 * i) + 1];
@@ -70,12 +85,13 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
             {
                 clear |= ratio > 1 + (Evidence * Math.Sqrt(2.0 * (length - 1) / n));
                 bulk = Math.Max(bulk, Huber.Bulk(sums) / (length * singleBulk));
+                isSlow = length == LongestTested && (ratio - 1) / (length - 1) > K.Of("isslow", 0.4) * neighbours;
             }
 
             if (length == LongestTested && (!clear || bulk < Widespread))
-                return (clear ? Math.Min(bulk, greatest) : 1, false);
+                return new(clear ? Math.Min(bulk, greatest) : 1, 1, LongestTested) { IsSlow = isSlow };
         }
 
-        return (clear ? greatest : 1, clear);
+        return new(clear ? greatest : 1, 1, clear ? int.MaxValue : LongestTested) { IsSlow = isSlow };
     }
 }

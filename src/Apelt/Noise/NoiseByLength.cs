@@ -27,7 +27,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
         // A Weibull tail through two quantiles, which is right for Gaussian and for exponential tails alike.
         double power = 1 + (Special.Ln(Math.Max(evidence, 9) / (Far * Far)) / 2 / Special.Ln(Far / Shoulder));
         List<double> variances = [], tails = [];
-        double excess = 0;
+        double excess = 0, variance = 0, growth = 2;
         for (int length = 1; length == 1 || (length <= longest && length * FewestSums <= residuals.Length); length *= 2)
         {
             int stride = Math.Max(Math.Max(1, length / 4), residuals.Length / MostSums);
@@ -40,13 +40,18 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
             // Where most values tie, the shoulder says nothing.
             double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / K.Of("cap", 2));
             if (bulkOnly)
-                spread = Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
+                spread = K.Of("lenient", 0.75) * Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
             else if (far > 0)
                 excess = Math.Max(K.Of("carry", 0.8) * excess, Special.Ln(far / spread) - (K.Of("soft", 1.5) * error));
 
+            // The variance mostly grows ever more slowly, so a new spurt must be more than chance.
+            double measured = spread * spread;
+            if (length > 1 && variance > 0)
+                growth = Math.Max(1, Math.Max(Math.Min(growth, measured / variance), measured / variance / (1 + (K.Of("spurt", 1.5) * error))));
+            variance = length > 1 && variance > 0 ? variance * growth : measured;
+
             // An estimate from few sums is often too low, which would cost more than one too high.
-            spread *= 1 + (K.Of("margin", 1) * error);
-            variances.Add(Math.Max(spread * spread, variances.LastOrDefault()));
+            variances.Add(variance * (1 + (K.Of("margin", 2) * error)));
             tails.Add(Special.Exp(2 * power * excess * K.Of("tail", 1)));
         }
 

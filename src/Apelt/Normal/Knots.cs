@@ -17,11 +17,18 @@ internal readonly record struct Knots(double[] Values, double Block)
         return knots;
     }
 
-    /// <summary>The same with the means of the blocks' middle halves, from a few hundred points of each at most.</summary>
+    /// <summary>
+    /// A level that has nothing of a cycle in it: the means of the middle halves of blocks of whole turns, from a few
+    /// hundred points of each at most.
+    /// </summary>
     [MethodImpl(Hot)]
-    public static Knots OfMiddles(ReadOnlySpan<double> values, int count)
+    public static Knots OfTurns(ReadOnlySpan<double> values, double turn)
     {
-        var knots = new Knots(new double[count], (double)values.Length / count);
+        // Fewer points would follow incidents.
+        const int Fewest = 24;
+        double block = Math.Min(values.Length, turn * Math.Ceiling(Fewest / turn));
+        int count = (int)(values.Length / block);
+        var knots = new Knots(new double[count], block);
         int stride = (int)(knots.Block / 128) | 1;
         double[] room = new double[(int)(knots.Block / stride) + 2];
         for (int k = 0; k < count; k++)

@@ -20,12 +20,16 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     /// <summary>Whether the level moves, and not only the seasons.</summary>
     public bool Moves { get; init; }
 
+    /// <summary>Whether it also moves between its shifts.</summary>
+    public bool Drifts { get; init; }
+
     /// <summary>Lays a model over some points. The seasons are fixed; a moving level is followed through the points.</summary>
     public static NormalCurve Of(NormalModel model, Observations points, Clock clock)
     {
         var curve = new NormalCurve(new double[model.Columns.Length][], [])
         {
             Moves = model.Window is not null,
+            Drifts = model.Window < model.Extent.Count,
             Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Multiplies ? Special.Exp(first.Centre) : first.Centre) : 0,
         };
         foreach (var (c, shape) in model.Columns.Index())
@@ -43,8 +47,8 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             }
 
             Combine(offsets, level, shape);
-            if (shape.Multiplies && level.Length > 0 && model.Columns.Length == 1)
-                curve = curve with { Spreads = level };
+            if (shape.NoisePower > 0 && level.Length > 0 && model.Columns.Length == 1)
+                curve = curve with { Spreads = NoiseRatios(level, shape) };
         }
 
         curve.Shifts.Sort((a, b) => (a.Point, a.Column).CompareTo((b.Point, b.Column)));
@@ -161,18 +165,24 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             : season;
     }
 
-    /// <summary>Turns the seasons' sum into offsets, and a multiplying level into its ratio to the centre.</summary>
+    /// <summary>Turns the seasons' sum into offsets.</summary>
     [MethodImpl(Hot)]
     private static void Combine(double[] offsets, double[] level, NormalShape shape)
     {
         for (int i = 0; i < level.Length; i++)
-            offsets[i] += level[i] -= shape.Centre;
+            offsets[i] += level[i] - shape.Centre;
         if (!shape.Multiplies)
             return;
         double centre = Special.Exp(shape.Centre);
         Special.Map(offsets, x => All(centre) * (Special.Exp(Clamp(x, -200, 200)) - All(1))).CopyTo(offsets, 0);
-        Special.Map(level, x => Special.Exp(Clamp(x, -20, 20))).CopyTo(level, 0);
     }
+
+    private static double[] NoiseRatios(double[] level, NormalShape shape) => Special.Map(level, x =>
+    {
+        // A level near zero does not make the noise vanish.
+        Vec growth = shape.Multiplies ? x - All(shape.Centre) : Log(Max(x / All(shape.Centre), All(1e-9)));
+        return Special.Exp(All(shape.NoisePower) * Clamp(growth, -3, 20));
+    });
 
     [MethodImpl(Hot)]
     private static double[] Less(ReadOnlySpan<double> values, double[] offsets)

@@ -56,8 +56,8 @@ internal static class NormalLearner
     {
         var (added, error) = Fitted(values, borders, clock, periods, window, multiplies: false);
 
-        // With a flat level and one season, the two are the same.
-        if ((window is null && periods.Count < 2) || !NormalCurve.HasLogarithms(values.Span))
+        // With no season, or a flat level and one, the two are the same.
+        if (periods.Count < (window is null ? 2 : 1) || !NormalCurve.HasLogarithms(values.Span))
             return added;
         var (multiplied, other) = Fitted(values, borders, clock, periods, window, multiplies: true);
         K.Say($"multiplies {other / error:F3}");
@@ -82,11 +82,28 @@ internal static class NormalLearner
             seasons[s].AddTo(rest, clock, -1);
         }
 
-        // The logarithm's error is scaled back by the geometric mean, as in a Box-Cox likelihood.
-        double[] levels = Sample.Strided(level), errors = [.. Sample.Strided(rest).Zip(levels, (x, fit) => x - fit)];
-        double unit = multiplies ? Special.Exp(Moments.MeanOf(Sample.Strided(scaled.Span))) : 1;
+        // Errors are compared in the values' own units.
+        double Plain(double x) => multiplies ? Special.Exp(x) : x;
+        double[] levels = Sample.Strided(level), observed = Sample.Strided(values.Span);
+        double[] fits = [.. Sample.Strided(scaled.Span).Zip(Sample.Strided(rest), levels).Select(p => Plain(p.First - p.Second + p.Third))];
+        double[] errors = [.. observed.Zip(fits, (x, fit) => x - fit)];
         var last = (level[^1], window < level.Length ? Smoother.UsualSlope(Knots.OfMeans(level, 8).Values) * 8 / level.Length : 0);
-        return (new(seasons, Order.Median(levels)) { Multiplies = multiplies, Last = last }, unit * Math.Sqrt(Huber.Broad(errors)));
+        double power = NoisePower(Array.ConvertAll(levels, Plain), [.. errors]);
+        var shape = new NormalShape(seasons, Order.Median(levels)) { Multiplies = multiplies, Last = last, NoisePower = power };
+        return (shape, Math.Sqrt(Huber.Broad(errors)));
+    }
+
+    /// <summary>The power of the level that the noise grows with, from its lowest and highest third; 0 unless clear.</summary>
+    private static double NoisePower(double[] levels, double[] errors)
+    {
+        Array.Sort(levels, errors);
+        int third = levels.Length / 3;
+        if (levels[0] <= 0 || third < 10)
+            return 0;
+        double growth = Special.Ln(levels[^(third / 2)] / levels[third / 2]);
+        double low = Huber.Bulk(errors.AsSpan(0, third)), high = Huber.Bulk(errors.AsSpan(^third));
+        double noisier = low > 0 && high > 0 ? Special.Ln(high / low) / 2 : 0;
+        return growth > K.Of("np", 0.4) && noisier > 3.5 / Math.Sqrt(third) ? Math.Min(1, noisier / growth) : 0;
     }
 
     /// <summary>Each season from what the shorter ones leave.</summary>

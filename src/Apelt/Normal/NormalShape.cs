@@ -5,8 +5,11 @@ namespace Apelt.Normal;
 /// <param name="Centre">The level at which the baseline is stated.</param>
 internal sealed record NormalShape(Season[] Seasons, double Centre)
 {
-    /// <summary>Whether level and seasons are those of the logarithm, so that swings and noise grow with the level.</summary>
+    /// <summary>Whether level and seasons are those of the logarithm, so that swings grow with the level.</summary>
     public bool Multiplies { get; init; }
+
+    /// <summary>The noise is in proportion to this power of the level, from 0 to 1.</summary>
+    public double NoisePower { get; init; }
 
     /// <summary>The level at the last point, and its usual rise from point to point.</summary>
     public (double Level, double Slope) Last { get; init; }

@@ -30,7 +30,7 @@ internal static class PeriodSearch
         int longest = Math.Min(LongestLag, (int)(means.Length / 2.9)), n = means.Length;
         if (longest <= shortest)
             return null;
-        var level = Knots.OfMiddles(means, Math.Max(1, n / longest));
+        var level = Knots.OfTurns(means, longest);
         for (int i = 0; i < n; i++)
             means[i] -= level.At(i);
         Huber.ClipAbout(means, 0, 4 * Math.Sqrt(Huber.Broad(means)));
@@ -61,14 +61,14 @@ internal static class PeriodSearch
     private static Period Refined(ReadOnlySpan<double> values, Clock clock, double guess, double doubt)
     {
         bool inTime = double.IsFinite(clock.Step);
-        var level = Knots.OfMiddles(values, (int)Math.Max(1, values.Length / Math.Max(guess * 2, 16)));
         doubt = Math.Max(doubt / 2, guess / 16);
         (double At, double Value)[] sample = [];
         for (double span = 4 * guess; ; span *= 3, doubt /= 3)
         {
             int count = (int)Math.Min(span, values.Length), stride = (count / (2 * MostBlocks)) | 1;
-            if (span < 3.0 * values.Length)
+            if (span < 9.0 * values.Length)
             {
+                var level = Knots.OfTurns(values[..count], guess);
                 sample = new (double, double)[count / stride];
                 for (int k = 0; k < sample.Length; k++)
                 {
@@ -81,11 +81,15 @@ internal static class PeriodSearch
             }
 
             guess = Enumerable.Range(-4, 9).Select(k => Math.Max(2, guess + (k * doubt / 4))).MaxBy(p => Power(sample, p));
-            if (span > 27.0 * values.Length)
+            if (span > 81.0 * values.Length)
                 break;
         }
 
-        double steps = Power(sample, Math.Round(guess)) >= 0.98 * Power(sample, guess) ? Math.Round(guess) : guess;
+        // A whole number of steps is likelier, and one that divides a day more so. They win unless they fit clearly worse.
+        double power = Power(sample, guess), whole = Math.Round(guess);
+        double noise = Math.Max(0, sample.Sum(point => point.Value * point.Value) - power) / sample.Length;
+        double allowed = inTime && Clock.Day % (whole * clock.Step) == 0 ? Math.Max(Clear * noise, power / 10) : Clear * noise;
+        double steps = Power(sample, whole) >= power - allowed ? whole : guess;
         return inTime ? Period.Of(TimeSpan.FromSeconds(Math.Round(steps * clock.Step, 6))) : Period.Of(Math.Round(steps, 7));
     }
 

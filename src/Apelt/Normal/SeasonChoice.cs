@@ -45,7 +45,7 @@ internal static class SeasonChoice
 
         for (int others = 0; others < MostOthers && clock.IsOneGroup && (first is not null || chosen.Count > 0); others++)
         {
-            if (!PeriodSearch.Suggest(rest ?? values, clock).Any(period => !chosen.Contains(period) && Try(period, isKnown: false)))
+            if (!PeriodSearch.Suggest(rest ?? values, clock).Any(period => !Calendar.Concat(chosen).Any(known => IsNear(period, known, clock)) && Try(period, isKnown: false)))
                 break;
         }
 
@@ -58,9 +58,7 @@ internal static class SeasonChoice
     /// </summary>
     public static (Season Season, double Gain) Best(Period period, ReadOnlyMemory<double> values, Clock clock)
     {
-        double steps = Math.Max(1, Cycle.Steps(period, clock)), block = steps * Math.Ceiling(24 / steps);
-        int blocks = (int)Math.Max(1, clock.Count / block);
-        var level = Knots.OfMiddles(values.Span[..(int)Math.Min(clock.Count, Math.Round(blocks * block))], blocks);
+        var level = Knots.OfTurns(values.Span, Math.Max(1, Cycle.Steps(period, clock)));
         var best = new Folding(Cycle.Of(period, clock), clock).Estimate(values.Span, level);
         foreach (var cycle in best.Error < 0.9 * best.Plain || period.Months == 1 ? Variants(best.Season.Cycle, clock) : [])
         {
@@ -70,6 +68,10 @@ internal static class SeasonChoice
 
         return (best.Season, best.Plain > 0 ? 1 - (best.Error / best.Plain) : 0);
     }
+
+    /// <summary>Whether a period is so like a known one that it can only be mending that one's faults.</summary>
+    private static bool IsNear(Period period, Period known, Clock clock) =>
+        Cycle.Steps(period, clock) / Cycle.Steps(known, clock) is > 0.95 and < 1.05;
 
     private static IEnumerable<Cycle> Variants(Cycle cycle, Clock clock) =>
         cycle.Period.Months == 1 ? [cycle with { FromEnd = true }]

@@ -1,12 +1,12 @@
 namespace Apelt.Normal;
 
-/// <summary>A robust local line through knots, after Cleveland's LOWESS, started from a running median.</summary>
+/// <summary>A robust local curve through knots, after Cleveland's LOWESS, started from a running median.</summary>
 internal static class Smoother
 {
     /// <summary>The knots in a window. More would cost time, and fewer robustness.</summary>
     public const int KnotsPerWindow = 16;
 
-    // Knots this many deviations from the line get no weight: Tukey's usual constant.
+    // Knots this many deviations from the curve get no weight: Tukey's usual constant.
     private const double Reach = 4.685;
 
     /// <summary>The smooth curve, by knot. A knot of NaN is left out.</summary>
@@ -28,7 +28,7 @@ internal static class Smoother
         // A running median lags at the ends of a trend, so the usual slope is taken out first.
         double slope = UsualSlope(values);
         double[] level = Knots.FillHoles([.. values.Select((value, k) => value - (slope * k))]);
-        double[] fit = Knots.RunningMedian(level, (int)(window / 2)), weights = new double[n];
+        double[] fit = Medians(level, (int)Math.Min(window / 2, (n - 1) / 2)), weights = new double[n];
         for (int round = 0; round < 3; round++)
         {
             for (int k = 0; k < n; k++)
@@ -42,7 +42,7 @@ internal static class Smoother
                 weights[k] = (double.IsNaN(values[k]) ? 0.01 : 1) * near * near;
             }
 
-            fit = Lines(level, weights, fit, window * K.Of("half", 0.75));
+            fit = Parabolas(level, weights, fit, window * K.Of("half", 1));
         }
 
         for (int k = 0; k < n; k++)
@@ -58,27 +58,43 @@ internal static class Smoother
         return slopes.Length == 0 ? 0 : Order.Median(slopes);
     }
 
+    /// <summary>A weighted parabola around each knot. Unlike a line, it does not cut the corners of a curve.</summary>
     [MethodImpl(Hot)]
-    private static double[] Lines(double[] values, double[] weights, double[] fallback, double reach)
+    private static double[] Parabolas(double[] values, double[] weights, double[] before, double reach)
     {
         double[] fit = new double[values.Length];
         for (int k = 0; k < fit.Length; k++)
         {
-            // At the ends the window keeps its width, so that a few last knots cannot tilt the line.
-            double half = Math.Max(reach, (2 * reach) - Math.Min(k, fit.Length - 1 - k) - (reach / 2));
-            double total = 0, x = 0, xx = 0, y = 0, xy = 0;
+            // Near the ends the window keeps most of its width, so that a few last knots cannot bend the curve.
+            double half = Math.Max(reach, (K.Of("ends", 1.5) * reach) - Math.Min(k, fit.Length - 1 - k));
+            double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, y0 = 0, y1 = 0, y2 = 0;
             for (int j = Math.Max(0, k - (int)half); j <= Math.Min(fit.Length - 1, k + (int)half); j++)
             {
-                double offset = j - k, near = 1 - (offset * offset / (half * half)), weight = weights[j] * near * near;
-                double value = weight == 0 ? 0 : values[j] - fallback[k];
-                (total, x, xx) = (total + weight, x + (weight * offset), xx + (weight * offset * offset));
-                (y, xy) = (y + (weight * value), xy + (weight * offset * value));
+                double x = (j - k) / half, xx = x * x, w = weights[j] * (1 - xx) * (1 - xx);
+                double y = w == 0 ? 0 : w * (values[j] - before[k]);
+                (s0, s1, s2, s3, s4) = (s0 + w, s1 + (w * x), s2 + (w * xx), s3 + (w * xx * x), s4 + (w * xx * xx));
+                (y0, y1, y2) = (y0 + y, y1 + (y * x), y2 + (y * xx));
             }
 
-            double determinant = (total * xx) - (x * x);
-            fit[k] = fallback[k] + (determinant > total * total ? ((xx * y) - (x * xy)) / determinant : 0);
+            // Where the knots in reach say too little, the earlier fit stands.
+            double a = (s2 * s4) - (s3 * s3), b = (s2 * s3) - (s1 * s4), c = (s1 * s3) - (s2 * s2);
+            double determinant = (s0 * a) + (s1 * b) + (s2 * c);
+            fit[k] = before[k] + (determinant > a / 2 && a > 1e-12 ? ((a * y0) + (b * y1) + (c * y2)) / determinant : 0);
         }
 
         return fit;
+    }
+
+    /// <summary>A running median whose window narrows towards the ends, so that it does not lag on a slope.</summary>
+    private static double[] Medians(double[] values, int half)
+    {
+        double[] medians = Knots.RunningMedian(values, half);
+        for (int k = 0; k < Math.Min(half, values.Length); k++)
+        {
+            int count = Math.Min(values.Length, Math.Max(5, (2 * k) + 1));
+            (medians[k], medians[^(k + 1)]) = (Order.Median(values[..count]), Order.Median(values[^count..]));
+        }
+
+        return medians;
     }
 }

@@ -60,6 +60,23 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
             noise);
     }
 
+    /// <summary>Whether steps explain the means of short blocks better than any smooth process does.</summary>
+    public static bool IsStepped(ReadOnlySpan<double> values)
+    {
+        const int Block = 16, MostParts = 8;
+        int length = Math.Min(values.Length / Block, MostKnots) * Block, parts = Math.Min(MostParts, values.Length / length);
+        double lead = 0;
+        for (int part = 0; part < parts; part++)
+        {
+            double[] knots = Knots.OfMeans(values.Slice((int)((long)values.Length * part / parts), length), length / Block).Values;
+            double[] standard = Despiked(knots, Steps.Scale(knots));
+            lead += Spectrum.Cost(Spectrum.Powers(standard), [.. Spectrum.Brief, .. Spectrum.Slow]) - Stairs(standard).Cost;
+        }
+
+        K.Say($"stepped {lead:F1}");
+        return lead > 0;
+    }
+
     /// <summary>Whether the level wanders, and the steps if they are the best account.</summary>
     private static (bool Drifts, List<Edge>? Steps) Compare(double[] knots, double[] smooth, int edges)
     {
@@ -87,10 +104,25 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
         var costs = likelihood.Costs(new([0], [1]), Allowed.Any);
         var solution = costs.Solve(likelihood.Data.Borders, new(0, StepPenalty, Rules.Unlimited, 1) { Adjacent = true }, new());
         costs.Release();
+
+        // Steps that return to one level need not pay for it each time.
+        var returning = likelihood.Costs(new([Order.MiddleMean([.. standard])], [1]), Allowed.Any);
+        var episodes = returning.Solve(likelihood.Data.Borders, new(K.Of("p0", 5), K.Of("p1", 8), 1, 1), new());
+        returning.Release();
+        double cost = Math.Min(solution.Objective - StepPenalty, episodes.Objective - K.Of("p0", 5));
         double Mean(Piece piece) => likelihood.MomentsOf(piece.Start, piece.End).Mean;
-        return (
-            [.. solution.Pieces.Zip(solution.Pieces.Skip(1), (a, b) => new Edge(b.Start, Mean(b) - Mean(a)))],
-            solution.Objective - StepPenalty - (standard.Length * Special.LogTwoPi));
+        List<Edge> steps = [];
+        foreach (var (before, after) in solution.Pieces.Zip(solution.Pieces.Skip(1)))
+        {
+            // A block that holds some of both levels is no level of its own.
+            double size = Mean(after) - Mean(before);
+            if (before.Length == 1 && steps is [.., var last] && last.Size * size > 0)
+                steps[^1] = new(Math.Abs(size) > Math.Abs(last.Size) ? after.Start : last.Knot, last.Size + size);
+            else
+                steps.Add(new(after.Start, size));
+        }
+
+        return (steps, cost - (standard.Length * Special.LogTwoPi));
     }
 
     /// <summary>The changes between two sides that far exceed both the local slope and the usual such change.</summary>

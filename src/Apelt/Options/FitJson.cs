@@ -28,6 +28,7 @@ internal static class FitJson
         json.Objects("normal", shapes, shape =>
         {
             json.WriteBoolean("multiplies", shape.Multiplies);
+            json.Number("noise_power", shape.NoisePower);
             json.Number("centre", shape.Centre);
             json.Number("last_level", shape.Last.Level);
             json.Number("slope", shape.Last.Slope);
@@ -105,6 +106,7 @@ internal static class FitJson
         new([.. stored["seasons"].Items.Select(Season)], stored["centre"].Within(-1e140, 1e140))
         {
             Multiplies = stored["multiplies"].Flag,
+            NoisePower = stored["noise_power"].Within(0, 1),
             Last = (stored["last_level"].Within(-1e140, 1e140), stored["slope"].Within(-1e140, 1e140)),
         };
 

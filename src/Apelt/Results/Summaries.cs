@@ -88,6 +88,8 @@ internal static class Summaries
             yield return window < normal.Extent.Count ? $"level followed over {Figures.Count(window, "row")}" : "level flat between its shifts";
         if (normal.Columns is [{ Multiplies: true }])
             yield return "swings in proportion to the level";
+        if (detection.Curve.Spreads is not null)
+            yield return "noise that grows with the level";
         if (normal.Columns.Any(shape => shape.Seasons.Any(season => season.Cycle.SummerTime != SummerTime.None)))
             yield return "a clock with daylight saving";
         if (detection.OrdinarySpikes > 0)
