@@ -34,6 +34,9 @@ public sealed record Positions
     /// <summary>Whether the source counts from 0 with open ends, as BED does, and not from 1 with closed ones.</summary>
     public bool ZeroBased { get; init; }
 
-    /// <summary>Gives a row's position as the source spells it. Null where the column is numeric.</summary>
+    /// <summary>The bases in one unit of a coordinate, such as 1000 for kb. NaN for a genetic map.</summary>
+    public double BasesPerUnit { get; init; } = 1;
+
+    /// <summary>Gives a row's position as the source spells it. Null for numbers that a double holds exactly.</summary>
     public Func<int, string>? Text { get; init; }
 }

@@ -27,35 +27,41 @@ public sealed class RowOrder
         if ((!samples.IsEmpty && samples.Length != rows) || (!groups.IsEmpty && groups.Length != rows))
             throw new ArgumentException("Give one code for each row, or none.", nameof(rows));
         Dictionary<long, int> indexes = [];
-        List<RowBlock> met = [];
-        List<int> runEnds = [], runBlocks = [];
+        List<int> firstRows = [], lengths = [], runEnds = [], runBlocks = [];
         for (int row = 0, end; row < rows; row = end)
         {
-            int sample = samples.IsEmpty ? 0 : samples[row], group = groups.IsEmpty ? 0 : groups[row];
-            end = samples.IsEmpty && groups.IsEmpty ? rows : row + 1;
-            while (end < rows && (samples.IsEmpty || samples[end] == sample) && (groups.IsEmpty || groups[end] == group))
+            int sample = Code(samples, row), group = Code(groups, row);
+            end = samples.IsEmpty ? EndOfRun(groups, row, rows) : row + 1;
+            while (end < rows && Code(samples, end) == sample && Code(groups, end) == group)
                 end++;
 
             // A long hashes to the exclusive or of its halves, so a plain shift would collide all the time.
             long key = (sample * 0x1_9E37_79B1L) + group;
-            if (indexes.TryAdd(key, met.Count))
-                met.Add(new(sample, group, default));
+            if (indexes.TryAdd(key, lengths.Count))
+            {
+                firstRows.Add(row);
+                lengths.Add(0);
+            }
+
             int index = indexes[key];
-            met[index] = met[index] with { Rows = new(0, met[index].Rows.End + end - row) };
+            lengths[index] += end - row;
             runEnds.Add(end);
             runBlocks.Add(index);
         }
 
-        int[] ranked = [.. Enumerable.Range(0, met.Count)], next = new int[met.Count];
-        if (!samples.IsEmpty)
-            ranked = [.. ranked.OrderBy(index => met[index].Sample)];
-        var blocks = new RowBlock[met.Count];
-        bool inOrder = runEnds.Count == met.Count;
+        // Each block's sample above its index, so that sorting keeps the groups as they were met.
+        var ranked = new long[lengths.Count];
+        for (int index = 0; index < ranked.Length; index++)
+            ranked[index] = ((long)Code(samples, firstRows[index]) << 32) + index;
+        Array.Sort(ranked);
+        var (blocks, next) = (new RowBlock[ranked.Length], new int[ranked.Length]);
+        bool inOrder = runEnds.Count == ranked.Length;
         for (int i = 0, start = 0; i < blocks.Length; start = blocks[i++].Rows.End)
         {
-            next[ranked[i]] = start;
-            blocks[i] = met[ranked[i]] with { Rows = new(start, start + met[ranked[i]].Rows.End) };
-            inOrder &= ranked[i] == i;
+            int index = (int)ranked[i], first = firstRows[index];
+            next[index] = start;
+            blocks[i] = new(Code(samples, first), Code(groups, first), new(start, start + lengths[index]));
+            inOrder &= index == i;
         }
 
         (_rows, Blocks, _sources) = (rows, blocks.AsReadOnly(), inOrder ? null : new int[rows]);
@@ -109,6 +115,11 @@ public sealed class RowOrder
 
         return new(Blocks, sources);
     }
+
+    private static int Code(ReadOnlySpan<int> codes, int row) => codes.IsEmpty ? 0 : codes[row];
+
+    private static int EndOfRun(ReadOnlySpan<int> codes, int row, int rows) =>
+        !codes.IsEmpty && codes[row..].IndexOfAnyExcept(codes[row]) is >= 0 and var length ? row + length : rows;
 
     [MethodImpl(Hot)]
     private static double[] Gathered(ReadOnlySpan<double> column, int[] sources)

@@ -31,7 +31,7 @@ public enum Quantity
 public sealed record Interpretation
 {
     // A bin with no reads has no logarithm. This is far below the -1 of one lost copy, so the loss of both shows.
-    private const int LowestLogRatio = -5;
+    internal const int LowestLogRatio = -5;
 
     private Interpretation(Series series) => Series = series;
 
@@ -71,6 +71,8 @@ public sealed record Interpretation
             case Quantity.Depth when wantsRatios:
                 var ratios = series.Columns.Select((depths, column) => LogRatios(depths.Span, column, notes));
                 return interpretation with { Series = series.With(ratios, series.Columns[0]), Preset = Apelt.Preset.Cnv };
+            case Quantity.Depth:
+                return interpretation with { Series = series.With(series.Columns, series.Columns[0]) };
             case Quantity.PValue:
                 if (model is null)
                     notes.Add("Took the values as p-values; --model chooses otherwise.");

@@ -1,8 +1,13 @@
+using Apelt.Models;
+
 namespace Apelt;
 
 /// <summary>Where a segment lies on its chromosome, from its first observed row to its last.</summary>
 public sealed class Locus
 {
+    // No copy number is a million million times another.
+    private const int LargestLogRatio = 40;
+
     private static readonly string[] PlaceholderGenes = ["", "-", ".", "CGH", "Background", "Antitarget"];
 
     private readonly Series _series;
@@ -10,13 +15,17 @@ public sealed class Locus
 
     private Locus(Series series, ReadOnlyMemory<double> values, Segment segment, Positions? positions)
     {
-        (_series, _values, Segment, Start, End) = (series, values, segment, segment.Observed.Start, segment.Observed.End);
+        (_series, _values, Segment) = (series, values, segment);
+        (Start, End, Level) = (segment.Observed.Start, segment.Observed.End, segment.Levels[0]);
         if (positions is not null)
         {
+            // In kb or Mb, a position stands for the nearest base.
+            double Bases(double position) =>
+                positions.BasesPerUnit == 1 ? position : Math.Round(position * positions.BasesPerUnit);
             int last = segment.Observed.End - 1, open = positions.ZeroBased ? 1 : 0;
-            Start = Math.Max(0, (long)positions.Values.Span[segment.Observed.Start] + open - 1);
+            Start = Math.Max(0, (long)Bases(positions.Values.Span[segment.Observed.Start]) + open - 1);
             End = (long)Math.Ceiling(
-                positions.Ends.IsEmpty ? positions.Values.Span[last] + open : positions.Ends.Span[last]);
+                positions.Ends.IsEmpty ? Bases(positions.Values.Span[last]) + open : Bases(positions.Ends.Span[last]));
         }
 
         End = Math.Max(End, Start + 1);
@@ -26,10 +35,13 @@ public sealed class Locus
     public Segment Segment { get; }
 
     /// <summary>The first base, 0-based.</summary>
-    public long Start { get; }
+    public long Start { get; private set; }
 
     /// <summary>The base after the last.</summary>
-    public long End { get; }
+    public long End { get; private set; }
+
+    /// <summary>The segment's level. From <see cref="OfCopyNumber"/> it is always a log2 ratio.</summary>
+    public double Level { get; private set; }
 
     /// <summary>The genes of its rows, each once and in order.</summary>
     public IEnumerable<string> Genes =>
@@ -41,7 +53,7 @@ public sealed class Locus
 
     /// <summary>The weighted mean of its rows' read depths; without those, its level as a plain ratio.</summary>
     public double Depth => _series.Depths.IsEmpty
-        ? double.Exp2(Segment.Levels[0])
+        ? double.Exp2(Level)
         : Sum(row => _series.Depths.Span[row] is var depth && double.IsNaN(depth) ? 0 : depth) / Weight;
 
     /// <summary>Whether a series' positions can be coordinates. Otherwise row numbers stand in.</summary>
@@ -53,7 +65,8 @@ public sealed class Locus
             return false;
         foreach (double position in positions.Values.Span)
         {
-            if (position < 0 || (positions.Kind == PositionKind.Number && !double.IsInteger(position)))
+            bool isFraction = positions.BasesPerUnit == 1 && !double.IsInteger(position);
+            if (position < 0 || (positions.Kind == PositionKind.Number && isFraction))
                 return false;
         }
 
@@ -63,11 +76,69 @@ public sealed class Locus
     /// <summary>The place of every segment that has an observed row.</summary>
     /// <param name="series">The series.</param>
     /// <param name="detection">Its result.</param>
+    /// <exception cref="SeriesException">The positions are in a unit that does not convert to bases.</exception>
     public static IReadOnlyList<Locus> Of(Series series, Detection detection)
     {
         ArgumentNullException.ThrowIfNull(detection);
         var (values, positions) = (detection.Rows(series).Values[0], HasCoordinates(series) ? series.Positions : null);
+        if (positions is not null && !AreBases(positions))
+        {
+            throw new SeriesException(
+                $"the positions in '{positions.Column}' are not bases, and its name does not end in kb or Mb");
+        }
+
         return [.. detection.Segments.Where(s => s.Count > 0).Select(s => new Locus(series, values, s, positions))];
+    }
+
+    /// <summary>
+    /// The same as copy-number tools take them: no two overlap, and depths have become log2 ratios to the baseline.
+    /// </summary>
+    /// <param name="series">The series.</param>
+    /// <param name="detection">Its result.</param>
+    /// <exception cref="SeriesException">The positions are not bases, or the levels not copy numbers.</exception>
+    public static IReadOnlyList<Locus> OfCopyNumber(Series series, Detection detection)
+    {
+        IReadOnlyList<Locus> loci = Of(series, detection);
+        Func<double, double> toLogRatio = ToLogRatio(series, detection);
+        for (int i = 0; i < loci.Count; i++)
+        {
+            loci[i].Level = toLogRatio(loci[i].Level);
+            if (i > 0 && loci[i].Segment.Group == loci[i - 1].Segment.Group && loci[i].Start < loci[i - 1].End)
+                Part(loci[i - 1], loci[i]);
+        }
+
+        return loci;
+    }
+
+    // The middle of a bin may end in a half, but other fractions are of some larger unit.
+    private static bool AreBases(Positions positions) => positions.BasesPerUnit > 1
+        || (positions.BasesPerUnit == 1 && Array.TrueForAll(positions.Values.ToArray(), x => double.IsInteger(2 * x)));
+
+    /// <summary>Divides what two neighbours share in the middle, and leaves each at least one base.</summary>
+    private static void Part(Locus left, Locus right)
+    {
+        left.End = right.Start = Math.Max((right.Start + Math.Min(left.End, right.End)) / 2, left.Start + 1);
+        right.End = Math.Max(right.End, right.Start + 1);
+    }
+
+    private static Func<double, double> ToLogRatio(Series series, Detection detection)
+    {
+        DetectionOptions settings = detection.Settings;
+        ModelInfo model = ModelInfo.Of(settings.Model);
+        double[] values = Array.FindAll(series.Columns[0].ToArray(), x => !double.IsNaN(x));
+        double median = Order.Median(values), normal = detection.Baseline is [> 0 and var given] ? given : median;
+        if (model.BaselineIsLevel && settings.Transform == Transform.None)
+        {
+            if (series.Depths.Equals(series.Columns[0]) && normal > 0)
+                return depth => Math.Max(Math.Log2(depth / normal), Interpretation.LowestLogRatio);
+
+            // Log ratios lie around zero or below it, where depths and plain ratios lie above.
+            bool areRatios = median <= (settings.Preset == Preset.Cnv ? 3 : values.Min() < 0 ? 1 : 0);
+            if (model.IsGaussian && areRatios && detection.Segments.All(s => s.Levels is not [> LargestLogRatio]))
+                return level => level;
+        }
+
+        throw new SeriesException("the levels are neither log2 ratios nor known to be read depths");
     }
 
     private double Sum(Func<int, double> term)

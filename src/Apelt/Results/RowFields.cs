@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Apelt.Results;
@@ -74,8 +75,11 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
 
     private void Position(string name, int row)
     {
-        if (series.Positions?.Text is { } text)
-            json.WriteString(name, text(row));
+        string? text = series.Positions?.Text?.Invoke(row);
+        if (text is not null && series.Positions!.Kind is PositionKind.Time or PositionKind.Text)
+            json.WriteString(name, text);
+        else if (long.TryParse(text, CultureInfo.InvariantCulture, out long whole))
+            json.WriteNumber(name, whole);
         else if (series.Positions is { } positions)
             json.Number(name, positions.Values.Span[row]);
     }
