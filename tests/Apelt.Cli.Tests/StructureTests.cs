@@ -42,7 +42,6 @@ public partial class StructureTests
         foreach (string file in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories))
         {
             string text = File.ReadAllText(file), folder = Path.GetRelativePath(root, Path.GetDirectoryName(file)!);
-            folder = folder.StartsWith("Input", StringComparison.Ordinal) ? "Input" : folder;
             foreach (Match type in Declaration().Matches(text))
                 folders[(Namespace().Match(text).Groups[1].Value, type.Groups[1].Value)] = folder;
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 
 namespace Apelt.Bench;
 

@@ -39,6 +39,9 @@ internal sealed record InputOptions
     /// <summary>Whether 01/02/2024 is the first of February.</summary>
     public bool? DayFirst { get; init; }
 
+    /// <summary>The number of a chromosome's first base: 0 with open ends, or 1 with closed ones.</summary>
+    public int? CountsFrom { get; init; }
+
     /// <summary>Whether to keep every cell, for the <c>rows</c> format.</summary>
     public bool KeepRows { get; init; }
 

@@ -17,6 +17,9 @@ internal sealed record InputSeries
     /// <summary>The header of the group column, if there is one.</summary>
     public string? GroupColumn { get; init; }
 
+    /// <summary>Whether there are groups, and they are not chromosomes.</summary>
+    public bool HasOtherGroups { get; init; }
+
     /// <summary>One name for each of <see cref="Series.GroupStarts"/>; empty without a group column.</summary>
     public IReadOnlyList<string> GroupNames => Series.GroupNames;
 
@@ -34,10 +37,10 @@ internal sealed record InputSeries
     /// <summary>The file's rows as text. Present when <see cref="InputOptions.KeepRows"/> is set.</summary>
     public SourceRows? Rows { get; init; }
 
-    /// <summary>What was chosen or converted on the user's behalf, as sentences.</summary>
+    /// <summary>What was chosen, converted or put right on the user's behalf, as sentences.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>What was wrong with the file and was put right, such as rows out of order.</summary>
+    /// <summary>What the user should act on, such as rows that were lost.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 using static Apelt.Cli.Tests.Input.Reading;
 
 namespace Apelt.Cli.Tests.Input;
@@ -37,6 +38,10 @@ public class DelimitedTextTests
     [InlineData("\n\ndate,level\n\n2024-01-30,1.5\n,\n  \n2024-01-31,-2.25\n2024-02-01,1234.5\n,\n\n")]
     [InlineData("date,level,\n2024-01-30,1.5,\n2024-01-31,-2.25,\n2024-02-01,1234.5,\n")]
     [InlineData(Clean + "Total,1233.75\n\nSource: the river board\n")]
+    [InlineData("date,level,\n2024-01-30,1.5,\n2024-01-31,-2.25,\n2024-02-01,1234.5,\n,Total,1233.75\n")]
+    [InlineData(Clean + ",Total,1233.75\n")]
+    [InlineData("date,level,note\n2024-01-30,1.5,\"a\nb\nc\"\n2024-01-31,-2.25,\"d\ne\nf\"\n"
+        + "2024-02-01,1234.5,\"g\nh\ni\"")]
     [InlineData("```csv\n" + Clean + "```\n")]
     [InlineData("|date|level|\n|---|--:|\n|2024-01-30|1.5|\n|2024-01-31|-2.25|\n|2024-02-01|1234.5|\n")]
     [InlineData("date,note,level\n2024-01-30,\"a,\n\"\"b\"\"\",1.5\n2024-01-31,,-2.25\n2024-02-01,c,1234.5\n")]
@@ -102,6 +107,24 @@ public class DelimitedTextTests
     public void Gzip_that_is_cut_short_is_refused() =>
         Assert.Contains("cut short", Refusal(Gzip(Lines(5000, i => $"{i * 7919 % 1000}"))[..^100]));
 
+    [Fact]
+    public void Bgzip_that_is_cut_between_two_blocks_is_refused()
+    {
+        using var file = new MemoryStream();
+        var bgzip = new Bgzf(file);
+        bgzip.Write(Encoding.UTF8.GetBytes(Lines(50_000, i => $"{i * 7919 % 1000}")));
+        bgzip.Finish();
+
+        Assert.Equal(50_000, One(file.ToArray()).Series.Length);
+        Assert.Contains("cut short", Refusal(file.ToArray()[..^Bgzf.End.Length]));
+    }
+
+    [Theory]
+    [InlineData("run,failed\n1,TRUE\n2,FALSE\n3,NA\n4,TRUE")]
+    [InlineData("True\nFalse\nNone\nTrue")]
+    [InlineData("[true,false,null,true]")]
+    public void True_and_false_are_one_and_zero(string text) => Assert.Equal([1, 0, double.NaN, 1], One(text).Values());
+
     [Theory]
     [InlineData("")]
     [InlineData("NA")]
@@ -132,6 +155,7 @@ public class DelimitedTextTests
     [InlineData("y\n5\n#DIV/0!\n1\n7", "line 3, column 'y': '#DIV/0!' is not a number")]
     [InlineData("y\n5\n\u001b[31m\n1\n7", "'?[31m' is not a number")]
     [InlineData("y\n5\n-Inf\n1\n7", "line 3, column 'y': '-Inf' is infinite")]
+    [InlineData("y\n5\ntrue\n1\n7", "'true' is not a number")]
     [InlineData("y\n5\n1e999\n1\n7", "'1e999' is infinite")]
     [InlineData("y\n5\n1,2,3\n1\n7", "'1,2,3' is not a number")]
     [InlineData("t;y\n1;1.5\n2;2.5\n3;3,5\n4;0.5", "line 4, column 'y': '3,5' is not a number with the column's")]

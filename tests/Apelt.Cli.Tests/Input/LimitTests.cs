@@ -1,5 +1,6 @@
 using System.Text;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 using static Apelt.Cli.Tests.Input.Reading;
 
 namespace Apelt.Cli.Tests.Input;
@@ -19,6 +20,32 @@ public class LimitTests
         Assert.Contains("limit of 200,000 bytes", Past(new() { Bytes = 200_000 }));
         Assert.Contains("limit of 5 bytes", Refusal("[5,1,7]", new() { Limits = new() { WholeBytes = 5 } }));
     }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Too_many_rows_in_a_file_are_refused_before_its_cells_are_read(bool packed)
+    {
+        string text = Table.Replace("\n7,0,2\n", "\n7,oops,2\n");
+        byte[] file = packed ? Gzip(text) : Encoding.UTF8.GetBytes(text);
+
+        Assert.Contains("limit of 5,000 rows", Refusal(file, new() { Joint = true, Limits = new() { Rows = 5000 } }));
+        Assert.Contains("'oops' is not a number", Refusal(file, new() { Joint = true }));
+    }
+
+    [Fact]
+    public void Too_many_columns_are_refused_before_they_are_examined()
+    {
+        byte[] file = Encoding.UTF8.GetBytes(Lines(8, _ => $"{string.Join(',', Enumerable.Repeat(15, 200_000))}"));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains("limit of 100,000 columns", Refusal(file));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 12L * file.Length);
+    }
+
+    [Fact]
+    public void Lack_of_memory_is_not_damage() => Assert.Throws<InsufficientMemoryException>(
+        () => Libraries.Guard<int>(() => throw new InsufficientMemoryException(), _ => new("damaged")));
 
     [Fact]
     public void Endless_empty_lines_and_an_endless_line_are_refused()

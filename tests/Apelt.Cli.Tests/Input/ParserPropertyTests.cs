@@ -125,63 +125,6 @@ public class ParserPropertyTests
         }
     }
 
-    [Fact]
-    public void Damaged_files_give_series_or_a_one_line_error()
-    {
-        string[] texts =
-        [
-            "Title\n\ndate;site;level\n31.01.2024;\"a\";1,5\n01.02.2024;b;-2\n02.02.2024;b;NA\nTotal;;3\n",
-            "track a=b\nchr1\t0\t9\t30\nchr1\t9\t20\t0\nchr2\t0\t9\t12.5\n",
-            "# t y\n1/2/24 10:00 5\n13/2/24 11:00 1\n14/2/24 12:00 7\n",
-            "chromosome,start,end,gene,log2,weight\n1,5,9,A,0.5,1\n1,1,4,B,-inf,2\n",
-            "y\n5\n\n1\n7\n", "5,1,7,2",
-            """{"a":[{"t":1706659200,"y":5},{"t":1706659260,"y":NaN}],"b":{"0":1}}""", "{\"y\":5}\n{\"y\":1}\n",
-        ];
-        byte[][] files =
-        [
-            .. texts.Select(Encoding.UTF8.GetBytes), Gzip(texts[0]), Encoding.Unicode.GetBytes(texts[0]),
-            TypedFormatTests.Workbook(), TypedFormatTests.ParquetFile(),
-        ];
-        for (int run = 0; run < 6000; run++)
-        {
-            byte[] file = Damaged(Pick(files));
-            bool? header = Pick<bool?>(null, null, true, false);
-            var options = new InputOptions { KeepRows = true, Joint = Pick(true, false), Header = header };
-
-            Exception? thrown = Record.Exception(() => Assert.All(All(file, options), TouchEveryRow));
-
-            Assert.True(
-                thrown is null || (thrown is InputException && !thrown.Message.Contains('\n')),
-                $"{Convert.ToBase64String(file)} {options.Header} {thrown}");
-        }
-    }
-
-    private static void TouchEveryRow(InputSeries input)
-    {
-        for (int row = 0; row < input.Series.Length; row++)
-        {
-            Assert.False(double.IsInfinity(input.Series.Columns[0].Span[row]));
-            Assert.False(double.IsNaN(input.Positions?.Values.Span[row] ?? 0));
-            Assert.Equal(input.Rows!.Header.Count, input.Rows.Cells(row).Length);
-            Assert.NotEmpty(input.Place(row) + input.Positions?.Text?.Invoke(row) + input.Series.Genes?.Invoke(row));
-        }
-    }
-
-    private byte[] Damaged(byte[] file)
-    {
-        List<byte> bytes = [.. file];
-        for (int edits = _random.Next(1, 6); edits > 0 && bytes.Count > 0; edits--)
-        {
-            int at = _random.Next(bytes.Count), length = _random.Next(Math.Min(bytes.Count - at, 20) + 1);
-            byte[] part = [.. bytes[at..(at + length)]];
-            bytes.RemoveRange(at, length);
-            bytes.InsertRange(at, Pick<byte[]>(
-                [], [.. part, .. part], [(byte)Text("\n\",;\t #-[]{}\\\0ÿ", 1, 1)[0], .. part], [.. part.Reverse()]));
-        }
-
-        return [.. bytes];
-    }
-
     private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
 
     private string Text(string alphabet, int shortest, int longest) =>

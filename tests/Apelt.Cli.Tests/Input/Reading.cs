@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 
 namespace Apelt.Cli.Tests.Input;
 
@@ -31,6 +32,10 @@ internal static class Reading
 
     public static double[] Coordinates(this InputSeries input) => input.Positions!.Values.ToArray();
 
+    /// <summary>Each series' name and values.</summary>
+    public static string Outline(this IEnumerable<InputSeries> all) =>
+        string.Join(", ", all.Select(input => string.Join(' ', input.Values().Select(Exact).Prepend(input.Name))));
+
     /// <summary>Every note and warning.</summary>
     public static string Said(this InputSeries input) => string.Join('\n', input.Notes.Concat(input.Warnings));
 
@@ -46,4 +51,6 @@ internal static class Reading
             gzip.Write(Encoding.UTF8.GetBytes(text));
         return packed.ToArray();
     }
+
+    private static string Exact(double value) => FormattableString.Invariant($"{value}");
 }

@@ -64,7 +64,7 @@ public class TimeTests
 
         Assert.Equal([Day, Day + 60, Day + 120, Day + 180], input.Series.Times.ToArray());
         Assert.Equal(Day * perSecond, input.Coordinates()[0]);
-        Assert.Null(input.Positions!.Text);
+        Assert.Equal(perSecond < 1e9 ? null : $"{1_706_659_200 * perSecond}", input.Positions!.Text?.Invoke(0));
     }
 
     [Fact]
@@ -137,5 +137,36 @@ public class TimeTests
         Assert.Contains(
             "line 3, column 'date': 'soon' is not a date",
             Refusal("date,y\n2024-01-01,5\nsoon,9\n2024-01-03,1\n2024-01-04,1\n"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_hour_that_the_clock_runs_through_twice_keeps_its_order(bool newestFirst)
+    {
+        int Step(int i) => newestFirst ? 23 - i : i;
+        DateTime Clock(int step) => new DateTime(2024, 10, 27, 1, 0, 0).AddMinutes(10 * (step < 12 ? step : step - 6));
+
+        InputSeries input = One("time,value\n" + Lines(24, i => $"{Clock(Step(i)):s},{Step(i)}"));
+
+        Assert.Equal(Enumerable.Range(0, 24).Select(step => (double)step), input.Values());
+        Assert.Equal(input.Series.Times.Span[6], input.Series.Times.Span[12]);
+        Assert.Contains("goes back an hour", input.Said());
+    }
+
+    [Fact]
+    public void Two_rows_that_are_swapped_at_night_are_no_repeated_hour() => Assert.Equal(
+        [5, 7, 1, 2],
+        One("time,y\n2024-10-27 01:30,5\n2024-10-27 02:30,1\n2024-10-27 02:00,7\n2024-10-27 03:00,2").Values());
+
+    [Theory]
+    [InlineData("timestamp", "45355.50694444", "45355.50347222", true)]
+    [InlineData("time", "45355.50694444", "45355.50347222", true)]
+    [InlineData("time", "45355.75", "45355.625", false)]
+    public void Day_numbers_are_times_where_seconds_are_unlikely(string header, string first, string next, bool areDays)
+    {
+        InputSeries input = One($"{header},y\n{first},5\n{next},1\n45355.5,7");
+
+        Assert.Equal(areDays ? [7, 1, 5] : [5, 1, 7], input.Values());
     }
 }

@@ -1,5 +1,6 @@
 using Apelt.Bench;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 
 namespace Apelt.Cli.Tests.Real;
 

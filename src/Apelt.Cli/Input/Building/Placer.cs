@@ -7,23 +7,27 @@ using Apelt.Cli.Input.Tables;
 namespace Apelt.Cli.Input.Building;
 
 /// <summary>Turns the columns of an axis into positions, and puts the rows in their order.</summary>
-internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder rows, Remarks remarks)
+internal sealed class Placer(Axis axis, Table table, TableData data, Remarks remarks)
 {
-    /// <summary>The analysed order, which placing may change.</summary>
-    public RowOrder Rows { get; private set; } = rows;
+    private (Memory<double> Clocks, Memory<double> Values)? _read;
+
+    /// <summary>The positions in file order, or nothing if they are mere labels.</summary>
+    public ReadOnlyMemory<double> Values => Read().Values;
 
     /// <summary>Returns null if an axis that was only likely turns out not to order the rows.</summary>
-    public Placement? Place(CancellationToken ct)
+    /// <param name="rows">The analysed order, which placing may change.</param>
+    /// <param name="ct">Stops the work.</param>
+    public Placement? Place(ref RowOrder rows, CancellationToken ct)
     {
         Func<int, string>? text = data.PositionText is not { } cells ? null
             : data.ClockText is { } clockCells ? row => $"{cells[row]} {clockCells[row]}".Trim() : row => cells[row];
-        (Memory<double> clocks, Memory<double> values) = data.Dates is not null ? ReadDates()
-            : (default, data.Coordinates?.Values ?? Ranks());
-        if (!FillGaps(values, clocks) || !Order(values, ct))
+        (Memory<double> clocks, Memory<double> values) = Read();
+        values = values.IsEmpty ? Ranks(rows) : values;
+        if (!FillGaps(values, clocks) || !Order(ref rows, ref values, ct))
             return null;
 
         bool oneClock = clocks.Equals(values);
-        RowOrder order = Rows;
+        RowOrder order = rows;
         ReadOnlyMemory<double> placed = order.Apply(values), times = oneClock ? placed : order.Apply(clocks);
         if (data.Coordinates is not null && !axis.IsGenomic && NumericTimes.ToSeconds(axis.Column) is { } toSeconds)
             times = Converted(placed, toSeconds);
@@ -36,10 +40,14 @@ internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder ro
             Values = placed,
             Ends = order.Apply(data.Ends?.Values ?? default),
             ZeroBased = axis.IsZeroBased,
+            BasesPerUnit = axis.Column.Bases(),
             Text = text is null ? null : row => text(order.Source(row)),
         };
         return new(positions, times);
     }
+
+    private (Memory<double> Clocks, Memory<double> Values) Read() =>
+        _read ??= data.Dates is not null ? ReadDates() : (default, data.Coordinates?.Values ?? default);
 
     private (Memory<double> Clocks, Memory<double> Instants) ReadDates()
     {
@@ -61,12 +69,12 @@ internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder ro
         return sums;
     }
 
-    private double[] Ranks()
+    private double[] Ranks(RowOrder rows)
     {
         remarks.Notes.Add($"Column {axis.Column} holds neither numbers nor dates, so it does not order the rows.");
-        var ranks = new double[Rows.Blocks[^1].Rows.End];
+        var ranks = new double[rows.Blocks[^1].Rows.End];
         for (int row = 0; row < ranks.Length; row++)
-            ranks[Rows.Source(row)] = row;
+            ranks[rows.Source(row)] = row;
         return ranks;
     }
 
@@ -125,30 +133,19 @@ internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder ro
         return true;
     }
 
-    /// <summary>Counts the rows whose position is before, or equal to, that of the row above in their block.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Back, int Repeats, int FirstBack) Steps(ReadOnlySpan<double> positions)
+    private bool Order(ref RowOrder rows, ref Memory<double> positions, CancellationToken ct)
     {
-        int back = 0, repeats = 0, firstBack = -1;
-        foreach (var (_, _, (start, end)) in Rows.Blocks)
+        var steps = Steps.Of(rows, positions.Span);
+        if (steps.Back > 0 && axis.Column.Kind == CellKind.Date && !data.Dates!.HasZones
+            && positions.ToArray() is var times && RepeatedHour.Unfold(rows, times) is int turn)
         {
-            double above = double.NegativeInfinity;
-            for (int row = start; row < end; row++)
-            {
-                double position = positions[Rows.Source(row)];
-                if (position < above && back++ == 0)
-                    firstBack = Rows.Source(row);
-                repeats += position == above ? 1 : 0;
-                above = position;
-            }
+            remarks.Notes.Add($"The clock of {axis.Column} goes back an hour at {table.Places.Name(turn)}, as when "
+                + "daylight saving ends. The two hours were kept apart.");
+            positions = times;
+            steps = Steps.Of(rows, times);
         }
 
-        return (back, repeats, firstBack);
-    }
-
-    private bool Order(Memory<double> positions, CancellationToken ct)
-    {
-        (int back, int repeats, int firstBack) = Steps(positions.Span);
+        (int back, int repeats, int firstBack) = steps;
         if (back > 0 && !axis.Sorts)
         {
             remarks.Notes.Add($"Kept the file's order, though {axis.Column} steps back at "
@@ -158,19 +155,22 @@ internal sealed class Placer(Axis axis, Table table, TableData data, RowOrder ro
 
         if (back > 0)
         {
-            remarks.Warnings.Add(back + repeats == positions.Length - Rows.Blocks.Count && back > 1
+            remarks.Notes.Add(back + repeats == positions.Length - rows.Blocks.Count && back > 1
                 ? $"The rows ran backwards and were put in order of {axis.Column}. Row numbers refer to that order."
                 : $"The rows were put in order of {axis.Column}, which steps back {Text.Count(back, "time")}, "
                     + $"first at {table.Places.Name(firstBack)}. Row numbers refer to the new order.");
-            Rows = Rows.SortedBy(positions.Span, ct);
-            repeats = Steps(positions.Span).Repeats;
+            rows = rows.SortedBy(positions.Span, ct);
+            repeats = Steps.Of(rows, positions.Span).Repeats;
         }
 
-        if (repeats > 0 && (axis.Column.Kind == CellKind.Date || NumericTimes.Fits(axis.Column)))
+        // So many repeats are likely to be several series in one, which needs the user.
+        bool areMany = 3L * repeats > positions.Length;
+        bool isTime = axis.Column.Kind == CellKind.Date || NumericTimes.Fits(axis.Column);
+        if (repeats > 0 && (isTime || (areMany && axis.IsGenomic)))
         {
-            string advice = 3L * repeats > positions.Length ? " If these are several series, --sample parts them." : "";
-            remarks.Warnings.Add($"Column {axis.Column} repeats a time in {Text.Count(repeats, "row")}, "
-                + $"kept in the file's order.{advice}");
+            (areMany ? remarks.Warnings : remarks.Notes).Add(
+                $"Column {axis.Column} repeats a {(isTime ? "time" : "position")} in {Text.Count(repeats, "row")}, "
+                + $"kept in the file's order.{(areMany ? " If these are several series, --sample parts them." : "")}");
         }
 
         return true;

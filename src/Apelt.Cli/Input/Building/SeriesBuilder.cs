@@ -9,20 +9,23 @@ internal sealed class SeriesBuilder(
     string path, Table table, ColumnRoles roles, TableData data, InputOptions options, Remarks remarks)
 {
     private readonly List<string> _header = table.Columns.ConvertAll(column => column.Name);
-    private RowOrder _rows = new(
-        data.Values[0].Values.Length, data.Samples is { } s ? s.Codes : [], data.Groups is { } g ? g.Codes : []);
+    private Samples _samples = Samples.One;
 
     public List<InputSeries> Build(CancellationToken ct)
     {
-        bool wasGrouped = _rows.IsUnchanged;
-        var placer = roles.Axis is null ? null : new Placer(roles.Axis, table, data, _rows, remarks);
-        Placement? placement = placer?.Place(ct);
-        _rows = placer?.Rows ?? _rows;
+        var placer = roles.Axis is null ? null : new Placer(roles.Axis, table, data, remarks);
+        _samples = new Splitter(table, data, placer?.Values ?? default, remarks, ct).Split();
+        var rows = new RowOrder(data.Values[0].Values.Length, _samples.Codes.Span, data.GroupCodes);
+        bool wasGrouped = rows.IsUnchanged;
+        Placement? placement = placer?.Place(ref rows, ct);
         Explain(placement, wasGrouped);
-        var values = data.Values.ConvertAll(Arranged);
+        ReadOnlyMemory<double> Arranged(NumberColumn? column) => rows.Apply(column?.Values ?? default);
+        var values = new ReadOnlyMemory<double>[data.Values.Count];
+        for (int column = 0; column < values.Length; column++)
+            values[column] = Arranged(data.Values[column]);
         var (weights, trials, depths) = (Arranged(data.Weights), Arranged(data.Trials), Arranged(data.Depths));
-        int perSeries = options.Joint ? values.Count : 1;
-        List<RowBlock> allBlocks = [.. _rows.Blocks];
+        int perSeries = options.Joint ? values.Length : 1;
+        List<RowBlock> allBlocks = [.. rows.Blocks];
         List<InputSeries> all = [];
         for (int first = 0, next; first < allBlocks.Count; first = next)
         {
@@ -31,26 +34,27 @@ internal sealed class SeriesBuilder(
             List<RowBlock> blocks = allBlocks[first..next];
             int start = blocks[0].Rows.Start, length = blocks[^1].Rows.End - start;
             Placement? own = placement?.Slice(start, length);
-            for (int column = 0; column < values.Count; column += perSeries)
+            for (int column = 0; column < values.Length; column += perSeries)
             {
                 ct.ThrowIfCancellationRequested();
                 List<NumberColumn> columns = data.Values.GetRange(column, perSeries);
-                var series = new Series(values.GetRange(column, perSeries).ConvertAll(Part))
+                var series = new Series(Array.ConvertAll(values[column..(column + perSeries)], Part))
                 {
                     ColumnNames = columns.ConvertAll(one => one.Column.Name),
                     GroupStarts = data.Groups is null ? [] : blocks.ConvertAll(block => block.Rows.Start - start),
-                    GroupNames = data.Groups is { } groups ? blocks.ConvertAll(block => groups.Names[block.Group]) : [],
+                    GroupNames = data.Groups?.Labels.Names is { } names ? blocks.ConvertAll(b => names[b.Group]) : [],
                     Weights = Part(weights),
                     Trials = roles.FixedTrials is double count ? new[] { count } : Part(trials),
                     Times = own?.Times ?? default,
                     Positions = own?.Positions,
-                    Genes = Genes(_rows, data.Genes, start),
+                    Genes = Genes(rows, data.Genes, start),
                     Depths = Part(depths),
                 };
-                all.Add(Describe(series, columns, blocks[0]));
+                all.Add(Describe(series, columns, rows, blocks[0]));
             }
 
-            ReadOnlyMemory<double> Part(ReadOnlyMemory<double> whole) => whole.IsEmpty ? default : whole.Slice(start, length);
+            ReadOnlyMemory<double> Part(ReadOnlyMemory<double> whole) =>
+                whole.IsEmpty ? default : whole.Slice(start, length);
         }
 
         return all;
@@ -59,8 +63,6 @@ internal sealed class SeriesBuilder(
     private static Func<int, string>? Genes(RowOrder rows, TextColumn? genes, int start) =>
         genes is null ? null : row => genes[rows.Source(start + row)];
 
-    private ReadOnlyMemory<double> Arranged(NumberColumn? column) => _rows.Apply(column?.Values ?? default);
-
     private void Explain(Placement? placement, bool wasGrouped)
     {
         List<string> chosen = [.. roles.Chosen];
@@ -68,9 +70,9 @@ internal sealed class SeriesBuilder(
             chosen.Add($"--position {axis.Column}{(axis.Clock is null ? "" : $" with the times of {axis.Clock}")}");
         if (chosen.Count > 0)
             remarks.Notes.Insert(0, $"Chose {string.Join(", ", chosen)}.");
-        if (!wasGrouped && data.Groups is { } groups && data.Samples is null)
+        if (!wasGrouped && data.Groups is { } groups && _samples.Codes.IsEmpty)
         {
-            remarks.Warnings.Add(
+            remarks.Notes.Add(
                 $"The rows of each group in {groups.Column} were brought together. Row numbers refer to that order.");
         }
     }
@@ -78,9 +80,9 @@ internal sealed class SeriesBuilder(
     private Interpretation Interpret(Series series, List<NumberColumn> columns, Func<int, string> place)
     {
         // Only a log ratio can be minus infinity.
-        Quantity quantity = roles.Signal != Quantity.Track ? roles.Signal
-            : columns[0].Infinities > 0 ? Quantity.LogRatio
-            : BedLayout.IsBedGraph(path) ? Quantity.SignalTrack : Quantity.Track;
+        Quantity quantity = roles.Signal is Quantity.Track or Quantity.SignalTrack && columns[0].Infinities > 0
+            ? Quantity.LogRatio
+            : roles.Signal;
         try
         {
             return Interpretation.Of(series, quantity, options.Preset, options.Model);
@@ -93,20 +95,26 @@ internal sealed class SeriesBuilder(
     }
 
     // The functions given out hold only what they need, so that the columns in file order can be freed.
-    private InputSeries Describe(Series series, List<NumberColumn> columns, RowBlock first)
+    private InputSeries Describe(Series series, List<NumberColumn> columns, RowOrder rows, RowBlock first)
     {
-        var (rows, places, cells, start) = (_rows, table.Places, data.Cells, first.Rows.Start);
+        var (places, cells, start) = (table.Places, data.Cells, first.Rows.Start);
         int FileRow(int row) => rows.Source(start + row);
         string Place(int row) => places.Name(FileRow(row));
         var names = series.ColumnNames;
         string name = names.Count <= 3 ? string.Join('+', names) : $"{names[0]}+{names.Count - 1} more";
-        if (data.Samples?.Names[first.Sample] is { } sample)
+        if (_samples.Names?[first.Sample] is { } sample)
             name = names.Count == data.Values.Count && sample.Length > 0 ? sample : $"{sample}/{name}";
         List<string> notes = [.. remarks.Notes];
         foreach (NumberColumn column in columns)
         {
             if (column.Infinities > 0)
                 notes.Add($"Took {Text.Count(column.Infinities, "log ratio")} of -Inf in {column.Column} as missing.");
+            if (column.OtherUnit is { } other)
+            {
+                notes.Add($"Read {column.Column} as {(column.Unit.Name is [_, ..] unit ? unit : "plain numbers")}, "
+                    + $"converting from {other.Name} and the like.");
+            }
+
             if (column.HasPercents)
                 notes.Add($"Read the percentages in {column.Column} as written: 5% is 5.");
         }
@@ -118,6 +126,7 @@ internal sealed class SeriesBuilder(
             Name = name,
             Series = interpretation.Series,
             GroupColumn = data.Groups?.Column.Name,
+            HasOtherGroups = roles.HasOtherGroups,
             Preset = interpretation.Preset,
             Model = interpretation.Model,
             Place = Place,

@@ -1,12 +1,12 @@
-using System.Globalization;
-using System.Text;
-
 namespace Apelt.Cli.Input.Cells;
 
 internal enum CellKind
 {
     Missing,
     Number,
+
+    /// <summary>A number with a unit, such as 5 ms.</summary>
+    Quantity,
 
     /// <summary>A date, with or without a time of day.</summary>
     Date,
@@ -22,6 +22,9 @@ internal static class CellText
     private static readonly string[] MissingWords =
         ["NA", "NaN", "null", "#N/A", "N/A", "None", "-nan", "<NA>", "NaT", "#NA", "#NV", "\\N", ".", "-", "--", "?"];
 
+    // IsTotal knows their first letters, which rules out most rows at once.
+    private static readonly string[] Totals = ["total", "totals", "grand total", "sum", "gesamt", "average", "mean"];
+
     public static CellKind Classify(ReadOnlySpan<char> cell)
     {
         if (NumberText.TryParse(cell, '.', out _) || NumberText.TryParse(cell, ',', out _))
@@ -29,12 +32,18 @@ internal static class CellText
         if (IsMissing(cell))
             return CellKind.Missing;
         if (!TimeText.TryParse(cell, out Moment moment))
-            return CellKind.Text;
+            return Unit.Split(cell, out _) is null ? CellKind.Text : CellKind.Quantity;
         return moment.HasDate ? CellKind.Date : CellKind.Clock;
     }
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.IsEmpty || (cell.Length <= 4 && IsAny(cell, MissingWords));
+
+    public static bool IsTotal(ReadOnlySpan<char> cell) =>
+        !cell.IsEmpty && (cell[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'm' && IsAny(cell.TrimEnd(':'), Totals);
+
+    /// <summary>1 for true and 0 for false, as R, pandas and spreadsheets write them; else null.</summary>
+    public static int? Truth(ReadOnlySpan<char> cell) => IsAny(cell, ["true"]) ? 1 : IsAny(cell, ["false"]) ? 0 : null;
 
     /// <summary>Whether a line is a comment or a code fence. A spreadsheet's #N/A or #REF! is neither.</summary>
     public static bool IsComment(ReadOnlySpan<char> line)
@@ -57,14 +66,4 @@ internal static class CellText
 
         return false;
     }
-
-    /// <summary>The text of a typed value, which reads back without loss.</summary>
-    public static string Of(object value) => value switch
-    {
-        DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        DateOnly or TimeOnly or DateTimeOffset => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
-        ReadOnlyMemory<byte> bytes => Encoding.UTF8.GetString(bytes.Span),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
-    };
 }

@@ -21,6 +21,39 @@ internal static class DateText
     /// <summary>The start of a day written as the number 20240131, or NaN.</summary>
     public static double Seconds(int compact) => Seconds(compact / 10000, compact / 100 % 100, compact % 100);
 
+    /// <summary>Writes a time that a file stores as a count. Midnight without a zone is a bare date.</summary>
+    /// <param name="seconds">Whole seconds since 1970.</param>
+    /// <param name="nanoseconds">The part of a second.</param>
+    /// <param name="isUtc">Whether the time is an instant, and not a reading of some local clock.</param>
+    /// <param name="room">At least 40 characters.</param>
+    public static ReadOnlySpan<char> Spell(double seconds, int nanoseconds, bool isUtc, Span<char> room)
+    {
+        if (!(seconds >= Seconds(1, 1, 1) && seconds < Seconds(9999, 12, 31) + SecondsPerDay))
+            return "(outside the years 1 to 9999)";
+        DateTime time = DateTime.UnixEpoch.AddTicks((long)seconds * TimeSpan.TicksPerSecond);
+        time.TryFormat(room, out int length, "s", CultureInfo.InvariantCulture);
+        if (!isUtc && nanoseconds == 0 && time.TimeOfDay.Ticks == 0)
+            return room[..10];
+        room[10] = ' ';
+        if (nanoseconds > 0)
+        {
+            room[length..].TryWrite(CultureInfo.InvariantCulture, $".{nanoseconds:D9}", out int digits);
+            length = room[..(length + digits)].TrimEnd('0').Length;
+        }
+
+        room[length] = 'Z';
+        return room[..(isUtc ? length + 1 : length)];
+    }
+
+    /// <summary>Writes a time of day, or a duration whose hours run on past 24.</summary>
+    public static string Elapsed(double seconds)
+    {
+        double size = Math.Round(Math.Abs(seconds), 7), hours = Math.Floor(size / 3600);
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{(seconds < 0 ? "-" : "")}{hours:00}:{Math.Floor(size / 60) % 60:00}:{size % 60:00.#######}");
+    }
+
     /// <summary>Both readings of a date; see <see cref="Moment"/>.</summary>
     public static (double DayFirst, double MonthFirst) Parse(ReadOnlySpan<char> text)
     {

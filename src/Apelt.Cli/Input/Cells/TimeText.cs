@@ -59,6 +59,12 @@ internal static class TimeText
         moment = default;
         if (text.Length is < 4 or > LongestTime)
             return false;
+        if (Duration(text) is >= 0 and var elapsed)
+        {
+            moment = new(elapsed, elapsed, double.NaN, HasDate: false);
+            return true;
+        }
+
         int start = ClockStart(text);
         ReadOnlySpan<char> date = text[..start], rest = text[start..];
         double clock = rest.IsEmpty ? 0 : TakeClock(ref rest), offset = TakeZone(ref rest);
@@ -72,6 +78,16 @@ internal static class TimeText
         (double dayFirst, double monthFirst) = DateText.Parse(rest.IsEmpty ? date : $"{date} {rest}");
         moment = new(dayFirst + clock, monthFirst + clock, offset);
         return !double.IsNaN(moment.DayFirst) || !double.IsNaN(moment.MonthFirst);
+    }
+
+    /// <summary>The seconds of an elapsed time such as 137:15:00, or NaN.</summary>
+    private static double Duration(ReadOnlySpan<char> text)
+    {
+        int hours = TakeNumber(ref text, out int digits), minutes = -1, seconds = -1;
+        if (digits is 0 or > 6 || !TakePair(ref text, ref minutes) || !TakePair(ref text, ref seconds))
+            return double.NaN;
+        double elapsed = (3600.0 * hours) + Clock(0, minutes, seconds) + TakeFraction(ref text);
+        return text.IsEmpty ? elapsed : double.NaN;
     }
 
     private static int ClockStart(ReadOnlySpan<char> text)

@@ -67,5 +67,6 @@ internal readonly record struct DecimalMark(char Mark, bool IsSettled)
 
     private static bool HasMark(string cell) => cell.AsSpan().ContainsAny('.', ',');
 
-    private static bool IsNumber(string cell, char mark) => NumberText.TryParse(cell, mark, out _);
+    private static bool IsNumber(string cell, char mark) =>
+        NumberText.TryParse(Unit.Split(cell, out ReadOnlySpan<char> number) is null ? cell : number, mark, out _);
 }

@@ -9,6 +9,9 @@ namespace Apelt.Cli.Input.Columns;
 /// </summary>
 internal sealed class TableData
 {
+    // A column with more names than this is free text.
+    private const int MostTags = 100_000;
+
     private readonly Table _table;
     private readonly InputOptions _options;
     private readonly Remarks _remarks;
@@ -19,18 +22,23 @@ internal sealed class TableData
     public TableData(Table table, ColumnRoles roles, InputOptions options, Remarks remarks)
     {
         (_table, _options, _remarks) = (table, options, remarks);
+        int kept = options.KeepRows ? table.Columns.Count : roles.Values.Count;
+        if (table.Rest.HasMoreRowsThan(options.Limits.RowsOf(kept)))
+            throw options.Limits.TooManyRows(kept);
 
         // Somewhat more than expected, since growing would copy every column.
-        long mostRows = Math.Min(options.Limits.Rows, options.Limits.Cells / table.Columns.Count);
-        _capacity = (int)Math.Clamp(table.Rest.ExpectedRows * 9 / 8, 0, mostRows);
-        bool logRatios = options.Preset == Preset.Cnv || roles.Signal is Quantity.LogRatio or Quantity.Track;
-        Values = roles.Values.ConvertAll(column => Numbers(column, isLogRatio: logRatios)!);
+        _capacity = (int)Math.Clamp(table.Rest.ExpectedRows * 9 / 8, 0, options.Limits.RowsOf(table.Columns.Count));
+        bool logRatios = options.Preset == Preset.Cnv
+            || roles.Signal is Quantity.LogRatio or Quantity.Track or Quantity.SignalTrack;
+        Values = roles.Values.ConvertAll(column => Numbers(column, logRatios, missing: roles.Missing)!);
         Weights = Numbers(roles.Weight);
         Trials = Numbers(roles.Trials);
         Depths = Numbers(roles.Depth, isOptional: true);
         Genes = Text(roles.Gene);
-        Samples = roles.Sample is null ? null : Keep(new LabelColumn(roles.Sample));
-        Groups = roles.Group is null ? null : Keep(new LabelColumn(roles.Group));
+        Samples = Labels(roles.Sample);
+        Groups = Labels(roles.Group);
+        Tags = roles.Tags.ConvertAll(column => Labels(column, MostTags)!);
+        Parts = table.Rest.PartNoun is null || options.Sample == "none" ? null : new(_capacity);
         if (roles.Axis is { } axis)
         {
             bool isNumeric = axis.Column.Kind is CellKind.Number or CellKind.Missing;
@@ -38,7 +46,10 @@ internal sealed class TableData
             Ends = Numbers(axis.End);
             Dates = axis.Column.Kind is CellKind.Date or CellKind.Clock ? Times(axis.Column, axis) : null;
             Clocks = axis.Clock is null ? null : Times(axis.Clock, axis);
-            PositionText = isNumeric ? null : Text(axis.Column);
+
+            // A double would round nanoseconds since 1970.
+            bool isExact = isNumeric && !axis.Column.IsWithin(1L << 53, double.MaxValue);
+            PositionText = isExact ? null : Text(axis.Column);
             ClockText = Text(axis.Clock);
         }
 
@@ -61,6 +72,14 @@ internal sealed class TableData
 
     public LabelColumn? Groups { get; }
 
+    public ReadOnlySpan<int> GroupCodes => Groups is null ? [] : Groups.Labels.Codes;
+
+    /// <summary>The columns that may part the rows into series.</summary>
+    public List<LabelColumn> Tags { get; }
+
+    /// <summary>The table that each row belongs to, in a file that may hold several.</summary>
+    public Labels? Parts { get; }
+
     public NumberColumn? Coordinates { get; }
 
     public NumberColumn? Ends { get; }
@@ -77,13 +96,22 @@ internal sealed class TableData
     /// <summary>Every column's text, if the rows are to be kept.</summary>
     public List<TextColumn>? Cells { get; }
 
-    private NumberColumn? Numbers(Column? column, bool isLogRatio = false, bool isOptional = false)
+    private NumberColumn? Numbers(
+        Column? column, bool isLogRatio = false, bool isOptional = false, double? missing = null)
     {
         if (column is null)
             return null;
         var mark = DecimalMark.Find(column, _table, _options.DecimalMark, _remarks);
-        return Keep(new NumberColumn(column, mark, _capacity) { IsLogRatio = isLogRatio, IsOptional = isOptional });
+        return Keep(new NumberColumn(column, mark, _capacity)
+        {
+            IsLogRatio = isLogRatio,
+            IsOptional = isOptional,
+            Missing = missing ?? double.NaN,
+        });
     }
+
+    private LabelColumn? Labels(Column? column, int mostNames = int.MaxValue) =>
+        column is null ? null : Keep(new LabelColumn(column, new(_capacity), mostNames));
 
     private TimeColumn Times(Column column, Axis axis) =>
         Keep(new TimeColumn(column, _options.DayFirst, _capacity) { IsOptional = !axis.Sorts });
@@ -94,6 +122,8 @@ internal sealed class TableData
     private T Keep<T>(T reader)
         where T : ColumnReader
     {
+        if (_table.Rest.Obstacle(reader.Index) is { } obstacle)
+            throw new InputException($"column {reader.Column} {obstacle}, which Apelt does not read.");
         _readers.Add(reader);
         return reader;
     }

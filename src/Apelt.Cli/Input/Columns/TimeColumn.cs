@@ -18,6 +18,8 @@ internal sealed class TimeColumn(Column column, bool? dayFirst, int capacity) : 
     /// <summary>Whether a bad cell is NaN and no error, for a column that the user did not ask for.</summary>
     public bool IsOptional { get; init; }
 
+    public bool HasZones => _zones.Count > 0;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override string? Add(ReadOnlySpan<char> cell)
     {

@@ -30,11 +30,21 @@ internal static class ColumnLookup
         if (found.Count == 0)
             found = name.Contains('*') ? Fitting(columns, name) : columns.FindAll(c => Loose(c.Name) == loose);
         if (found.Count == 0)
+            found = columns.FindAll(c => Array.Exists(c.NameParts, part => Loose(part) == loose));
+        if (found.Count == 0)
             found = columns.FindAll(c => name == $"{c.Index + 1}" || loose == $"column{c.Index + 1}");
         if (found.Count > 0)
             return found;
         throw new InputException($"no column {Remarks.Quote(name)} for {option}. The columns are {columns.Names()}"
             + (table.HasHeader ? "." : "; if the first row names them, add --header yes."));
+    }
+
+    /// <summary>Removes the first column that fits, and gives it.</summary>
+    public static Column? Take(this List<Column> columns, Predicate<Column> fits)
+    {
+        Column? column = columns.Find(fits);
+        columns.Remove(column!);
+        return column;
     }
 
     public static string Names(this List<Column> columns) => Remarks.List(columns.ConvertAll(column => column.Name));

@@ -19,6 +19,13 @@ internal sealed record Axis(Column Column, bool Sorts)
     public bool IsZeroBased { get; init; }
 }
 
+/// <summary>Leaves out the rows that have, or that lack, a text in a column.</summary>
+/// <param name="Column">The column.</param>
+/// <param name="Text">The text.</param>
+/// <param name="Keeps">Whether it marks the rows to keep.</param>
+/// <param name="What">What the rows left out are, for the note.</param>
+internal sealed record Filter(Column Column, string Text, bool Keeps, string What);
+
 /// <summary>The part that each column plays.</summary>
 internal sealed record ColumnRoles
 {
@@ -34,6 +41,17 @@ internal sealed record ColumnRoles
     public Axis? Axis { get; init; }
 
     public Column? Sample { get; init; }
+
+    /// <summary>Labels that may part the rows into series, the likeliest first. The positions will show.</summary>
+    public List<Column> Tags { get; init; } = [];
+
+    public List<Filter> Filters { get; init; } = [];
+
+    /// <summary>The number that marks a missing value.</summary>
+    public double? Missing { get; init; }
+
+    /// <summary>Whether there are groups, and they are not chromosomes.</summary>
+    public bool HasOtherGroups { get; init; }
 
     public Column? Group { get; init; }
 

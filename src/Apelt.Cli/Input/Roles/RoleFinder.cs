@@ -1,33 +1,39 @@
 using System.Globalization;
 using Apelt.Cli.Input.Cells;
+using Apelt.Cli.Input.Formats;
 using Apelt.Cli.Input.Tables;
 
 namespace Apelt.Cli.Input.Roles;
 
-/// <summary>Gives columns their roles: first those that the user named, then those that are evident.</summary>
+/// <summary>
+/// Gives columns their roles: those that the user named, then those of a known format, then those that are evident.
+/// </summary>
 internal sealed class RoleFinder
 {
+    private const int MostTags = 8;
+
     private readonly Table _table;
-    private readonly string _path;
     private readonly InputOptions _options;
-    private readonly bool _isBed, _isSeg;
+    private readonly Remarks _remarks;
+    private readonly Format? _format;
+    private readonly bool _literal;
 
     // The columns that have no role yet.
     private readonly List<Column> _free;
     private readonly List<string> _chosen = [];
 
-    private RoleFinder(Table table, string path, InputOptions options)
+    private RoleFinder(Table table, Format? format, InputOptions options, Remarks remarks)
     {
-        (_table, _path, _options) = (table, path, options);
-        _isBed = BedLayout.TryName(table, path);
-        _isSeg = table.Columns.Exists(KnownNames.IsSegmentMean);
+        // Whoever names the published method and the columns of a plain table gets the rows as they stand.
+        _literal = options is { Preset: Preset.Paper, Columns.Count: > 0 } && format is not { HoldsUnderPaper: true };
+        (_table, _format, _options, _remarks) = (table, _literal ? null : format, options, remarks);
         _free = [.. table.Columns];
     }
 
     public static ColumnRoles Find(Table table, string path, InputOptions options, Remarks remarks) =>
-        new RoleFinder(table, path, options).Find(remarks);
+        new RoleFinder(table, KnownFormats.Of(table, path), options, remarks).Find(path);
 
-    private ColumnRoles Find(Remarks remarks)
+    private ColumnRoles Find(string path)
     {
         double? fixedTrials = FixedTrials();
         Column? sample = Named(_options.Sample, "--sample"), group = Named(_options.Group, "--group");
@@ -39,35 +45,27 @@ internal sealed class RoleFinder
                 throw new InputException($"column {value} cannot both hold the values and divide the rows.");
         }
 
-        // Whoever names the published method and the columns of a plain table gets the rows as they stand.
-        bool isCnvkit = BedLayout.IsCnvkit(_table);
-        bool literal = _options is { Preset: Preset.Paper, Columns.Count: > 0 } && !_isBed && !isCnvkit
-            && !_table.Columns.Exists(column => column.IsArrayLogRatio() || column.Is("log2copyratio"));
-        Column? chromosome = _table.Columns.Find(column => column.IsChromosome())
-            ?? _table.Columns.Find(column => column.Is("ch") && _table.Columns.Exists(KnownNames.MayBeCoordinate));
-        if (!literal)
+        Column? chromosome = FindChromosome(position);
+        if (!_literal)
         {
-            sample ??= Infer(
-                _options.Sample,
-                "--sample",
-                c => (c.IsSample() || (_isSeg && c.Is("id"))) && c.Kind == CellKind.Text && c.Repeats);
+            sample ??= Infer(_options.Sample, "--sample", IsSample);
             group ??= Infer(_options.Group, "--group", c => c == chromosome);
         }
 
-        Axis? axis = FindAxis(position, chromosome, group, literal);
+        Axis? axis = new AxisFinder(_table, _format, path, _free, _options, _remarks)
+            .Find(position, chromosome, group, _literal);
         if (_options.Model == Model.Binomial && fixedTrials is null)
             trials ??= Infer(_options.Trials, "--trials", c => c.Is("trials"));
         _free.Remove(chromosome!);
-        var picker = new ValuePicker(_table, _free, _options, isGenomic: chromosome is not null, remarks);
+        var picker = new ValuePicker(_table, _format, _free, _options, isGenomic: chromosome is not null, _remarks);
         List<Column> values = picker.Pick();
-        Quantity signal = _isBed ? BedLayout.SignalOf(values, _path) : picker.SignalOf(values, literal);
-        bool takesWeights = _options is { Preset: not Preset.Paper, Model: null or Model.Mean };
-        if (isCnvkit && signal == Quantity.LogRatio && takesWeights)
-            weight ??= Infer(_options.Weight, "--weight", c => c.Is("weight"));
+        Quantity signal = picker.SignalOf(values, _literal);
+        if (signal == Quantity.LogRatio && _options is { Preset: not Preset.Paper, Model: null or Model.Mean })
+            weight ??= Infer(_options.Weight, "--weight", c => c.Fits(_format?.Weight));
 
         if (_options.Columns.Count == 0 && _table.Columns.Count > 1)
             _chosen.Insert(0, $"--column {values.Names()}");
-        Advise(remarks, chromosome, group, signal, isCnvkit);
+        Advise(chromosome, group, signal);
         return new()
         {
             Values = values,
@@ -76,26 +74,76 @@ internal sealed class RoleFinder
             Axis = axis,
             Sample = sample,
             Group = group,
+            HasOtherGroups = group is not null && group != chromosome && !group.HoldsChromosomes()
+                && !(chromosome is null && axis?.Column.IsCoordinate() == true),
             Weight = weight,
             Trials = trials,
             FixedTrials = fixedTrials,
-            Gene = chromosome is null ? null : _free.Find(c => c.Is("gene") || (_isBed && c.Is("name"))),
+            Gene = chromosome is null ? null : _free.Take(c => c.Is("gene") || c.Fits(_format?.Gene)),
             Depth = signal == Quantity.LogRatio ? _free.Find(c => c.Is("depth")) : null,
+            Tags = FindTags(axis, values),
+            Filters = FindFilters(sample),
+            Missing = _format?.Missing,
         };
     }
 
-    private void Advise(Remarks remarks, Column? chromosome, Column? group, Quantity signal, bool isCnvkit)
+    private Column? FindChromosome(Column? position) =>
+        _table.Columns.Find(KnownNames.IsChromosome)
+        ?? (_table.Columns.Exists(c => c.Kind == CellKind.Number && (c.IsCoordinate() || c.MayBeCoordinate()))
+            ? _table.Columns.Find(c => c != position && (c.Kind == CellKind.Text || c.IsWhole) && c.MayBeChromosome())
+            : null);
+
+    // Numbers under "sample" may also count the rows.
+    private bool IsSample(Column column) =>
+        (column.IsSample() || column.Fits(_format?.Sample)) && column.Repeats
+        && (column.Kind == CellKind.Text || (column.IsWhole && _table.Columns.Count > 1 && column.Sample.Length > 1));
+
+    /// <summary>
+    /// The first rows may hold only one host of many, or one time of many hosts, so only all rows show what parts them.
+    /// </summary>
+    private List<Column> FindTags(Axis? axis, List<Column> values)
     {
+        if (axis is null || _literal || _options.Sample is not null || _table.Rest.PartNoun is not null)
+            return [];
+        static int Changes(Column column) => column.Sample.Skip(1).Where((cell, i) => cell != column.Sample[i]).Count();
+        bool sharesPositions = axis.Clock is null
+            && 5 * new HashSet<string>(axis.Column.Sample).Count <= 4 * axis.Column.Sample.Length;
+        bool MayPart(Column c) => c.IsSubject() || c.Fits(_format?.Sample)
+            || (_format is null && (c.Kind == CellKind.Text || c.IsIdentifier())
+                && (sharesPositions || 10 * Changes(c) < c.Sample.Length || (axis.Clock is not null && c.Repeats)));
+        List<Column> tags = [.. _free.Except(values).Where(c => (c.Kind == CellKind.Text || c.IsWhole) && MayPart(c))];
+        return [.. tags.Where(KnownNames.IsSubject).Union(tags).Take(MostTags)];
+    }
+
+    private List<Filter> FindFilters(Column? sample)
+    {
+        List<Filter> filters = [];
+        foreach ((string keys, string text, bool keeps, string what) in _format?.Filters ?? [])
+        {
+            if (_table.Columns.Find(c => c.Fits(keys)) is not { } column || column == sample)
+                continue;
+            string marked = !keeps || column.Sample.Contains(text) ? text : column.Sample[0];
+            string advice = $", whose {column} is not {Remarks.Quote(marked)}; --sample {column} reads all";
+            filters.Add(new(column, marked, keeps, keeps ? what + advice : what));
+        }
+
+        return filters;
+    }
+
+    private void Advise(Column? chromosome, Column? group, Quantity signal)
+    {
+        if (_format is not null)
+            _remarks.Notes.Insert(0, $"Read the file as {_format.Name}. {_format.Doubt}".TrimEnd());
         if (chromosome is not null && group is null && _options.Group is null)
-            remarks.Notes.Add($"Segments may cross chromosomes; --group {chromosome} keeps them apart.");
+            _remarks.Notes.Add($"Segments may cross chromosomes; --group {chromosome} keeps them apart.");
         if (chromosome is null && group is null && signal == Quantity.LogRatio)
         {
-            remarks.Warnings.Add(
+            _remarks.Warnings.Add(
                 "The file names no chromosomes, so its rows are taken as one stretch, in the file's order.");
         }
 
-        if (_isSeg || (isCnvkit && _table.Columns.Exists(column => column.Is("probes"))))
-            remarks.Warnings.Add("The rows are segments already. The file of their bins is the better input.");
+        if (_format is { IsSegmented: true })
+            _remarks.Warnings.Add("The rows are segments already. The file of their bins is the better input.");
     }
 
     private double? FixedTrials() =>
@@ -117,75 +165,9 @@ internal sealed class RoleFinder
     /// </summary>
     private Column? Infer(string? given, string option, Predicate<Column> fits)
     {
-        if (Take(fits) is not { } column || given is not null)
+        if (_free.Take(fits) is not { } column || given is not null)
             return null;
         _chosen.Add($"{option} {column}");
         return column;
-    }
-
-    private Column? Take(Predicate<Column> fits)
-    {
-        Column? column = _free.Find(fits);
-        _free.Remove(column!);
-        return column;
-    }
-
-    private Axis? FindAxis(Column? named, Column? chromosome, Column? group, bool literal)
-    {
-        Axis? axis = named is not null ? new(named, Sorts: true) : chromosome is null ? FindTime() : FindCoordinate();
-        if (axis is null)
-            return null;
-        Column column = axis.Column;
-        _free.Remove(column);
-        if (column.Kind == CellKind.Date && !column.Sample[^1].Contains(':'))
-            axis = axis with { Clock = Take(c => c.Kind == CellKind.Clock) };
-        if (chromosome is not null && column.Kind == CellKind.Number)
-        {
-            Column? end = column.IsEnd() ? null : Take(c => c.IsEnd() && c.Kind == CellKind.Number);
-            axis = axis with
-            {
-                End = end,
-                IsGenomic = group == chromosome,
-                IsZeroBased = end is not null && (_isBed || BedLayout.IsZeroBased(_table, _path, column, end)),
-            };
-        }
-
-        if (named is not null)
-            return axis;
-        if (_options.Position is not null)
-            return null;
-        bool sorts = axis.Sorts && !literal && (chromosome is null || axis.IsGenomic);
-        return axis with { Sorts = sorts, IsInferred = true };
-    }
-
-    private Axis? FindCoordinate() =>
-        _free.Find(c => c.IsCoordinate() && c.Kind == CellKind.Number) is { } exact ? new(exact, Sorts: true)
-        : _free.Find(c => c.MayBeCoordinate() && c.Kind == CellKind.Number) is { } likely ? new(likely, Sorts: false)
-        : null;
-
-    private Axis? FindTime()
-    {
-        // A lone column holds the values, and there must be a column left for them.
-        if (_table.Columns.Count == 1)
-            return null;
-        List<Column> dates = _free.FindAll(c => c.Kind == CellKind.Date);
-        if (dates.Count > 0)
-        {
-            List<Column> named = dates.FindAll(KnownNames.IsTime);
-            return new(named.Count > 0 ? named[0] : dates[0], Sorts: dates.Count == 1 || named.Count == 1);
-        }
-
-        if (_options.Columns.Count == 0 && _free.FindAll(c => c.Kind is CellKind.Number or CellKind.Missing).Count < 2)
-            return _free.Find(c => c.Kind == CellKind.Clock) is { } clock ? new(clock, Sorts: false) : null;
-        if (_free.Find(c => c.Kind == CellKind.Number && NumericTimes.Fits(c)) is { } epoch)
-            return new(epoch, Sorts: true);
-
-        // A count of seconds may start again in each run, so these never reorder the rows.
-        Column? likely = _free.Find(c => c.Kind == CellKind.Clock)
-            ?? _free.Find(c => c.Is("t") ? c.Steps(step => step >= 0, share: 0.9)
-                : c.Kind == CellKind.Number && (c.IsTime() || c.Is("pos", "position")))
-            ?? _free.Find(c => c.IsCalendar() && c.Steps(step => step > 0))
-            ?? _free.Find(c => c.Index == 0 && !c.IsValue() && c.Numbers.Length >= 3 && c.Steps(step => step > 0));
-        return likely is null ? null : new(likely, Sorts: false);
     }
 }

@@ -1,17 +1,19 @@
 using Apelt.Cli.Input.Cells;
+using Apelt.Cli.Input.Formats;
 using Apelt.Cli.Input.Tables;
 
 namespace Apelt.Cli.Input.Roles;
 
 /// <summary>Chooses the columns of values from those that have no other role.</summary>
-internal sealed class ValuePicker(Table table, List<Column> free, InputOptions options, bool isGenomic, Remarks remarks)
+internal sealed class ValuePicker(
+    Table table, Format? format, List<Column> free, InputOptions options, bool isGenomic, Remarks remarks)
 {
     private bool WantsPValues => options.Model is Model.PValue or Model.Beta;
 
     public List<Column> Pick()
     {
         if (options.Columns.Count == 0)
-            return Infer();
+            return free.FindAll(IsFormats) is [_, ..] own ? own : Infer();
         List<Column> values = [];
         var seen = new HashSet<Column>();
         foreach (string name in options.Columns)
@@ -28,13 +30,16 @@ internal sealed class ValuePicker(Table table, List<Column> free, InputOptions o
     /// <param name="literal">Whether the user asked for the numbers as they are.</param>
     public Quantity SignalOf(List<Column> values, bool literal)
     {
+        bool isChosenForCnv = !table.HasHeader && format is { Values: null } && options.Preset == Preset.Cnv;
+        if (values.TrueForAll(IsFormats) || isChosenForCnv)
+            return format!.Quantity;
         if (values.TrueForAll(IsLogRatio))
             return Quantity.LogRatio;
         if (literal)
             return Quantity.Plain;
         if (values.TrueForAll(IsPValue))
             return Quantity.PValue;
-        if (isGenomic && values.TrueForAll(KnownNames.IsLogPValue) && (options.Columns.Count == 0 || WantsPValues))
+        if (isGenomic && values.TrueForAll(KnownNames.IsLogPValue) && (options.Model is null || WantsPValues))
             return Quantity.LogPValue;
         bool mayConvert = options.Preset == Preset.Cnv || (isGenomic && options.Columns.Count == 0);
         return mayConvert && values.TrueForAll(KnownNames.IsDepth) ? Quantity.Depth : Quantity.Plain;
@@ -44,7 +49,9 @@ internal sealed class ValuePicker(Table table, List<Column> free, InputOptions o
         column.Numbers is [var first, var second, _, _, _, ..]
         && column.Steps(step => Math.Abs(step - (second - first)) < 1e-6 * (second - first));
 
-    private bool IsLogRatio(Column column) => column.IsArrayLogRatio() || (isGenomic && column.IsLogRatio());
+    private bool IsFormats(Column column) => column.Fits(format?.Values);
+
+    private bool IsLogRatio(Column column) => isGenomic && column.IsLogRatio();
 
     private bool IsPValue(Column column) => column.IsPValue() || ((isGenomic || WantsPValues) && column.MayBePValue());
 
@@ -86,8 +93,8 @@ internal sealed class ValuePicker(Table table, List<Column> free, InputOptions o
         [
             c => !WantsPValues && IsLogRatio(c),
             c => (isGenomic || WantsPValues) && (c.IsPValue() || c.Is("p")),
-            c => (isGenomic || WantsPValues) && IsPValue(c),
-            c => isGenomic && c.IsLogPValue(),
+            c => isGenomic && c.IsLogPValue() && !c.IsQualityCheck(),
+            c => (isGenomic || WantsPValues) && IsPValue(c) && !c.IsQualityCheck(),
         ];
         foreach (Predicate<Column> test in favoured)
         {
@@ -104,7 +111,9 @@ internal sealed class ValuePicker(Table table, List<Column> free, InputOptions o
         Predicate<Column>[] single =
         [
             KnownNames.IsValue,
-            c => isGenomic && c.Is("depth", "coverage", "score"),
+            c => isGenomic && table.HasHeader && c.Is("depth", "coverage", "score") && !c.IsConstant,
+            c => isGenomic && table.HasHeader && !(c.Is("score") && c.IsConstant),
+            c => !(c.IsSubject() && c.IsWhole && c.Repeats),
             c => options.Model is Model.Poisson or Model.Binomial && c.IsWhole,
             c => WantsPValues && c.IsWithin(0, 1),
             c => !IsEvenlySpaced(c),

@@ -4,8 +4,12 @@ namespace Apelt.Cli.Input.Sources;
 internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct) : Stream
 {
     private byte[] _head = [];
+    private byte[] _tail = [];
     private int _headLength;
     private long _position;
+
+    /// <summary>Whether to insist on bgzip's last block. A file that is cut between two blocks is valid gzip.</summary>
+    public bool MustEndAsBgzip { get; set; }
 
     public override bool CanRead => true;
 
@@ -43,6 +47,8 @@ internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct)
             count = inner.Read(buffer);
         }
 
+        if (MustEndAsBgzip && !buffer.IsEmpty)
+            CheckEnd(buffer[..count]);
         _position += count;
         return _position <= limit ? count : throw Limits.Exceeded(limit, "bytes");
     }
@@ -64,5 +70,16 @@ internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct)
         if (disposing)
             inner.Dispose();
         base.Dispose(disposing);
+    }
+
+    private void CheckEnd(ReadOnlySpan<byte> read)
+    {
+        int length = Bgzf.End.Length;
+        _tail = [.. _tail.AsSpan(Math.Max(_tail.Length - length, 0)), .. read[Math.Max(read.Length - length, 0)..]];
+        if (read.IsEmpty && !_tail.AsSpan().EndsWith(Bgzf.End))
+        {
+            throw new InputException("the bgzip file is cut short: it lacks the block that marks its end. "
+                + "To read what is there: gzip -dc FILE | apelt detect -");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using System.Text;
 using Apelt.Cli.Input.Cells;
 
@@ -6,6 +7,8 @@ namespace Apelt.Cli.Input.Tables;
 /// <summary>A column's name, and what its first rows show.</summary>
 internal sealed class Column
 {
+    private const int FewLabels = 8;
+
     private double[]? _numbers;
 
     public Column(int index, string name, string[] sample)
@@ -14,13 +17,20 @@ internal sealed class Column
         Words = WordsOf(name);
         Key = string.Concat(Words);
         Kind = KindOf(sample);
+
+        // A few values with a unit, such as doses, are labels.
+        if (Kind == CellKind.Quantity)
+            Kind = new HashSet<string>(sample).Count > FewLabels ? CellKind.Number : CellKind.Text;
     }
 
     public int Index { get; }
 
     public string Name { get; }
 
-    /// <summary>The name's words in lower case, without a unit in brackets.</summary>
+    /// <summary>The cells that make up the name, if the header has several rows. It answers to each.</summary>
+    public string[] NameParts { get; init; } = [];
+
+    /// <summary>The name's words in lower case, without what is in brackets, such as a unit.</summary>
     public string[] Words { get; }
 
     /// <summary>The words run together, by which well-known names are recognised.</summary>
@@ -38,6 +48,8 @@ internal sealed class Column
     /// <summary>Whether most of the sample's cells repeat an earlier one, as the names of groups do.</summary>
     public bool Repeats => 2 * new HashSet<string>(Sample).Count <= Sample.Length + 1;
 
+    public bool IsConstant => Array.TrueForAll(Numbers, x => x == Numbers[0]);
+
     /// <summary>The commonest kind of cell that is not missing, judged from a few spread over the sample.</summary>
     public static CellKind KindOf(string[] cells)
     {
@@ -49,6 +61,21 @@ internal sealed class Column
         for (int kind = 1; kind < counts.Length; kind++)
             best = counts[kind] > counts[best] ? kind : best;
         return (CellKind)best;
+    }
+
+    /// <summary>Whether the key is one of some choices between bars, in which * is any text.</summary>
+    public bool Fits(string? keys)
+    {
+        if (keys is null)
+            return false;
+        foreach (Range choice in keys.AsSpan().Split('|'))
+        {
+            ReadOnlySpan<char> key = keys.AsSpan(choice);
+            if (key is "*" || key.SequenceEqual(Key) || FileSystemName.MatchesSimpleExpression(key, Key))
+                return true;
+        }
+
+        return false;
     }
 
     public bool IsWithin(double low, double high) =>
@@ -67,13 +94,18 @@ internal sealed class Column
     public override string ToString() => Remarks.Quote(Name);
 
     private static double Number(string cell) =>
-        NumberText.TryParse(cell, '.', out double x) || NumberText.TryParse(cell, ',', out x) ? x : double.NaN;
+        NumberText.TryParse(cell, '.', out double x) || NumberText.TryParse(cell, ',', out x) ? x
+        : Unit.Split(cell, out ReadOnlySpan<char> number) is { } unit ? Number(number.ToString()) * unit.Size
+        : double.NaN;
 
     private static string[] WordsOf(string name)
     {
         var words = new StringBuilder();
-        for (int i = 0; i < name.Length && (i == 0 || name[i] is not ('(' or '[')); i++)
+        for (int i = 0; i < name.Length; i++)
         {
+            // The bracket of -log10(p) is part of the name.
+            if (i > 0 && name[i] is '(' or '[' && !name.AsSpan(0, i).EndsWith("log10"))
+                i = name.AsSpan(i).IndexOfAny(')', ']') is >= 0 and var length ? i + length : name.Length - 1;
             if (i > 0 && char.IsUpper(name[i]) && char.IsLower(name[i - 1]))
                 words.Append(' ');
             words.Append(char.IsLetterOrDigit(name[i]) ? char.ToLowerInvariant(name[i]) : ' ');

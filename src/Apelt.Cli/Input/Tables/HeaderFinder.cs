@@ -11,6 +11,7 @@ internal sealed class HeaderFinder
 {
     // Details of an export end within this many rows.
     private const int LongestTitle = 40;
+    private const int MostHeaderRows = 4;
 
     private readonly List<Row> _rows;
     private readonly bool _spaced;
@@ -51,16 +52,17 @@ internal sealed class HeaderFinder
 
     public static bool IsComment(Row row) => CellText.IsComment(row[0]);
 
-    /// <summary>The header, if there is one, and the index of the first row of data.</summary>
-    public (Row? Header, int Start) Find(InputOptions options)
+    /// <summary>The rows of the header, from the top, and the index of the first row of data.</summary>
+    public (Row[] Header, int Start) Find(InputOptions options)
     {
         bool? hasHeader = options.Header;
         int first = _rows.FindIndex(row => !IsComment(row));
         if (!Array.Exists(_kinds, IsTyped))
         {
             return hasHeader == false || CellText.IsMissing(_rows[first][0])
-                ? (null, first)
-                : (_rows[first], first + 1);
+                || (hasHeader is null && CellText.Truth(_rows[first][0]) is not null)
+                ? ([], first)
+                : ([_rows[first]], first + 1);
         }
 
         int start = FirstData() is >= 0 and var found ? found : first;
@@ -68,19 +70,51 @@ internal sealed class HeaderFinder
         // Rows under the header may have all their values missing, and so look like a title.
         int highest = Top(start, row => ShapeOf(row) != Shape.Other || (!_spaced && row.Cells.Length >= Width));
         if (hasHeader != false && BestNames(highest, start, options.Columns) is >= 0 and var header)
-            return (_rows[header], header + 2 < _rows.Count && IsUnits(_rows[header + 1]) ? header + 2 : header + 1);
+            return Around(header, highest);
 
         int top = Top(start, row => ShapeOf(row) != Shape.Other);
         if (hasHeader == false)
-            return (null, top);
+            return ([], top);
         if (top > 0 && UnusualHeader(_rows[top - 1]) is { } above)
-            return (above, top);
-        return hasHeader == true || HasNumberedNames(_rows[top], top < start) ? (_rows[top], top + 1) : (null, top);
+            return ([above], top);
+        return hasHeader == true || HasNumberedNames(_rows[top], top < start) ? ([_rows[top]], top + 1) : ([], top);
     }
 
     private static bool IsTyped(CellKind kind) => kind is not (CellKind.Text or CellKind.Missing);
 
     private static int Filled(Row row) => Array.FindAll(row.Cells, cell => cell.Length > 0).Length;
+
+    /// <summary>
+    /// A header with the rows of units or of further names under it. Those rows, and the ones above, join it only
+    /// where it cannot tell the columns apart alone.
+    /// </summary>
+    private (Row[] Header, int Start) Around(int header, int highest)
+    {
+        int top = header, end = header + 1;
+        while (end + 1 < _rows.Count && end - header < MostHeaderRows && IsUnits(_rows[end]))
+            end++;
+        while (top > highest && header - top < MostHeaderRows && Adjoins(top) && Filled(_rows[top - 1]) > 1)
+            top--;
+        Row[] own = [_rows[header]], all = [.. _rows[top..end]];
+        Row[] rows = TellsApart(own) || !TellsApart(all) ? own : all;
+
+        // Under several rows of names, pandas gives the index's name a row of its own.
+        if (end + 1 < _rows.Count && all.Length > 1 && Width > 1 && _rows[end].Width == 1
+            && CellText.Classify(_rows[end][0]) == CellKind.Text)
+        {
+            string index = _rows[end++][0];
+            rows = Array.ConvertAll(rows, row => row with { Cells = [index, .. row.Cells[1..]] });
+        }
+
+        return (rows, end);
+    }
+
+    private bool TellsApart(Row[] header)
+    {
+        string[] names = [.. Header.Parts(header).Skip(1).Take(_kinds.Length - 1)
+            .Where((_, i) => _kinds[i + 1] != CellKind.Missing).Select(Header.Name)];
+        return !names.Contains("") && names.Distinct().Count() == names.Length;
+    }
 
     /// <summary>The first of the adjoining rows above the data that pass a test.</summary>
     private int Top(int start, Predicate<Row> test)
@@ -188,7 +222,7 @@ internal sealed class HeaderFinder
                 empty++;
             else if (kind == CellKind.Missing)
                 missing++;
-            else if (kind == _kinds[column])
+            else if (kind == _kinds[column] || (kind, _kinds[column]) is (CellKind.Number, CellKind.Quantity))
                 agreeing++;
             else
                 text++;

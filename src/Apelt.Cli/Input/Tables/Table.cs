@@ -16,7 +16,6 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
     private const int SampleRows = 1000;
     private const int SampleCells = 500_000;
     private const int FewestSampleRows = 8;
-    private const int MostIdleRows = 1_000_000;
 
     /// <summary>Whether an empty line is a missing value, as it is in a named column that stands alone.</summary>
     public bool KeepsEmptyRows { get; private init; }
@@ -26,7 +25,9 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
 
     public static Table Find(RowSource source, InputOptions options, Remarks remarks)
     {
-        List<Row> rows = ReadSample(source);
+        if (source.Names?.Length > options.Limits.Columns)
+            throw Limits.Exceeded(options.Limits.Columns, "columns");
+        List<Row> rows = ReadSample(source, options.Limits);
         List<Row> filled = rows.FindAll(row => row.Width > 0);
         List<Row> content = rows.FindAll(row => HasContent(row, source));
         if (filled.Count == 0 && source.Names is null)
@@ -34,16 +35,20 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
         if (content.Count == 0)
             throw new InputException("the file has no rows of data.");
         if (source.Names is not null)
-            return Create(source.Names, rows, source, options.Limits) with { KeepsEmptyRows = true };
+            return Create(Alone(source.Names), rows, source, options.Limits) with { KeepsEmptyRows = true };
 
         if (options.Header != true && content is [var only] && IsList(only))
             return Transposed(only, options.Limits);
-        var finder = new HeaderFinder(filled, source.Delimiter == Dialect.Spaces);
-        (Row? header, int start) = finder.Find(options);
+        if (content.Exists(row => row.Width > options.Limits.Columns))
+            throw Limits.Exceeded(options.Limits.Columns, "columns");
+        var finder = new HeaderFinder(filled, source.Delimiter == RowSource.Spaces);
+        (Row[] headers, int start) = finder.Find(options);
+        Row? header = headers.LastOrDefault();
         if (start == filled.Count)
             throw new InputException($"the file has a header and no rows of data: {Remarks.List(header!.Cells)}.");
 
-        List<Row> skipped = content.FindAll(row => row.Number < filled[start].Number && row.Number != header?.Number);
+        List<Row> skipped = content.FindAll(
+            row => row.Number < filled[start].Number && !Array.Exists(headers, one => one.Number == row.Number));
         if (skipped.Count > 0)
         {
             string first = string.Join(' ', skipped[0].Cells).Trim();
@@ -56,7 +61,7 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
         bool keepsEmpty = header is { Width: 1 } && finder.Width == 1
             && (filled.Count - start < 2 || filled[^1].Number - dataLine != 2 * (filled.Count - start - 1));
         int from = keepsEmpty && skipped.Count == 0 ? header!.Number + 1 : dataLine;
-        string[]? names = header is null ? null : Names(header, finder.Width, filled[start], source.Delimiter);
+        string[][]? names = header is null ? null : Names(headers, finder.Width, filled[start], source.Delimiter);
         rows.RemoveAll(row => row.Number < from);
         return Create(names, rows, source, options.Limits) with { KeepsEmptyRows = keepsEmpty };
     }
@@ -64,20 +69,24 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
     private static bool HasContent(Row row, RowSource source) =>
         row.Width > 0 && (source.Names is not null || !HeaderFinder.IsComment(row));
 
-    private static List<Row> ReadSample(RowSource source)
+    private static List<Row> ReadSample(RowSource source, Limits limits)
     {
         List<Row> rows = [];
-        int count = 0, cells = 0;
+        int count = 0, cells = 0, wideRows = 0;
         while (count < SampleRows && (cells < SampleCells || count < FewestSampleRows) && source.MoveNext())
         {
+            // One row may be a list of any length, but two make a table.
+            if (source.Count > limits.Columns && !source.Cell(limits.Columns).IsEmpty && ++wideRows > 1)
+                throw Limits.Exceeded(limits.Columns, "columns");
             rows.Add(source.Copy());
             cells += source.Count;
             count += HasContent(rows[^1], source) ? 1 : 0;
-            if (rows.Count - count > MostIdleRows || cells > Limits.LineLength)
+            if (rows.Count - count > Limits.IdleRows || cells > Limits.LineLength)
             {
                 return count > 0
                     ? rows
-                    : throw new InputException($"no data in the first {rows.Count:N0} {source.Unit}s.");
+                    : throw new InputException(
+                        $"no data in the first {rows.Count - 1:N0} {source.Unit}s, which is the limit.");
             }
         }
 
@@ -97,20 +106,32 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
             Unit = "cell",
             ExpectedRows = row.Width,
         };
-        return Create(named == 1 ? [row[0]] : null, ReadSample(source), source, limits) with { KeepsEmptyRows = true };
+        List<Row> first = ReadSample(source, limits);
+        return Create(named == 1 ? [[row[0]]] : null, first, source, limits) with { KeepsEmptyRows = true };
     }
 
-    private static string[] Names(Row header, int width, Row first, char? delimiter)
+    private static string[][] Alone(string[] names) => Array.ConvertAll(names, string[] (name) => [name]);
+
+    private static string[][] Names(Row[] header, int width, Row first, char? delimiter)
     {
         // R writes no name for its row names. Between commas, one number too many is more likely a decimal comma.
-        bool lacksFirst = header.Cells.Length == width - 1
+        bool lacksFirst = header[^1].Cells.Length == width - 1
             && (delimiter != ',' || CellText.Classify(first[0]) == CellKind.Text);
-        return lacksFirst ? ["", .. header.Cells] : header.Cells;
+        return lacksFirst ? [[], .. Header.Parts(header)] : Header.Parts(header);
     }
 
-    private static Table Create(string[]? names, List<Row> rows, RowSource source, Limits limits)
+    private static Table Create(string[][]? parts, List<Row> rows, RowSource source, Limits limits)
     {
+        string[]? names = parts is null ? null : Array.ConvertAll(parts, Header.Name);
         Row[] data = [.. rows.FindAll(row => HasContent(row, source))];
+
+        // A total may stand beside the table, and makes no column.
+        while (source.Names is null && data is [var top, .., var last] && CellText.IsTotal(last.FirstText)
+            && last.Width > top.Width)
+        {
+            data = data[..^1];
+        }
+
         int width = names?.Length ?? (data.Length == 0 ? 1 : data[0].Cells.Length);
         if (width > limits.Columns)
             throw Limits.Exceeded(limits.Columns, "columns");
@@ -125,7 +146,7 @@ internal sealed record Table(List<Column> Columns, bool HasHeader, List<Row> Fir
             string name = names?[i] is [_, ..] given ? given : width == 1 ? "value" : $"column{i + 1}";
             while (!taken.Add(name))
                 name = $"{name} ({i + 1})";
-            columns.Add(new(i, name, Array.ConvertAll(data, row => row[i])));
+            columns.Add(new(i, name, Array.ConvertAll(data, row => row[i])) { NameParts = parts?[i] ?? [] });
         }
 
         return new(columns, names is not null, rows, source);

@@ -1,12 +1,16 @@
 using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Text;
-using Apelt.Cli.Input.Cells;
+using Apelt.Cli.Input.Delimited;
+using Apelt.Cli.Input.Json;
+using Apelt.Cli.Input.Parquet;
+using Apelt.Cli.Input.Sources;
+using Apelt.Cli.Input.Workbooks;
 
-namespace Apelt.Cli.Input.Sources;
+namespace Apelt.Cli.Input.Files;
 
-/// <summary>Tells a file's format from its first bytes, so that pipes and misnamed files work too.</summary>
-internal static class FileFormats
+/// <summary>Tells how a file holds its cells from its first bytes, so that pipes and misnamed files work too.</summary>
+internal static class Containers
 {
     public static RowSource Open(Stream file, InputOptions options, Remarks remarks, CancellationToken ct)
     {
@@ -15,31 +19,34 @@ internal static class FileFormats
         if (length > limits.Bytes)
             throw Limits.Exceeded(limits.Bytes, "bytes");
         var stream = new PeekStream(file, limits.Bytes, ct);
-        if (stream.Peek(2) is [0x1F, 0x8B])
+        bool isPacked = stream.Peek(2) is [0x1F, 0x8B];
+        long statedLength = isPacked && length > 4 ? UnpackedLength(file) : length;
+        if (isPacked)
+        {
+            stream.MustEndAsBgzip = Bgzf.Recognises(stream.Peek(Bgzf.End.Length));
             (stream, length) = (new PeekStream(Unpack(stream), limits.Bytes, ct), 0);
+        }
 
         ReadOnlySpan<byte> head = stream.Peek(4096);
-        if (head is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            return ExcelSource.Open(Seekable(), options, remarks);
+        if (ExcelSource.Recognises(head))
+            return ExcelSource.Open(Seekable(), options, remarks, ct);
         if (options.Sheet is not null)
             throw new InputException("--sheet applies to Excel workbooks, and this is not one.");
-        if (head.StartsWith("PAR1"u8) && head.Contains((byte)0))
-            return ParquetSource.Open(Seekable(), limits, ct);
+        if (ParquetSource.Recognises(head))
+            return new ParquetSource(Seekable(), limits);
 
         Encoding encoding = TextEncoding.Detect(head, remarks);
         string start = encoding.GetString(head).TrimStart('\uFEFF');
         RefuseOtherFormats(head, start);
-        return options.Delimiter is null && IsJson(start)
-            ? JsonSource.Open(Whole(stream, length, limits), encoding, limits)
-            : DelimitedSource.Open(stream, encoding, length, options);
+        if (options.Delimiter is null && JsonSource.Recognises(start))
+            return JsonSource.Open(Whole(stream, length, limits), encoding, limits, remarks);
+
+        // Counting lines is far quicker than reading them, but worth it only for a file that may be past the limit.
+        return TextSources.Open(stream, encoding, options, remarks, new(length, (lines, linesPerByte) =>
+            2 * statedLength * linesPerByte > lines && HasMoreLines(file, isPacked, lines, ct)));
 
         Stream Seekable() => length > 0 ? file : Whole(stream, 0, limits);
     }
-
-    /// <summary>
-    /// Whether an exception from a format's library stands for a damaged file. They throw every kind.
-    /// </summary>
-    public static bool MeansDamage(Exception e) => e is not (InputException or OperationCanceledException);
 
     // Without this switch, a gzip file that is cut short reads as a shorter file. The runtime looks at it only once.
     [ModuleInitializer]
@@ -49,7 +56,34 @@ internal static class FileFormats
     // A method of its own, so that plain files do not load the compression assembly.
     [MethodImpl(MethodImplOptions.NoInlining)]
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1859", Justification = "Hides the type.")]
-    private static Stream Unpack(Stream stream) => new GZipStream(stream, CompressionMode.Decompress);
+    private static Stream Unpack(Stream stream) => new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true);
+
+    /// <summary>What a gzip file's last member states: the lowest 32 bits of its size.</summary>
+    private static long UnpackedLength(Stream file) => From(file, file.Length - 4, () =>
+    {
+        var size = new byte[4];
+        file.ReadExactly(size);
+        return BitConverter.ToUInt32(size);
+    });
+
+    private static bool HasMoreLines(Stream file, bool packed, long lines, CancellationToken ct) => From(file, 0, () =>
+    {
+        using Stream? unpacked = packed ? Unpack(file) : null;
+        var block = new byte[1 << 18];
+        for (int count; lines >= 0 && (count = (unpacked ?? file).Read(block)) > 0; ct.ThrowIfCancellationRequested())
+            lines -= block.AsSpan(0, count).Count((byte)'\n');
+        return lines < 0;
+    });
+
+    /// <summary>Reads elsewhere in a file, and comes back.</summary>
+    private static T From<T>(Stream file, long offset, Func<T> read)
+    {
+        long position = file.Position;
+        file.Position = offset;
+        T result = read();
+        file.Position = position;
+        return result;
+    }
 
     private static MemoryStream Whole(Stream stream, long length, Limits limits)
     {
@@ -59,16 +93,6 @@ internal static class FileFormats
         using var limited = new PeekStream(stream, limits.WholeBytes, CancellationToken.None);
         limited.CopyTo(whole);
         return whole;
-    }
-
-    // An Illumina report starts with "[Header]", and a column may be named "[m]".
-    private static bool IsJson(ReadOnlySpan<char> start)
-    {
-        for (start = start.TrimStart(); CellText.IsComment(start) && start.Contains('\n');)
-            start = start[start.IndexOf('\n')..].TrimStart();
-        return start is ['{' or '[', .. var rest]
-            && rest.TrimStart() is [] or ['{' or '[' or '"' or ']' or '}' or '-' or (>= '0' and <= '9'), ..]
-                or ['n', 'u', 'l', 'l', ..] or ['N', 'a', 'N', ..];
     }
 
     private static void RefuseOtherFormats(ReadOnlySpan<byte> head, string start)

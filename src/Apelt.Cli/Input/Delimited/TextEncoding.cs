@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Apelt.Cli.Input.Sources;
+namespace Apelt.Cli.Input.Delimited;
 
 /// <summary>Chooses the encoding of a text file.</summary>
 internal static class TextEncoding

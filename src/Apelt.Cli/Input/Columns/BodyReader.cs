@@ -1,22 +1,23 @@
 using System.Runtime.CompilerServices;
 using Apelt.Cli.Input.Cells;
-using Apelt.Cli.Input.Columns;
+using Apelt.Cli.Input.Roles;
 using Apelt.Cli.Input.Sources;
+using Apelt.Cli.Input.Tables;
 
-namespace Apelt.Cli.Input.Tables;
+namespace Apelt.Cli.Input.Columns;
 
 /// <summary>Hands each row of data to the column readers, and deals with the rows that are not data.</summary>
-internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits limits, Remarks remarks)
+internal sealed class BodyReader(Table table, TableData data, List<Filter> filters, Limits limits, Remarks remarks)
 {
     private const int LongestFooter = 20;
-
-    // IsTotal knows their first letters, which rules out most rows at once.
-    private static readonly string[] Totals = ["total", "totals", "grand total", "sum", "gesamt", "average", "mean"];
 
     private readonly int _width = table.Columns.Count;
     private readonly bool _startsWithText = table.Columns[0].Kind == CellKind.Text;
     private readonly bool _hasComments = table.Rest.Names is null;
-    private readonly long _mostRows = Math.Min(limits.Rows, limits.Cells / readers.Length);
+    private readonly ColumnReader[] _readers = data.Readers;
+    private readonly Labels? _parts = data.Parts;
+    private readonly long _mostRows = limits.RowsOf(data.Readers.Length);
+    private readonly int[] _filtered = new int[filters.Count];
 
     // Rows that are a footer if the file ends with them, and data if it goes on.
     private readonly List<Row> _held = [];
@@ -38,7 +39,7 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
         if (_held.Count > 0)
         {
             remarks.Notes.Add($"Skipped the totals or notes below the data, from {Place(_held[0].Number)}: "
-                + $"{Remarks.Quote(_held[0][0])}.");
+                + $"{Remarks.Quote(_held[0].FirstText)}.");
         }
 
         if (_emptyRows > 0)
@@ -53,12 +54,15 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
                 $"The absent cells of {Text.Count(_shortRows, "short row")} were taken as missing.");
         }
 
+        for (int i = 0; i < filters.Count; i++)
+        {
+            if (_filtered[i] > 0)
+                remarks.Notes.Add($"Left out {Text.Count(_filtered[i], "row")} {filters[i].What}.");
+        }
+
         if (_rows == 0)
             throw new InputException("the file has no rows of data.");
     }
-
-    private static bool IsTotal(ReadOnlySpan<char> cell) =>
-        (cell[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'm' && CellText.IsAny(cell.TrimEnd(':'), Totals);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(RowSource row, CancellationToken ct)
@@ -72,7 +76,7 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
             ReadOnlySpan<char> first = row.Cell(0);
             bool ordinary = row.Count == _width && !first.IsEmpty
                 && (first[0] is (>= '0' and <= '9') or '-'
-                    || (_startsWithText && char.IsLetter(first[0]) && !IsTotal(first)));
+                    || (_startsWithText && char.IsLetter(first[0]) && !CellText.IsTotal(first)));
             if (!ordinary && !IsData(row, first))
                 continue;
             if (_held.Count + _heldEmpty > 0)
@@ -84,9 +88,13 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsData(RowSource row, ReadOnlySpan<char> first)
     {
-        int filled = 0;
+        int filled = 0, indent = 0;
         for (int column = 0; column < row.Count && filled < 2; column++)
+        {
             filled += row.Cell(column).IsEmpty ? 0 : 1;
+            indent += filled == 0 ? 1 : 0;
+        }
+
         if (filled == 0)
         {
             // Only a format with typed cells can mean an empty row at the end.
@@ -98,8 +106,8 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
 
         if (_hasComments && CellText.IsComment(first) && !(_startsWithText && _width > 1 && row.Count == _width))
             return false;
-        bool mayBeFooter = _hasComments && !first.IsEmpty && _held.Count < LongestFooter
-            && ((!_totalsAreData && IsTotal(first))
+        bool mayBeFooter = _hasComments && _held.Count < LongestFooter
+            && ((!_totalsAreData && CellText.IsTotal(row.Cell(indent)))
                 || (filled == 1 && (!_startsWithText || row.Count < _width)
                     && CellText.Classify(first) == CellKind.Text));
         if (mayBeFooter)
@@ -109,8 +117,8 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
 
     private void Release()
     {
-        _totalsAreData |= _held.Exists(row => IsTotal(row[0]));
-        IEnumerable<Row> empty = Enumerable.Range(0, _heldEmpty).Select(_ => new Row([""], 0));
+        _totalsAreData |= _held.Exists(row => CellText.IsTotal(row.FirstText));
+        IEnumerable<Row> empty = Enumerable.Repeat(new Row([""], 0) { Part = table.Rest.Part }, _heldEmpty);
         using var rows = new ListSource(empty.Concat(_held));
         while (rows.MoveNext())
             Add(rows, rows.Cell(0));
@@ -124,15 +132,30 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
     {
         if (row.Count != _width)
             CheckWidth(row);
+        if (_filtered.Length > 0 && IsFiltered(row))
+            return;
         if (_rows >= _mostRows)
-            throw _rows >= limits.Rows ? Limits.Exceeded(limits.Rows, "rows") : Limits.Exceeded(limits.Cells, "cells");
+            throw limits.TooManyRows(_readers.Length);
+        _parts?.Add(row.Part);
         table.Places.Add(_rows++, row.Number);
-        foreach (ColumnReader reader in readers)
+        foreach (ColumnReader reader in _readers)
         {
             ReadOnlySpan<char> cell = reader.Index == 0 ? first : row.Cell(reader.Index);
             if (reader.Add(cell) is { } problem)
                 throw BadCell(row, reader.Column, cell, problem);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsFiltered(RowSource row)
+    {
+        for (int i = 0; i < _filtered.Length; i++)
+        {
+            if (row.Cell(filters[i].Column.Index).SequenceEqual(filters[i].Text) != filters[i].Keeps)
+                return ++_filtered[i] > 0;
+        }
+
+        return false;
     }
 
     private InputException BadCell(RowSource row, Column column, ReadOnlySpan<char> cell, string problem) =>
@@ -145,7 +168,7 @@ internal sealed class BodyReader(Table table, ColumnReader[] readers, Limits lim
             count--;
 
         // Between spaces, a cell that is left out shifts those after it into the wrong columns.
-        if (count > _width || (count < _width && table.Rest.Delimiter == Dialect.Spaces))
+        if (count > _width || (count < _width && table.Rest.Delimiter == RowSource.Spaces))
         {
             string advice = count > _width && table.Rest.Delimiter == ','
                 ? " Put quotes around cells that hold a comma, or set --delimiter."

@@ -1,28 +1,27 @@
 using System.Runtime.CompilerServices;
-using System.Text;
+using Apelt.Cli.Input.Sources;
 using nietras.SeparatedValues;
 
-namespace Apelt.Cli.Input.Sources;
+namespace Apelt.Cli.Input.Delimited;
 
 /// <summary>The rows of delimited text. Sep finds the lines and cells; runs of spaces are split here.</summary>
 internal sealed class DelimitedSource : RowSource
 {
-    private const int BlockSize = 1 << 16;
-    private const int LongestHead = 1 << 22;
-
     private readonly SepReader _reader;
     private readonly int _skippedLines;
     private readonly char _delimiter;
     private readonly List<Range> _words = [];
+    private readonly Func<long, bool> _hasMoreLines;
     private int _nextLine;
 
-    private DelimitedSource(TextReader text, Dialect dialect)
+    public DelimitedSource(TextReader text, Dialect dialect, Func<long, bool> hasMoreLines)
     {
+        _hasMoreLines = hasMoreLines;
         (_delimiter, _skippedLines) = (dialect.Delimiter, dialect.SkippedLines);
         (Delimiter, _nextLine) = (_delimiter, _skippedLines + 1);
         for (int line = 0; line < _skippedLines; line++)
             text.ReadLine();
-        bool byLine = _delimiter is Dialect.Spaces or Dialect.OneColumn;
+        bool byLine = _delimiter is Spaces or Dialect.OneColumn;
         if (!byLine && _delimiter is not ('\t' or (> ' ' and <= '~' and not ('"' or '#'))))
             throw new InputException($"{Remarks.Quote([_delimiter])} cannot be the delimiter.");
         try
@@ -41,31 +40,10 @@ internal sealed class DelimitedSource : RowSource
         }
     }
 
-    /// <param name="stream">The text.</param>
-    /// <param name="encoding">Its encoding.</param>
-    /// <param name="length">Its size in bytes, or 0 if that is not known.</param>
-    /// <param name="options">What the user said.</param>
-    public static RowSource Open(PeekStream stream, Encoding encoding, long length, InputOptions options)
-    {
-        for (int size = BlockSize; ; size *= 8)
-        {
-            ReadOnlySpan<byte> head = stream.Peek(size);
-            bool whole = head.Length < size;
+    /// <summary>The current row as the file has it.</summary>
+    public ReadOnlySpan<char> Line => _reader.Current.Span;
 
-            // A decoder holds back a character that the end of the head cuts in two.
-            var characters = new char[head.Length];
-            int count = encoding.GetDecoder().GetChars(head, characters, flush: false);
-            var dialect = Dialect.Detect(characters.AsSpan(0, count).TrimStart('\uFEFF').ToString(), whole, options);
-            if (whole || dialect.Lines >= 8 || size >= LongestHead)
-            {
-                var text = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, BlockSize);
-                return new DelimitedSource(text, dialect)
-                {
-                    ExpectedRows = length * (head.Count((byte)'\n') + 1) / (head.Length + 1),
-                };
-            }
-        }
-    }
+    public override bool HasMoreRowsThan(long rows) => _hasMoreLines(rows + Number);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool MoveNext()
@@ -87,7 +65,7 @@ internal sealed class DelimitedSource : RowSource
         Count = _delimiter switch
         {
             Dialect.OneColumn => 1,
-            Dialect.Spaces => SplitAtSpaces(row.Span),
+            Spaces => SplitAtSpaces(row.Span),
             _ => row.ColCount,
         };
         if (_nextLine - Number > 1)
@@ -104,7 +82,7 @@ internal sealed class DelimitedSource : RowSource
         ReadOnlySpan<char> cell = _delimiter switch
         {
             Dialect.OneColumn => row.Span,
-            Dialect.Spaces => row.Span[_words[column]],
+            Spaces => row.Span[_words[column]],
             _ => row[column].Span,
         };
         return cell.IsEmpty || (cell[0] is > '"' and <= '~' && cell[^1] is > '"' and <= '~') ? cell : Clean(cell);

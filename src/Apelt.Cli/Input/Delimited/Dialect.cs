@@ -1,21 +1,28 @@
 using Apelt.Cli.Input.Cells;
+using static Apelt.Cli.Input.Sources.RowSource;
 
-namespace Apelt.Cli.Input.Sources;
+namespace Apelt.Cli.Input.Delimited;
 
 /// <summary>How a text file is split into cells, judged from its first lines.</summary>
-/// <param name="Delimiter">The character between cells, <see cref="Spaces"/> or <see cref="OneColumn"/>.</param>
+/// <param name="Delimiter">The character between cells, a space for runs, or <see cref="OneColumn"/>.</param>
 /// <param name="Quotes">Whether a quote hides delimiters and line ends.</param>
 /// <param name="SkippedLines">The leading lines that are no part of the table.</param>
 /// <param name="Lines">How many lines of the table the judgement rests on.</param>
 internal sealed record Dialect(char Delimiter, bool Quotes, int SkippedLines, int Lines)
 {
-    /// <summary>Any run of spaces and tabs.</summary>
-    public const char Spaces = ' ';
-
     /// <summary>Each line is one cell.</summary>
     public const char OneColumn = '\n';
 
     private const int LinesToJudge = 120;
+
+    // The start of a line shows as much as all of it.
+    private const int CharactersToJudge = 20_000;
+
+    /// <summary>The first line that is not skipped, nor a comment.</summary>
+    public string FirstLine { get; private init; } = "";
+
+    /// <summary>The last track line among those skipped.</summary>
+    public string? Track { get; private init; }
 
     /// <param name="head">The start of the file.</param>
     /// <param name="whole">Whether that is all of it, so that its last line is complete.</param>
@@ -25,30 +32,59 @@ internal sealed record Dialect(char Delimiter, bool Quotes, int SkippedLines, in
         char? delimiter = options.Delimiter;
         var lines = new List<string>();
         int skipped = 0, number = 0;
+        string? track = null;
+        bool inDetails = false;
         using var reader = new StringReader(head);
-        while (lines.Count < LinesToJudge && reader.ReadLine() is { } line
-            && (whole || number == 0 || reader.Peek() >= 0))
+        string? Next() => reader.ReadLine() is { } line && (whole || number == 0 || reader.Peek() >= 0) ? line : null;
+        while (lines.Count < LinesToJudge && Next() is { } line)
         {
             number++;
-            if (number == 1 && line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..])
+
+            // An Illumina report has a [Header] section of details, and its table under [Data].
+            inDetails |= number == 1 && line.AsSpan().StartsWith("[Header]") && head.Contains("[Data]");
+            if (inDetails)
+            {
+                (skipped, inDetails) = (number, !line.AsSpan().StartsWith("[Data]"));
+            }
+            else if (number == 1 && line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..])
+            {
                 (delimiter, skipped) = (delimiter ?? declared, 1);
+            }
             else if (lines.Count == 0 && IsPreamble(line))
+            {
                 skipped = MayBeHeader(line) ? number - 1 : number;
-            else if (!string.IsNullOrWhiteSpace(line) && !CellText.IsComment(line))
-                lines.Add(line);
+                track = TrackSource.IsTrackLine(line) ? line : track;
+            }
+            else if (!string.IsNullOrWhiteSpace(line) && !IsPreamble(line))
+            {
+                // A line break inside quotes ends no row.
+                while (line.Length < CharactersToJudge && EndsInQuotes(line) && Next() is { } more)
+                    line = $"{line} {more}";
+                lines.Add(line[..Math.Min(line.Length, CharactersToJudge)]);
+            }
         }
 
         char chosen = delimiter ?? Choose(lines.ConvertAll(WithoutQuoted), options);
-        return new(chosen, !lines.Exists(line => HasStrayQuote(line, chosen)), skipped, lines.Count);
+        return new(chosen, !lines.Exists(line => HasStrayQuote(line, chosen)), skipped, lines.Count)
+        {
+            FirstLine = lines.FirstOrDefault(""),
+            Track = track,
+        };
     }
 
     // Comments, a SAM header as GATK writes it, and the lines that set up a genome browser's track.
     private static bool IsPreamble(string line) =>
-        CellText.IsComment(line)
-        || line is ['@', >= 'A' and <= 'Z', >= 'A' and <= 'Z', '\t', ..]
-        || (line.StartsWith("track ", StringComparison.Ordinal) && line.Contains('='))
-        || line.StartsWith("browser position ", StringComparison.Ordinal)
-        || line.StartsWith("browser hide ", StringComparison.Ordinal);
+        CellText.IsComment(line) || line is ['@', >= 'A' and <= 'Z', >= 'A' and <= 'Z', '\t', ..]
+        || TrackSource.IsTrackLine(line) || TrackSource.IsBrowserLine(line);
+
+    /// <summary>Whether a line ends inside a quote that began a cell.</summary>
+    private static bool EndsInQuotes(string line)
+    {
+        bool inside = false;
+        for (int at = line.IndexOf('"'); at >= 0; at = line.IndexOf('"', at + 1))
+            inside = !inside && (at == 0 || line[at - 1] is ',' or ';' or '\t' or '|' or ' ' or '"');
+        return inside;
+    }
 
     private static bool MayBeHeader(string line) => line[0] == '#' && line.AsSpan().Count('"') % 2 == 0;
 
@@ -81,7 +117,8 @@ internal sealed record Dialect(char Delimiter, bool Quotes, int SkippedLines, in
             return only;
         if (candidates is [','] && !CommasAreInCells(lines, body, options))
             return ',';
-        bool spaced = Splits(body, Spaces) && !body.TrueForAll(line => TimeText.TryParse(line.Trim(), out _));
+        bool spaced = Splits(body, Spaces) && !body.TrueForAll(
+            line => CellText.Classify(line.Trim()) is CellKind.Date or CellKind.Clock or CellKind.Quantity);
         return spaced && !IsOneSpacedColumn(lines, body) ? Spaces : OneColumn;
     }
 

@@ -4,7 +4,7 @@ using Apelt.Cli.Input.Roles;
 using Apelt.Cli.Input.Sources;
 using Apelt.Cli.Input.Tables;
 
-namespace Apelt.Cli.Input;
+namespace Apelt.Cli.Input.Files;
 
 /// <summary>
 /// Reads a file into series, in one pass: its format gives rows of cells, the first rows show the table's shape and
@@ -26,11 +26,11 @@ internal static class SeriesReader
         {
             var remarks = new Remarks();
             using Stream stream = open();
-            using RowSource source = FileFormats.Open(stream, options, remarks, ct);
+            using RowSource source = Containers.Open(stream, options, remarks, ct);
             var table = Table.Find(source, options, remarks);
             ColumnRoles roles = RoleFinder.Find(table, path, options, remarks);
             var data = new TableData(table, roles, options, remarks);
-            new BodyReader(table, data.Readers, options.Limits, remarks).Read(ct);
+            new BodyReader(table, data, roles.Filters, options.Limits, remarks).Read(ct);
             return new SeriesBuilder(path, table, roles, data, options, remarks).Build(ct);
         }
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException
