@@ -11,6 +11,13 @@ if (args is ["detect", ..] && Environment.ProcessorCount > 1)
 using var cancellation = new CancellationTokenSource();
 using var interrupt = ExitOn(PosixSignal.SIGINT, ExitCode.Interrupted);
 using var terminate = ExitOn(PosixSignal.SIGTERM, ExitCode.Terminated);
+using var hangUp = ExitOn(PosixSignal.SIGHUP, ExitCode.HungUp);
+using var quit = ExitOn(PosixSignal.SIGQUIT, ExitCode.Quit);
+
+// Without SIGXFSZ, a write past the limit on file sizes fails like any other, and its file is removed.
+using var tooLarge = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true);
 return App.Run(args, StandardStreams.OfProcess(), cancellation.Token);
 
 static void WarmUp() => Detector.Detect(new Series(Scenarios.Dense(200, seed: 1).Values), new() { MaxThreads = 1 });

@@ -1,3 +1,4 @@
+using Apelt.Cli.Input;
 using Apelt.Cli.Output;
 
 namespace Apelt.Cli.Commands;
@@ -28,7 +29,7 @@ internal static class App
         {
             messages.Error(e switch
             {
-                IOException => e.Message,
+                IOException or InputException => e.Message,
                 OutOfMemoryException => "there is not enough memory for this input.",
                 _ => $"a fault in Apelt, please report it: {e.GetType().Name}: {e.Message}",
             });

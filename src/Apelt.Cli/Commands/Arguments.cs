@@ -14,7 +14,8 @@ internal sealed class Arguments
     /// <exception cref="UsageException">An option is unknown, repeated or lacks its value.</exception>
     public static Arguments Parse(Verb verb, string[] args)
     {
-        var command = new Command("apelt") { TreatUnmatchedTokensAsErrors = false };
+        // The parser drops any word that is the command's name, so it gets one that no argument can be.
+        var command = new Command("\0") { TreatUnmatchedTokensAsErrors = false };
         foreach (var flag in verb.Flags)
         {
             command.Options.Add(new Option<string[]>(flag.Name, flag.Alias is null ? [] : [flag.Alias])

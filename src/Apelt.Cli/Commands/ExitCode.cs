@@ -9,7 +9,11 @@ internal static class ExitCode
 
     public const int Usage = 2;
 
+    public const int HungUp = 129;
+
     public const int Interrupted = 130;
+
+    public const int Quit = 131;
 
     public const int Terminated = 143;
 }

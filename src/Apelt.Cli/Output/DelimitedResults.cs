@@ -1,5 +1,6 @@
 using System.Buffers;
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Cells;
 using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Output;
@@ -13,7 +14,7 @@ internal sealed record Sheet(string[] Header, IEnumerable<string[]> Rows);
 internal sealed class DelimitedResults(Stream stream, char delimiter, Func<Analysis, Sheet> toSheet)
     : IResultWriter<Analysis>
 {
-    private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789.,eE% ");
+    private static readonly SearchValues<char> NumberCharacters = SearchValues.Create("0123456789.,% ");
 
     private string[]? _header;
 
@@ -36,24 +37,14 @@ internal sealed class DelimitedResults(Stream stream, char delimiter, Func<Analy
             WriteLine(text, row);
     }
 
-    /// <summary>A sign begins a formula, unless it is alone or begins a number.</summary>
+    /// <summary>A sign begins a formula, unless only digits follow or the cell is a number or missing.</summary>
     private static bool IsFormula(ReadOnlySpan<char> cell) => cell.TrimStart() switch
     {
         ['=' or '@', ..] => true,
-        ['+' or '-', .. var rest] => !IsMagnitude(rest),
+        ['+' or '-', .. var rest] => rest.ContainsAnyExcept(NumberCharacters)
+            && CellText.Classify(cell.Trim()) is not (CellKind.Number or CellKind.Quantity or CellKind.Missing),
         _ => false,
     };
-
-    private static bool IsMagnitude(ReadOnlySpan<char> text)
-    {
-        if (text.Equals("inf", StringComparison.OrdinalIgnoreCase) || text is "Infinity")
-            return true;
-        if (text is ['e' or 'E', ..])
-            return false;
-        int odd = text.IndexOfAnyExcept(NumberCharacters);
-        return odd < 0 || (odd > 0 && text[(odd - 1)..] is ['e' or 'E', '+' or '-', .. var power]
-            && !power.ContainsAnyExceptInRange('0', '9'));
-    }
 
     private void WriteLine(TextWriter text, string[] cells)
     {

@@ -1,3 +1,4 @@
+using Apelt.Cli.Input;
 using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Output;
@@ -11,7 +12,7 @@ internal static class GenomeFormats
     /// <summary>The episodes, 0-based and half-open.</summary>
     public static Sheet Bed(Analysis analysis, bool allSegments) => new(
         [],
-        Spans(analysis).Where(span => allSegments || span.Segment.IsEpisode).Select(string[] (span) =>
+        Spans(analysis, Locus.Of).Where(span => allSegments || span.Segment.IsEpisode).Select(string[] (span) =>
         [
             OneWord(analysis.Chromosome(span)),
             $"{span.Start}",
@@ -23,22 +24,37 @@ internal static class GenomeFormats
     /// <summary>All segments as DNAcopy writes them, 1-based and inclusive.</summary>
     public static Sheet Seg(Analysis analysis) => new(
         ["ID", "chrom", "loc.start", "loc.end", "num.mark", "seg.mean"],
-        Spans(analysis).Select(string[] (span) =>
+        Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
         [
             analysis.Name, analysis.Chromosome(span), $"{span.Start + 1}", $"{span.End}", $"{span.Segment.Count}",
-            Text.Exact(span.Segment.Levels[0]),
+            Text.Exact(span.Level),
         ]));
 
     /// <summary>All segments as CNVkit writes them, 0-based and half-open.</summary>
     public static Sheet Cns(Analysis analysis) => new(
         ["chromosome", "start", "end", "gene", "log2", "depth", "probes", "weight"],
-        Spans(analysis).Select(string[] (span) =>
+        Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
         [
             analysis.Chromosome(span), $"{span.Start}", $"{span.End}", string.Join(',', span.Genes.DefaultIfEmpty("-")),
-            Text.Exact(span.Segment.Levels[0]), Text.Exact(span.Depth), $"{span.Segment.Count}", Text.Exact(span.Weight),
+            Text.Exact(span.Level), Text.Exact(span.Depth), $"{span.Segment.Count}", Text.Exact(span.Weight),
         ]));
 
-    private static IReadOnlyList<Locus> Spans(Analysis analysis) => Locus.Of(analysis.Input.Series, analysis.Detection);
+    /// <exception cref="InputException">The series cannot be put on a genome in this way.</exception>
+    private static IReadOnlyList<Locus> Spans(Analysis analysis, Func<Series, Detection, IReadOnlyList<Locus>> place)
+    {
+        InputException Refusal(string reason) =>
+            new($"{analysis.Input.File}: {reason}. --format csv or json writes any result.");
+        if (analysis.Input.HasOtherGroups)
+            throw Refusal($"the groups of {Remarks.Quote(analysis.Input.GroupColumn)} are not chromosomes");
+        try
+        {
+            return place(analysis.Input.Series, analysis.Detection);
+        }
+        catch (SeriesException e)
+        {
+            throw Refusal(e.Reason);
+        }
+    }
 
     private static string Chromosome(this Analysis analysis, Locus span) =>
         analysis.Input.GroupOf(span.Segment) ?? analysis.Name;

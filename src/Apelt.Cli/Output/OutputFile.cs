@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace Apelt.Cli.Output;
 
 /// <summary>
@@ -8,10 +6,11 @@ namespace Apelt.Cli.Output;
 /// </summary>
 internal sealed class OutputFile : Stream
 {
-    private const int BrokenPipe = 32;
+    private const int BadDescriptor = 9, BrokenPipe = 32;
 
     private readonly string _name;
     private readonly Stream _stream;
+    private readonly Bgzf? _packer;
     private readonly bool _ownsStream;
     private readonly string? _temporary, _target;
     private readonly CancellationTokenRegistration _onCancel;
@@ -27,7 +26,7 @@ internal sealed class OutputFile : Stream
         _onCancel = ct.Register(() => File.Delete(_temporary));
         if (!OperatingSystem.IsWindows() && File.Exists(_target))
             File.SetUnixFileMode(file.SafeFileHandle, File.GetUnixFileMode(_target));
-        _stream = IsCompressed(name) ? new GZipStream(file, CompressionLevel.Optimal) : file;
+        (_stream, _packer) = (file, IsCompressed(name) ? new(file) : null);
     }
 
     /// <summary>Whether the reader of a pipe has gone, as <c>head</c> does. What is written then is dropped.</summary>
@@ -48,6 +47,10 @@ internal sealed class OutputFile : Stream
     }
 
     public static bool IsCompressed(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether the system refused a write. .NET reports a limit on file sizes as a bad argument.</summary>
+    public static bool IsRefusal(Exception e) =>
+        e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     /// <exception cref="IOException">The file cannot be written; the message names it.</exception>
     public static OutputFile Open(string path, StandardStreams streams, CancellationToken ct)
@@ -70,7 +73,7 @@ internal sealed class OutputFile : Stream
 
             return new(path, ct);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (IsRefusal(e))
         {
             throw Failure(path, e);
         }
@@ -100,10 +103,11 @@ internal sealed class OutputFile : Stream
             return;
         try
         {
+            _packer?.Finish();
             _stream.Dispose();
             File.Move(_temporary, _target!, overwrite: true);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (IsRefusal(e))
         {
             throw Failure(_name, e);
         }
@@ -115,14 +119,16 @@ internal sealed class OutputFile : Stream
     {
         try
         {
-            if (!IsAbandoned)
+            if (_packer is not null)
+                _packer.Write(buffer);
+            else if (!IsAbandoned)
                 _stream.Write(buffer);
         }
         catch (IOException e) when (e.HResult == BrokenPipe)
         {
             IsAbandoned = true;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (IsRefusal(e))
         {
             throw Failure(_name, e);
         }
@@ -158,7 +164,9 @@ internal sealed class OutputFile : Stream
     private static IOException Failure(string name, Exception cause) => new(
         $"cannot write {name}: " + cause switch
         {
+            UnauthorizedAccessException { InnerException.HResult: BadDescriptor } => "it is closed.",
             UnauthorizedAccessException => "permission denied.",
+            ArgumentOutOfRangeException => "it would pass the limit on a file's size (see ulimit -f).",
             PathTooLongException => "the name is too long.",
             DirectoryNotFoundException or FileNotFoundException => "its folder does not exist or takes no files.",
             _ => cause.Message.Split(" : '")[0].TrimEnd('.') + ".",

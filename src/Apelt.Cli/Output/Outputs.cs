@@ -32,14 +32,25 @@ internal sealed class Outputs<T>(IReadOnlyList<string> inputs, StandardStreams s
     {
         foreach (var destination in _destinations)
         {
-            if (destination.File is null)
+            bool isFirst = destination.File is null;
+            if (isFirst)
             {
                 string path = destination.IsPattern ? Fill(destination, name) : destination.Path;
                 destination.File = OutputFile.Open(path, streams, ct);
                 destination.Writer = destination.Open(destination.File);
             }
 
-            destination.Writer!.Write(result);
+            try
+            {
+                destination.Writer!.Write(result);
+            }
+            catch when (isFirst)
+            {
+                // A result that the format refuses must not leave an empty file in the place of an old one.
+                destination.Close();
+                throw;
+            }
+
             if (destination.IsPattern)
                 destination.Finish();
         }
@@ -114,6 +125,11 @@ internal sealed class Outputs<T>(IReadOnlyList<string> inputs, StandardStreams s
         {
             Writer?.Finish();
             File?.Commit();
+            Close();
+        }
+
+        public void Close()
+        {
             File?.Dispose();
             (File, Writer) = (null, null);
         }

@@ -14,8 +14,7 @@ internal sealed record StandardStreams(
 {
     public static StandardStreams OfProcess()
     {
-        var error = Text.Writer(Console.OpenStandardError());
-        error.AutoFlush = true;
+        var error = new Forgiving(() => Text.Writer(Console.OpenStandardError()));
         bool errorIsTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var (output, screen) = Console.IsOutputRedirected
             ? (OpenRedirectedOutput(), Screen.Plain with { Unicode = LocaleIsUtf8() })
@@ -53,6 +52,31 @@ internal sealed record StandardStreams(
             Console.OutputEncoding = new UTF8Encoding(false);
         int width = Console.WindowWidth is > 0 and int known ? Math.Max(known, 40) : Screen.Plain.Width;
         return new(width, OperatingSystem.IsWindows() || LocaleIsUtf8(), IsTerminal: true);
+    }
+
+    /// <summary>Writes at once, and drops what cannot be written: a lost message must not cost the result.</summary>
+    private sealed class Forgiving(Func<TextWriter> open) : TextWriter
+    {
+        private TextWriter? _writer;
+
+        public override Encoding Encoding => Encoding.UTF8;
+
+        public override void Write(char value) => Write($"{value}");
+
+        public override void WriteLine(string? value) => Write($"{value}\n");
+
+        public override void Write(string? value)
+        {
+            try
+            {
+                (_writer ??= open()).Write(value);
+                _writer.Flush();
+            }
+            catch (Exception e) when (OutputFile.IsRefusal(e))
+            {
+                _writer = Null;
+            }
+        }
     }
 }
 

@@ -75,6 +75,9 @@ public class FormatTests : Workspace
     [InlineData("a;=b", "\"a;=b\"")]
     [InlineData("-1.5e-3", "-1.5e-3")]
     [InlineData("-Inf", "-Inf")]
+    [InlineData("-nan", "-nan")]
+    [InlineData("-$5.00", "-$5.00")]
+    [InlineData("-$A$1", "'-$A$1")]
     public void Text_stays_text_in_a_spreadsheet(string cell, string written)
     {
         Save("a.csv", "y,note", Steps(30).Select(FormattableString (y) => $"{y},{cell}"));
