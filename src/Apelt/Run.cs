@@ -25,7 +25,10 @@ internal sealed class Run : IDisposable
     {
         ArgumentNullException.ThrowIfNull(series);
         options.Fit?.CheckSuits(series);
-        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count);
+        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count)
+        {
+            RowsShareReads = !series.Depths.IsEmpty && series.Positions is { AreFewBasesApart: true },
+        };
         (_series, _work) = (series, work);
         work.ThrowIfCancelled();
         work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));

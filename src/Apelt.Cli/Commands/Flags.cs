@@ -16,7 +16,8 @@ internal static class Flags
         Delimiter = new("--delimiter", "CHAR|tab|space", "The character between cells."),
         Decimal = new("--decimal", "point|comma", "The decimal mark in the file."),
         Header = new("--header", "yes|no", "Whether the first row names the columns."),
-        DateOrder = new("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024.");
+        DateOrder = new("--date-order", "dmy|mdy", "How to read a date such as 01/02/2024."),
+        CountFrom = new("--count-from", "0|1", "The file's first base: 0 with open ends, as in BED, or 1.");
 
     public static readonly Flag
         Preset = Named(
@@ -95,7 +96,8 @@ internal static class Flags
 
     public static readonly FlagSection Input = new(
         "Input (inferred when not given)",
-        Column, Joint, Sample, Group, Position, Weight, Trials, Sheet, Delimiter, Decimal, Header, DateOrder);
+        Column, Joint, Sample, Group, Position, Weight, Trials, Sheet, Delimiter, Decimal, Header, DateOrder,
+        CountFrom);
 
     /// <summary>What every command that analyses files takes.</summary>
     public static readonly FlagSection[] Analysis =

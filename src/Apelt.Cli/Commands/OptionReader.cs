@@ -37,6 +37,7 @@ internal static class OptionReader
         },
         Header = a.Switch(Flags.Header),
         DayFirst = a.Choice(Flags.DateOrder) is int order ? order == 0 : null,
+        CountsFrom = a.Choice(Flags.CountFrom),
     };
 
     /// <param name="a">The command line.</param>

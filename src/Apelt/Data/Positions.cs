@@ -31,7 +31,7 @@ public sealed record Positions
     /// <summary>Each row's end as the source gives it, where rows are intervals; else empty.</summary>
     public ReadOnlyMemory<double> Ends { get; init; }
 
-    /// <summary>Whether the source counts from 0 with open ends, as BED does, and not from 1 with closed ones.</summary>
+    /// <summary>Whether the source counts from 0 with open ends, as BED does, and not from 1.</summary>
     public bool ZeroBased { get; init; }
 
     /// <summary>The bases in one unit of a coordinate, such as 1000 for kb. NaN for a genetic map.</summary>
@@ -39,4 +39,18 @@ public sealed record Positions
 
     /// <summary>Gives a row's position as the source spells it. Null for numbers that a double holds exactly.</summary>
     public Func<int, string>? Text { get; init; }
+
+    /// <summary>Whether most rows lie so close to the next that a short read covers a dozen or more.</summary>
+    internal bool AreFewBasesApart
+    {
+        get
+        {
+            const int few = 10;
+            ReadOnlySpan<double> values = Kind == PositionKind.Genomic ? Values.Span : [];
+            int close = 0;
+            for (int row = 1; row < values.Length; row++)
+                close += Math.Abs(values[row] - values[row - 1]) * BasesPerUnit <= few ? 1 : 0;
+            return 2L * close > values.Length;
+        }
+    }
 }

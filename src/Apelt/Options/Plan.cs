@@ -132,7 +132,10 @@ internal sealed class Plan
     /// The longest blocks in which dependence is measured. Slower waves in copy number are real changes in a share of
     /// the cells, and the minimum shift deals with them.
     /// </summary>
-    public int LongestBlock => Options.Preset == Preset.Cnv ? 16 : int.MaxValue;
+    public int LongestBlock => Options.Preset == Preset.Cnv && !RowsShareReads ? 16 : int.MaxValue;
+
+    /// <summary>Whether one read covers many rows, whose noise then persists for longer than any short block.</summary>
+    public bool RowsShareReads { get; init; }
 
     /// <summary>
     /// The plan under which estimates are made. They should not depend on a given penalty, nor take an episode that is
@@ -153,7 +156,7 @@ internal sealed class Plan
                 Search = SearchMethod.Auto,
                 MinShift = Info.OneSided ? 0 : Options.MinShift,
             };
-            return estimates && options != Options ? new(options, _columns) : this;
+            return estimates && options != Options ? new(options, _columns) { RowsShareReads = RowsShareReads } : this;
         }
     }
 
@@ -176,6 +179,10 @@ internal sealed class Plan
         int needed = Options.Fit is null ? Math.Max(FewestValues, Rules.ShortestGroup) : 1;
         if (observed.Count < needed)
             throw new SeriesException($"too few values: {observed.Count} observed, and at least {needed} are needed");
+        if (_columns >= observed.Count && Options.Fit is null && Sigma?.Values is null)
+            throw new SeriesException($"too few rows: {_columns} joint columns need at least {_columns + 1}");
+        if ((long)_columns * _columns > Array.MaxLength)
+            throw new SeriesException($"too many columns: the covariance of {_columns} does not fit in memory");
         return observed with { WeightsArePrecisions = WeightsArePrecisions };
     }
 

@@ -66,6 +66,15 @@ public class GenomeOutputTests : Workspace
     }
 
     [Fact]
+    public void The_user_can_say_where_intervals_count_from()
+    {
+        Bins("a.tsv", "chr\tstart\tend\tlog2", i => $"{17 + (100 * i)}\t{64 + (100 * i)}\t{Gain[i]}");
+
+        Assert.StartsWith("1\t516\t964\t", Run($"detect ~/a.tsv {Known} -f bed").Output);
+        Assert.StartsWith("1\t517\t964\t", Run($"detect ~/a.tsv {Known} -f bed --count-from 0").Output);
+    }
+
+    [Fact]
     public void Nanoseconds_keep_all_their_digits()
     {
         const long start = 1_709_510_400_272_043_067;
