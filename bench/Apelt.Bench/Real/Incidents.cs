@@ -1,4 +1,5 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
 
 namespace Apelt.Bench;
 
