@@ -3,6 +3,7 @@ using Apelt.Exploring;
 using Apelt.Judging;
 using Apelt.Learning;
 using Apelt.Normal;
+using Apelt.Noise;
 using Apelt.Options;
 using Apelt.Proposing;
 using Apelt.Results;
@@ -25,14 +26,12 @@ internal sealed class Run : IDisposable
     {
         ArgumentNullException.ThrowIfNull(series);
         options.Fit?.CheckSuits(series);
-        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count)
-        {
-            RowsShareReads = !series.Depths.IsEmpty && series.Positions is { AreFewBasesApart: true },
-        };
+        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count);
         (_series, _work) = (series, work);
         work.ThrowIfCancelled();
         work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));
         _points = plan.Prepare(series);
+        plan = SharedReads.Of(series, _points) is { } reads ? new(plan.Options, series.Columns.Count, reads) : plan;
         _clock = new(series, _points);
         _learned = options.Fit is null ? Learner.Learn(series, _points, _clock, plan, work) : null;
         _proposal = _learned?.Last;

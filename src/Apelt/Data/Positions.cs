@@ -39,18 +39,4 @@ public sealed record Positions
 
     /// <summary>Gives a row's position as the source spells it. Null for numbers that a double holds exactly.</summary>
     public Func<int, string>? Text { get; init; }
-
-    /// <summary>Whether most rows lie so close to the next that a short read covers a dozen or more.</summary>
-    internal bool AreFewBasesApart
-    {
-        get
-        {
-            const int few = 10;
-            ReadOnlySpan<double> values = Kind == PositionKind.Genomic ? Values.Span : [];
-            int close = 0;
-            for (int row = 1; row < values.Length; row++)
-                close += Math.Abs(values[row] - values[row - 1]) * BasesPerUnit <= few ? 1 : 0;
-            return 2L * close > values.Length;
-        }
-    }
 }

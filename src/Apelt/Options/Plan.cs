@@ -1,5 +1,6 @@
 using Apelt.Data;
 using Apelt.Models;
+using Apelt.Noise;
 using Apelt.Normal;
 using Apelt.Search;
 
@@ -21,7 +22,7 @@ internal sealed class Plan
 
     private readonly int _columns;
 
-    public Plan(DetectionOptions options, int columns)
+    public Plan(DetectionOptions options, int columns, SharedReads? reads = null)
     {
         OptionRules.Check(options);
         OptionRules.CheckColumns(options, columns);
@@ -38,6 +39,8 @@ internal sealed class Plan
         AllowForTails = Penalty.Alpha is not null && (options.AllowForTails ?? robust);
         Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
         Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
+        if (reads is not null && cnv && AllowForDependence && Sigma == Sigma.Auto && Thresholds == Thresholds.Auto)
+            (Reads, Sigma, Thresholds) = (reads, Sigma.Of([reads.Sigma]), reads.Thresholds);
 
         // Such a run takes no automatic step that it does not name, so its result never changes.
         bool isPinned = !robust || (Baseline.Values is not null && Penalty.Alpha is null);
@@ -132,10 +135,10 @@ internal sealed class Plan
     /// The longest blocks in which dependence is measured. Slower waves in copy number are real changes in a share of
     /// the cells, and the minimum shift deals with them.
     /// </summary>
-    public int LongestBlock => Options.Preset == Preset.Cnv && !RowsShareReads ? 16 : int.MaxValue;
+    public int LongestBlock => Options.Preset == Preset.Cnv ? 16 : int.MaxValue;
 
-    /// <summary>Whether one read covers many rows, whose noise then persists for longer than any short block.</summary>
-    public bool RowsShareReads { get; init; }
+    /// <summary>The noise, where it is known from the overlap of reads and needs no learning.</summary>
+    public SharedReads? Reads { get; }
 
     /// <summary>
     /// The plan under which estimates are made. They should not depend on a given penalty, nor take an episode that is
@@ -156,7 +159,7 @@ internal sealed class Plan
                 Search = SearchMethod.Auto,
                 MinShift = Info.OneSided ? 0 : Options.MinShift,
             };
-            return estimates && options != Options ? new(options, _columns) { RowsShareReads = RowsShareReads } : this;
+            return estimates && options != Options ? new(options, _columns, Reads) : this;
         }
     }
 

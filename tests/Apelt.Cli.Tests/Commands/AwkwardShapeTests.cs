@@ -19,26 +19,39 @@ public class AwkwardShapeTests : Workspace
     }
 
     [Theory]
-    [InlineData(1), InlineData(2), InlineData(3)]
-    public void Bases_that_share_their_reads_give_one_loss(int seed)
+    [InlineData(6000, 100, 1200), InlineData(30_000, 150, 4000), InlineData(30_000, 150, 0)]
+    public void Bases_that_share_their_reads_give_one_loss_or_none(int bases, int read, int lost)
     {
-        const int bases = 12_000, read = 100;
-        var random = new Random(seed);
+        for (int seed = 0; seed < 5; seed++)
+        {
+            int[] depths = Depths(bases, read, lost, new(seed));
+            File.WriteAllLines(InFolder("~/a.depth"), depths.Select((depth, i) => $"chr1\t{i + 1}\t{depth}"));
+
+            string[] episodes = Run("detect ~/a.depth -f bed").Succeeded().Lines;
+
+            Assert.Equal(lost > 0 ? 1 : 0, episodes.Length);
+            foreach (string[] episode in episodes.Select(line => line.Split('\t')))
+            {
+                Assert.Equal("a:loss", episode[3]);
+                Assert.Equal((bases - read) / 2, double.Parse(episode[1], null), 2.0 * read);
+                Assert.Equal(((bases - read) / 2) + lost, double.Parse(episode[2], null), 2.0 * read);
+            }
+        }
+    }
+
+    /// <summary>A depth of 40, where half of the reads that start in a stretch from the middle on are lost.</summary>
+    private static int[] Depths(int bases, int read, int lost, Random random)
+    {
         var depths = new int[bases + (2 * read)];
         for (int reads = 0; reads < 40 * bases / read; reads++)
         {
             int start = random.Next(bases + read);
-            if (start is >= 5000 and < 6500 && random.Next(2) == 0)
+            if (start >= bases / 2 && start < (bases / 2) + lost && random.Next(2) == 0)
                 continue;
             foreach (ref int depth in depths.AsSpan(start, read))
                 depth++;
         }
 
-        File.WriteAllLines(InFolder("~/a.depth"), depths[read..^read].Select((depth, i) => $"chr1\t{i + 1}\t{depth}"));
-
-        string[] episode = Assert.Single(Run("detect ~/a.depth -f bed").Succeeded().Lines).Split('\t');
-        Assert.Equal("a:loss", episode[3]);
-        Assert.Equal(4950, double.Parse(episode[1], null), 150.0);
-        Assert.Equal(6450, double.Parse(episode[2], null), 150.0);
+        return depths[read..^read];
     }
 }
