@@ -37,7 +37,8 @@ internal static class Intake
     }
 
     /// <summary>A counter that falls has started again, after an unknown further rise.</summary>
-    private static double[] WithoutResets(double[] rises) => Array.ConvertAll(rises, rise => rise < 0 ? double.NaN : rise);
+    private static double[] WithoutResets(double[] rises) =>
+        Array.ConvertAll(rises, rise => rise < 0 ? double.NaN : rise);
 
     private static int[] Borders(Series series)
     {
@@ -101,14 +102,9 @@ internal static class Intake
             if (first + Width <= values.Length)
             {
                 Vec x = Load(values, first);
-                if (
-                    Vector512.GreaterThanOrEqualAll(x, low)
-                    && Vector512.LessThanOrEqualAll(x, high)
-                    && (!domain.Whole || x == Vector512.Floor(x))
-                )
-                {
+                Vec valid = AtMost(low, x) & AtMost(x, high);
+                if (Bits(domain.Whole ? valid & Same(x, Floor(x)) : valid) == AllLanes)
                     continue;
-                }
             }
 
             for (int row = first; row < Math.Min(values.Length, first + Width); row++)

@@ -1,9 +1,11 @@
+using System.Numerics;
 using Apelt.Search;
 
 namespace Apelt.Models;
 
 /// <summary>
-/// Twice the negative log-likelihood of the best Beta(a, b), from the sums of −log p − 1 and −log(1 − p) − 1.
+/// Twice the negative log-likelihood of the best Beta(a, b), from the sums of −log p − 1 and −log(1 − p) − 1. The cost
+/// of a point is one fixed function of two means, so it is read from polynomials, each made when it is first needed.
 /// </summary>
 /// <param name="tether">
 /// Each point also pays 2 × this × (a + b − 2). That keeps a + b below 1 / (2 × this) on ties, as a constraint would,
@@ -11,83 +13,109 @@ namespace Apelt.Models;
 /// </param>
 internal readonly struct BetaLoss(double tether) : ILoss
 {
-    private const int MaxSteps = 60;
+    // The function is symmetric. Its arguments are the greater mean, and the excess of the other over the least that is
+    // possible beside it. Then it is singular only at zero, and cells that split each octave in eight fit it alike.
+    private const int CellBits = 3, Shift = 52 - CellBits;
+
+    // The cells cover greater means from 2^-1 to 2^7 and excesses from 2^-20 to 2^4.
+    private const int FirstRow = (1023 - 1) << CellBits, Rows = 8 << CellBits;
+    private const int FirstColumn = (1023 - 20) << CellBits, Columns = 24 << CellBits;
+
+    // A cell whose polynomial is further off than this leaves its points to Newton's method.
+    private const double Tolerance = 2e-11;
+
+    // Threads that race to fill a cell make the same one. The last stands for all that lies outside.
+    private static readonly Patch?[] Cells = [.. new Patch?[Rows * Columns], Patch.None];
 
     public static bool UsesSecondSum => true;
 
-    [MethodImpl(Inline)]
-    public Vec Of(Vec weight, Vec first, Vec second) =>
-        weight
-        * Minimise(
-            (first / weight) + All(1),
-            (second / weight) + All(1),
-            All(1e-4) / Vector512.Sqrt(weight),
-            out _,
-            out _
-        );
+    public static bool HasRough => true;
 
-    /// <summary>
-    /// Newton's method. Returns the cost of a point, or minus infinity for means that no data can have.
-    /// </summary>
-    /// <param name="u">The mean of −log p.</param>
-    /// <param name="v">The mean of −log(1 − p).</param>
-    /// <param name="tolerance">
-    /// The gain of a step after which to stop. The cost is then within its square of the least.
-    /// </param>
-    /// <param name="a">The fitted first shape.</param>
-    /// <param name="b">The fitted second shape.</param>
-    [MethodImpl(Hot)]
-    public Vec Minimise(Vec u, Vec v, Vec tolerance, out Vec a, out Vec b)
+    public double Tether => tether;
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    public Vec Of(Vec weight, Vec first, Vec second)
     {
-        (u, v) = (u + All(tether), v + All(tether));
-        Vec nearP = Falling(u),
-            nearComplement = Falling(v),
-            gap = All(1) - nearP - nearComplement;
-        Vec possible = Below(Vec.Zero, Min(gap, Min(u, v)));
-        (u, v) = (Choose(possible, u, All(1)), Choose(possible, v, All(1)));
-
-        // e^ψ(x) is nearly linear in x, which makes the likelihood equations a linear system.
-        Vec restA = Rest(u, nearP),
-            restB = Rest(v, nearComplement);
-        a = Choose(possible, ((restA * (All(1) - nearComplement)) + (restB * nearP)) / gap, All(1));
-        b = Choose(possible, ((restB * (All(1) - nearP)) + (restA * nearComplement)) / gap, All(1));
-
-        // A lane stops by itself, so its result does not depend on its neighbours.
-        Vec active = Vec.AllBitsSet;
-        for (int step = 0; step < MaxSteps && Bits(active) != 0; step++)
+        Vec cells = Locate(weight, first, second, out Vec greater, out Vec excess), cost = Vec.Zero;
+        Vec x = Within(greater), y = Within(excess);
+        for (int open = AllLanes; open != 0;)
         {
-            Special.Polygamma(a, out Vec digammaA, out Vec curveA);
-            Special.Polygamma(b, out Vec digammaB, out Vec curveB);
-            Special.Polygamma(a + b, out Vec digammaSum, out Vec cross);
-            Vec slopeA = digammaSum - digammaA - u,
-                slopeB = digammaSum - digammaB - v;
-            (curveA, curveB) = (curveA - cross, curveB - cross);
-            Vec inverse = All(1) / ((curveA * curveB) - (cross * cross));
-            Vec moveA = ((curveB * slopeA) + (cross * slopeB)) * inverse,
-                moveB = ((curveA * slopeB) + (cross * slopeA)) * inverse;
-            Vec remaining = (slopeA * moveA) + (slopeB * moveB);
-
-            Vec moving = active & Below(All(-1), remaining);
-            (a, b) = (Choose(moving, Moved(a, moveA), a), Choose(moving, Moved(b, moveB), b));
-            active &= Below(tolerance, remaining);
+            Vec here = Same(cells, All(cells[BitOperations.TrailingZeroCount(open)]));
+            var patch = PatchOf((int)cells[BitOperations.TrailingZeroCount(open)]);
+            cost = Choose(here, patch == Patch.None ? Solved(weight, first, second) : patch.At(x, y), cost);
+            open &= ~Bits(here);
         }
 
-        Vec cost = ((a - All(1)) * u) + ((b - All(1)) * v) + Special.LogBeta(a, b);
-        return Choose(possible, cost + cost, All(-Infinity));
+        return weight * cost;
     }
 
-    /// <summary>
-    /// A right-hand side of that system, exact when the other shape is 1. Its series serves tiny means.
-    /// </summary>
-    [MethodImpl(Inline)]
-    private static Vec Rest(Vec mean, Vec geometric) =>
-        Choose(Below(mean, All(1e-3)), mean * All(0.5), ((All(1) - geometric) / mean) - geometric);
+    [MethodImpl(Apart), SkipLocalsInit]
+    public Vec Rough(Vec weight, Vec first, Vec second)
+    {
+        Vec cells = Locate(weight, first, second, out _, out _);
+        Span<double> least = stackalloc double[Width];
+        for (int lane = 0; lane < Width; lane++)
+            least[lane] = PatchOf((int)cells[lane]).Least;
+        return weight * Load(least, 0);
+    }
 
-    /// <summary>A fall is taken in 1/x, in which ψ is nearly linear for small x. That also keeps x positive.</summary>
+    /// <summary>The place in a cell, from −1 to 1.</summary>
     [MethodImpl(Inline)]
-    private static Vec Moved(Vec x, Vec move) => Choose(Below(move, Vec.Zero), x * x / (x - move), x + move);
+    private static Vec Within(Vec x) => (((x << (64 - Shift)) >>> 12) | All(2)) - All(3);
 
-    /// <summary>e^−x for x up to 700.</summary>
+    /// <summary>The exponent and the leading bits, as a number.</summary>
     [MethodImpl(Inline)]
-    private static Vec Falling(Vec x) => Special.Exp(-Clamp(x, -1, 700));
+    private static Vec Step(Vec x, int first) => ((x >>> Shift) | All(1L << 52)) - All((1L << 52) + first);
+
+    [MethodImpl(Inline)]
+    private static Patch PatchOf(int cell) => Cells[cell] ?? Fill(cell);
+
+    private static Patch Fill(int cell)
+    {
+        static Vec Across(int step, Vec place)
+        {
+            double low = BitConverter.Int64BitsToDouble((long)step << Shift);
+            double high = BitConverter.Int64BitsToDouble((step + 1L) << Shift);
+            return All((low + high) / 2) + (place * All((high - low) / 2));
+        }
+
+        Vec Cost(Vec x, Vec y)
+        {
+            Vec greater = Across(FirstRow + (cell / Columns), x);
+            Vec other = Across(FirstColumn + (cell % Columns), y) + LeastBeside(greater);
+            return BetaFit.Minimise(greater, other, All(1e-9), out _, out _);
+        }
+
+        return Cells[cell] = Patch.Of(Cost, Tolerance);
+    }
+
+    /// <summary>The other mean when all points are equal.</summary>
+    [MethodImpl(Inline)]
+    private static Vec LeastBeside(Vec greater) => -Log(All(1) - Special.Exp(-Clamp(greater, 0.5, 700)));
+
+    /// <summary>Each lane's cell.</summary>
+    [MethodImpl(Apart), SkipLocalsInit]
+    private Vec Locate(in Vec weight, in Vec first, in Vec second, out Vec greater, out Vec excess)
+    {
+        Vec inverse = All(1) / weight;
+        greater = (Max(first, second) * inverse) + All(1 + tether);
+        excess = (Min(first, second) * inverse) + All(1 + tether) - LeastBeside(greater);
+        Vec row = Step(greater, FirstRow), column = Step(excess, FirstColumn);
+        Vec inside = AtMost(Vec.Zero, Min(row, column)) & Below(row, All(Rows)) & Below(column, All(Columns));
+
+        // What an empty segment costs does not matter, so it takes a cell that is quick.
+        Vec cell = Choose(inside, (row * All(Columns)) + column, All(Rows * Columns));
+        return Choose(Below(Vec.Zero, weight), cell, All((8 * Columns) + (19 << CellBits)));
+    }
+
+    [MethodImpl(Apart)]
+    private Vec Solved(Vec weight, Vec first, Vec second)
+    {
+        Vec greater = (Max(first, second) / weight) + All(1 + tether), least = LeastBeside(greater) + All(tether);
+        Vec other = (Min(first, second) / weight) + All(1 + tether);
+
+        // Rounding in long prefix sums can make equal points look just impossible.
+        other = Choose(Below(least - All(1e-7), other), Max(other, least), other);
+        return BetaFit.Minimise(greater, other, All(1e-4) / Sqrt(weight), out _, out _);
+    }
 }

@@ -19,7 +19,8 @@ internal sealed class BetaModel : Likelihood, IModel
 
         // A 1 is a rounded value, so it goes halfway to the largest other one and not to the edge of the doubles.
         double ties = Ties.Share(values);
-        Floors = data.Floors ?? [Math.Min((1 + belowOne) / 2, Math.BitDecrement(1.0)), Math.Max(ties * ties / Math.PI, 1e-11)];
+        Floors = data.Floors
+            ?? [Math.Min((1 + belowOne) / 2, Math.BitDecrement(1.0)), Math.Max(ties * ties / Math.PI, 1e-11)];
         double largest = Math.Min(Floors[0], Math.BitDecrement(1.0));
         Values = [PValues.MinusLogs(values, largest, complement: false)];
         _complements = PValues.MinusLogs(values, largest, complement: true);
@@ -61,7 +62,8 @@ internal sealed class BetaModel : Likelihood, IModel
         {
             var weights = Weights.IsEmpty ? [] : Weights.Span[piece.Start..piece.End];
             double complement = Moments.Of(_complements.AsSpan(piece.Start..piece.End), weights).Mean;
-            _loss.Minimise(All(MomentsOf(piece.Start, piece.End).Mean), All(complement), All(1e-12), out a, out b);
+            double mean = MomentsOf(piece.Start, piece.End).Mean;
+            BetaFit.Minimise(All(mean + _loss.Tether), All(complement + _loss.Tether), All(1e-12), out a, out b);
         }
 
         Special.Polygamma(a, out Vec digamma, out Vec trigamma);

@@ -51,7 +51,7 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
 
         public static Bernoulli At(double baseline, NormalState state) => new(baseline);
 
-        [MethodImpl(Hot)]
+        [MethodImpl(Apart)]
         public Vec Loss(Vec weight, Vec sum, Vec shift)
         {
             Vec successes = (weight * All(probability)) + sum,

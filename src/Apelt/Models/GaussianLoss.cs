@@ -13,6 +13,9 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     private readonly bool _twoMeans = means.HasTwo,
         _twoVariances = variances.HasTwo,
         _unit = variances == UnitVariance;
+    private readonly double _overFloor = 1 / variances.Low;
+
+    public static bool HasRough => true;
 
     public static Allowed UnitVariance => new(1, 1);
 
@@ -40,6 +43,21 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     }
 
     [MethodImpl(Inline)]
+    public Vec Rough(Vec weight, Vec first, Vec second)
+    {
+        Vec inverse = All(1) / weight, mean = first * inverse;
+        Vec cost = weight * RoughOfError(Error(mean, (second * inverse) - (mean * mean)));
+        return Relative ? cost - second : cost;
+    }
+
+    /// <summary>
+    /// At most <see cref="OfError"/>: the cost with only a floor on the variance, and a rough logarithm.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public Vec RoughOfError(Vec error) =>
+        _unit ? error : LogBelow(Max(error, All(_variances.Low))) + Min(All(1), error * All(_overFloor));
+
+    [MethodImpl(Inline)]
     public Vec PerPoint(Vec mean, Vec variance) => OfError(Error(mean, variance));
 
     /// <summary>The mean squared distance from the best allowed mean.</summary>
@@ -48,7 +66,7 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     {
         Vec miss = mean - Clamp(mean, _means.Low, _means.High);
         if (_twoMeans)
-            miss = Min(Vector512.Abs(miss), Vector512.Abs(mean - Clamp(mean, _means.OtherLow, _means.OtherHigh)));
+            miss = Min(Abs(miss), Abs(mean - Clamp(mean, _means.OtherLow, _means.OtherHigh)));
         return variance + (miss * miss) - All(Discount);
     }
 
@@ -71,7 +89,7 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
         return (fitted, _variances.Best(error, v => Special.Ln(v) + (error / v)));
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private Vec Other(Vec error)
     {
         Vec fitted = Clamp(error, _variances.OtherLow, _variances.OtherHigh);

@@ -30,19 +30,21 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
     {
         var values = Likelihood.Values[0].Span;
         var weights = Likelihood.Weights.Span;
+        var memory = new Scratch();
         double offset = Likelihood.Replicates(Likelihood.Overall) * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
         if (Likelihood.HasPrecisions || !PlainSumsSuffice(episode.LeastVariance))
         {
             // Twice the digits reach about this far.
             if (Squares > 1e21 * Reach(episode.LeastVariance))
                 throw TooExtreme.For(Likelihood, new([Centre], []));
-            var precise = new PreciseSums(values, weights, Centre, Unit);
+            var precise = new PreciseSums(values, weights, Centre, Unit, memory);
             return Likelihood.HasPrecisions
-                ? new Costs<PrecisionCost, PrecisionCost>(new(precise, normal), new(precise, episode)) { Offset = offset }
-                : new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode)) { Offset = offset };
+                ? new Costs<PrecisionCost, PrecisionCost>(new(precise, normal), new(precise, episode))
+                    { Offset = offset, Memory = memory }
+                : new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode))
+                    { Offset = offset, Memory = memory };
         }
 
-        var memory = new Scratch();
         var sums = new PrefixSums(
             PrefixSums.OfWeights(memory, weights),
             PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit),

@@ -27,7 +27,7 @@ internal sealed class JointMeanModel(Observations data) : JointLikelihood(data)
         };
     }
 
-    private readonly struct Cost(double[]? weights, double[][] sums) : ISegmentCost
+    private readonly struct Cost(double[]? weights, double[][] sums) : ISegmentCost, ICurvedCost
     {
         public int ShortPiece => 1;
 
@@ -44,6 +44,29 @@ internal sealed class JointMeanModel(Observations data) : JointLikelihood(data)
             return -squares / spans.Weight(weights);
         }
 
-        public Enclosures NewEnclosures() => new LateAnchors<Cost>(this);
+        public Enclosures NewEnclosures() => new Balls<Cost>(this);
+
+        public double[] Tangent(Spans spans)
+        {
+            double weight = spans.Weight(weights)[0];
+            return Array.ConvertAll(sums, prefix => spans.Sum(prefix)[0] / weight);
+        }
+
+        [MethodImpl(Inline)]
+        public Vec Loss(Spans spans, double[] tangent, out Vec weight, out Vec distance)
+        {
+            Vec total = spans.Weight(weights), loss = Vec.Zero, squares = Vec.Zero;
+            for (int c = 0; c < sums.Length; c++)
+            {
+                Vec sum = spans.Sum(sums[c]), excess = sum - (total * All(tangent[c]));
+                (loss, squares) = (loss - (All(tangent[c]) * (sum + excess)), squares + (excess * excess));
+            }
+
+            (weight, distance) = (total, Sqrt(squares));
+            return loss;
+        }
+
+        [MethodImpl(Inline)]
+        public Vec Gain(Vec weight, Vec distance) => distance * distance / weight;
     }
 }

@@ -49,8 +49,11 @@ internal sealed class JointMeanVarianceModel : JointLikelihood
         for (int k = 0; HasPrecisions && k < product.Length; k++)
             product[k] = points.Distances[k] * weights[k];
         var normal = PrefixSums.Accumulate(
-            memory, HasPrecisions ? product : points.Distances, HasPrecisions ? [] : weights, Dimension - points.LogDeterminant);
-        return new Costs<ZeroCost, Cost>(
+            memory,
+            HasPrecisions ? product : points.Distances,
+            HasPrecisions ? [] : weights,
+            Dimension - points.LogDeterminant);
+        return new Costs<ZeroCost, JointMeanVarianceCost>(
             default,
             new(PrefixSums.OfWeights(memory, weights), sums, [.. products], normal, floors, HasPrecisions)
         )
@@ -62,57 +65,4 @@ internal sealed class JointMeanVarianceModel : JointLikelihood
 
     protected override double EpisodeSpread(Moments points, double sigma, int column) =>
         Math.Sqrt((points.Scatter / Replicates(points)) + Floors[column]);
-
-    private readonly struct Cost(
-        double[]? weights,
-        double[][] sums,
-        double[][] products,
-        double[] normal,
-        double[] floors,
-        bool precisions
-    ) : ISegmentCost
-    {
-        // With fewer points a covariance fits so well that a block's bound says nothing.
-        public int ShortPiece => 4 * sums.Length;
-
-        /// <summary>The log-determinant of the covariance, from its factors L·D·Lᵀ.</summary>
-        [MethodImpl(Hot), SkipLocalsInit]
-        public Vec Of(Spans spans)
-        {
-            int size = sums.Length;
-            Span<Vec> room =
-                products.Length <= 256
-                    ? stackalloc Vec[products.Length + (3 * size)]
-                    : new Vec[products.Length + (3 * size)];
-            Span<Vec> means = room[..size],
-                inversePivots = room.Slice(size, size),
-                row = room.Slice(2 * size, size),
-                lower = room[(3 * size)..];
-            Vec weight = spans.Weight(weights),
-                inverse = All(1) / weight,
-                count = precisions ? spans.Length : weight,
-                precision = weight / count,
-                logDeterminant = Vec.Zero;
-            for (int i = 0, at = 0; i < size; i++)
-            {
-                means[i] = spans.Sum(sums[i]) * inverse;
-                for (int j = 0; j <= i; j++, at++)
-                {
-                    row[j] = ((spans.Sum(products[at]) * inverse) - (means[i] * means[j])) * precision;
-                    for (int k = 0, first = j * (j + 1) / 2; k < j; k++)
-                        row[j] -= row[k] * lower[first + k];
-                    if (j < i)
-                        lower[at] = row[j] * inversePivots[j];
-                }
-
-                Vec pivot = Max(row[i], Vec.Zero) + All(floors[i]);
-                inversePivots[i] = All(1) / pivot;
-                logDeterminant += Log(pivot);
-            }
-
-            return (count * logDeterminant) - spans.Sum(normal);
-        }
-
-        public Enclosures NewEnclosures() => new LateAnchors<Cost>(this);
-    }
 }

@@ -78,10 +78,10 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
         var distribution = T.At(baseline, state);
         if (piece.IsEpisode)
         {
-            var points = MomentsOf(piece.Start, piece.End);
-            Vec InUnits(double value) => All((value - baseline) / distribution.Unit);
-            mean = Possible(episodes)
-                .Best(points.Mean, m => distribution.Loss(All(1), InUnits(points.Mean), InUnits(m))[0]);
+            double free = MomentsOf(piece.Start, piece.End).Mean;
+            var possible = Possible(episodes);
+            mean = possible.HasTwo ? Best(possible, free, baseline, distribution)
+                : Math.Clamp(free, possible.Low, possible.High);
         }
 
         return Describe(mean, distribution.Spread(mean));
@@ -129,6 +129,12 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
         return sum > 0 && sum < weight * T.Support.High ? sum / weight : Overall.Mean;
     }
 
+    private static double Best(Allowed means, double free, double baseline, T distribution)
+    {
+        Vec InUnits(double value) => All((value - baseline) / distribution.Unit);
+        return means.Best(free, mean => distribution.Loss(All(1), InUnits(free), InUnits(mean))[0]);
+    }
+
     private Allowed Possible(Allowed episodes) => episodes.Within(BaselineLimits.Low, BaselineLimits.High);
 
     private double LeastWeight()
@@ -154,8 +160,10 @@ internal struct ShiftLoss<T>(T distribution, Allowed shifts) : ILoss
     {
         Vec free = first / weight,
             loss = distribution.Loss(weight, first, Clamp(free, _shifts.Low, _shifts.High));
-        return _hasTwo
-            ? Min(loss, distribution.Loss(weight, first, Clamp(free, _shifts.OtherLow, _shifts.OtherHigh)))
-            : loss;
+        return _hasTwo ? Min(loss, Other(weight, first, free)) : loss;
     }
+
+    [MethodImpl(Apart)]
+    private Vec Other(Vec weight, Vec first, Vec free) =>
+        distribution.Loss(weight, first, Clamp(free, _shifts.OtherLow, _shifts.OtherHigh));
 }

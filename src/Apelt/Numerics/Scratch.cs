@@ -8,20 +8,18 @@ namespace Apelt.Numerics;
 /// </summary>
 internal sealed class Scratch : IDisposable
 {
-    private readonly List<double[]> _rented = [];
+    private Action? _giveBack;
 
     /// <summary>An array of at least the given length, with any content.</summary>
-    public double[] Rent(int length)
+    public T[] Rent<T>(int length)
     {
-        _rented.Add(ArrayPool<double>.Shared.Rent(length));
-        return _rented[^1];
+        var array = ArrayPool<T>.Shared.Rent(length);
+        _giveBack += () => ArrayPool<T>.Shared.Return(array);
+        return array;
     }
 
+    public double[] Rent(int length) => Rent<double>(length);
+
     /// <summary>Optional: arrays that are not given back are collected as usual.</summary>
-    public void Dispose()
-    {
-        foreach (double[] array in _rented)
-            ArrayPool<double>.Shared.Return(array);
-        _rented.Clear();
-    }
+    public void Dispose() => Interlocked.Exchange(ref _giveBack, null)?.Invoke();
 }

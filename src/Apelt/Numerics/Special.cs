@@ -12,7 +12,11 @@ internal static class Special
     // The asymptotic series below are good to 1e-12 from here on; the recurrences bridge the rest.
     private const int Shift = 8;
 
-    public static double Ln(double x) => x < 1e-300 ? Log(All(x * 1e100))[0] - Log(All(1e100))[0] : Log(All(x))[0];
+    public static double Ln(double x) => x < 1e-300 ? Ln(All(x * 1e100))[0] - Ln(All(1e100))[0] : Ln(All(x))[0];
+
+    /// <summary><see cref="Lanes.Log"/> as a call, for long formulas.</summary>
+    [MethodImpl(Apart)]
+    public static Vec Ln(Vec x) => Log(x);
 
     /// <summary>log(1 + x), accurate also for tiny x.</summary>
     [MethodImpl(Inline)]
@@ -37,12 +41,12 @@ internal static class Special
     {
         Vec x = a + All(Shift), y = b + All(Shift), z = a + b + All(Shift);
         Vec main = ((x - All(0.5)) * LogOnePlus(b / x)) + ((y - All(0.5)) * LogOnePlus(a / y));
-        Vec rest = All((LogTwoPi / 2) - Shift) + (All(Shift - 0.5) * Log(z)) + Stirling(x) + Stirling(y) - Stirling(z);
-        return rest - main + Log(Rising(a + b) / (Rising(a) * Rising(b)));
+        Vec rest = All((LogTwoPi / 2) - Shift) + (All(Shift - 0.5) * Ln(z)) + Stirling(x) + Stirling(y) - Stirling(z);
+        return rest - main + Ln(Rising(a + b) / (Rising(a) * Rising(b)));
     }
 
     /// <summary>The first two derivatives of <see cref="LogGamma(Vec)"/>.</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     public static void Polygamma(Vec x, out Vec digamma, out Vec trigamma)
     {
         // With u = x(x + 7), the recurrence's eight terms pair up into four, which share one division.
@@ -93,7 +97,7 @@ internal static class Special
     public static double Exp(double x) => Exp(Clamp(All(x), -700, 700))[0];
 
     /// <summary>e^x for x within ±700.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Apart)]
     public static Vec Exp(Vec x)
     {
         // Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
@@ -103,7 +107,7 @@ internal static class Special
             + r2 * (All(1.0 / 40320) + r2 * (All(1.0 / 3628800) + r2 * All(1.0 / 479001600))))));
         Vec odd = All(1) + r2 * (All(1.0 / 6) + r2 * (All(1.0 / 120) + r2 * (All(1.0 / 5040)
             + r2 * (All(1.0 / 362880) + r2 * All(1.0 / 39916800)))));
-        return ((even + r * odd).AsUInt64() + (shifted.AsUInt64() << 52)).AsDouble();
+        return AddBits(even + r * odd, shifted << 52);
     }
 
     /// <summary>A function of eight values at a time, applied to any number of them.</summary>
@@ -120,14 +124,14 @@ internal static class Special
     }
 
     /// <summary>x(x + 1)…(x + 7).</summary>
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private static Vec Rising(Vec x)
     {
         Vec u = x * (x + All(7));
         return u * (u + All(6)) * (u + All(10)) * (u + All(12));
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Apart)]
     private static Vec Stirling(Vec y)
     {
         Vec r = All(1) / y, r2 = r * r;

@@ -12,6 +12,11 @@ internal sealed class SegmentBuilder(Outcome outcome)
     // A p-value near an episode's end is rejected only if leaving it out would raise the cost by more than this.
     private const double RejectionRise = 0.5;
 
+    // Threads take this many segments at a time. One costs about as much to describe as so many points do to search.
+    private const int Batch = 256, PointsPerSegment = 30;
+
+    private static readonly Segment Blank = new();
+
     private readonly Problem _problem = outcome.Proposal.Problem;
     private readonly NormalState _state = outcome.Proposal.Solved.State;
     private readonly Observations _searched = outcome.Proposal.Problem.Likelihood.Data;
@@ -22,87 +27,94 @@ internal sealed class SegmentBuilder(Outcome outcome)
     public List<Segment> Build()
     {
         var pieces = outcome.Pieces;
-        var starts = outcome.Series.GroupStarts;
-        var segments = new List<Segment>(pieces.Count);
-        int next = 0;
-        foreach (var (g, group) in _searched.Groups.Index())
-        {
-            int row = g == 0 ? 0 : starts[g],
-                groupEnd = g + 1 < starts.Count ? starts[g + 1] : outcome.Series.Length;
-            if (group.Length == 0 && row < groupEnd)
-                segments.Add(Rows(g, row, groupEnd));
-            for (; next < pieces.Count && pieces[next].End <= group.End; next++)
+        var described = _problem.Work.Map(
+            [.. Enumerable.Range(0, (pieces.Count + Batch - 1) / Batch)],
+            (long)pieces.Count * PointsPerSegment,
+            (int batch) =>
             {
-                var piece = pieces[next];
-                Piece before =
-                    piece.Start > group.Start
-                        ? pieces[next - 1]
-                        : new(piece.Start, piece.Start, _problem.Rules.Classical);
-                Piece after =
-                    piece.End < group.End ? pieces[next + 1] : new(piece.End, piece.End, _problem.Rules.Classical);
-                int end =
-                    after.Length == 0 ? groupEnd
-                    : piece.IsEpisode ? _searched.Row(piece.End - 1) + 1
-                    : _searched.Row(piece.End);
-                segments.Add(Describe(Rows(g, row, end), piece, before, after));
-                row = end;
-            }
+                _problem.Work.ThrowIfCancelled();
+                var part = new Segment[Math.Min(Batch, pieces.Count - (batch * Batch))];
+                for (int i = 0; i < part.Length; i++)
+                    part[i] = Describe((batch * Batch) + i);
+                return part;
+            });
+
+        var segments = new List<Segment>(pieces.Count);
+        for (int g = 0, next = 0; g < _searched.Borders.Length - 1; g++)
+        {
+            if (_searched.Borders[g] == _searched.Borders[g + 1] && FirstRow(g) < FirstRow(g + 1))
+                segments.Add(Rows(g, FirstRow(g), FirstRow(g + 1)));
+            for (; next < pieces.Count && pieces[next].End <= _searched.Borders[g + 1]; next++)
+                segments.Add(described[next / Batch][next % Batch]);
         }
 
         return segments;
     }
 
-    private Segment Rows(int group, int start, int end)
+    private int FirstRow(int group) =>
+        group == 0 ? 0
+        : group < outcome.Series.GroupStarts.Count ? outcome.Series.GroupStarts[group]
+        : outcome.Series.Length;
+
+    /// <summary>The row after a segment that does not end its group.</summary>
+    private int RowAfter(Piece piece) => piece.IsEpisode ? _searched.Row(piece.End - 1) + 1 : _searched.Row(piece.End);
+
+    private Segment Rows(int group, int start, int end, SegmentFit? fit = null)
     {
-        int first = _observed.PointAt(start),
-            count = _observed.PointAt(end) - first;
-        var observed =
-            count == 0
-                ? new RowRange(start, start)
-                : new(_observed.Row(first), _observed.Row(first + count - 1) + 1);
-        return new()
+        int first = _observed.PointAt(start), count = _observed.PointAt(end) - first;
+        var levels = fit is null ? []
+            : outcome.Proposal.Adjusted.Curve.Moves ? Unflattened(fit.Levels, first..(first + count))
+            : fit.Levels;
+        var parameters = fit?.Parameters ?? [];
+        for (int i = 0; i < parameters.Length; i++)
+            parameters[i].Values = parameters[i].Values == fit!.Levels ? levels : parameters[i].Values;
+        return Blank with
         {
             Group = group,
             Start = start,
             End = end,
             Count = count,
-            Observed = observed,
+            Observed = count == 0 ? new(start, start) : new(_observed.Row(first), _observed.Row(first + count - 1) + 1),
+            Parameters = new NamedValues(parameters),
+            Levels = levels,
         };
     }
 
-    private Segment Describe(Segment rows, Piece piece, Piece before, Piece after)
+    private Segment Describe(int index)
     {
+        var piece = outcome.Pieces[index];
+        int group = _searched.GroupOf(piece.Start);
+        bool classical = _problem.Rules.Classical;
+        var (first, end) = (_searched.Borders[group], _searched.Borders[group + 1]);
+        Piece before = piece.Start > first ? outcome.Pieces[index - 1] : new(first, first, classical),
+            after = piece.End < end ? outcome.Pieces[index + 1] : new(end, end, classical);
         var fit = _problem.Fit(piece, _state);
-        double[] levels = outcome.Proposal.Adjusted.Curve.Moves ? Unflattened(fit.Levels, rows) : fit.Levels;
-        var parameters = new Dictionary<string, IReadOnlyList<double>>(fit.Parameters.Length);
-        foreach (var (name, values) in fit.Parameters)
-            parameters[name] = values == fit.Levels ? levels : values;
+        var rows = Rows(
+            group,
+            before.Length == 0 ? FirstRow(group) : RowAfter(before),
+            after.Length == 0 ? FirstRow(group + 1) : RowAfter(piece),
+            fit);
         if (!piece.IsEpisode)
-            return rows with { Parameters = parameters, Levels = levels };
+            return rows;
 
         double scale = _problem.Plan.Thresholds.FactorAt(piece.Length);
-        bool joint = fit.BaselineParameter.Length > 1,
-            tests = _problem.Plan.Info.TakesPValues;
-        var (starts, ends) = (
-            _ends.Range(before, piece, Ends.Confident, scale),
-            _ends.Range(piece, after, Ends.Confident, scale)
-        );
+        bool joint = fit.BaselineParameter.Length > 1, tests = _problem.Plan.Info.TakesPValues;
+        var starts = _ends.Range(before, piece, Ends.Confident, scale);
+        var ends = _ends.Range(piece, after, Ends.Confident, scale);
         double shift = joint ? Distance(fit) : fit.BaselineParameter[0] - _state.Baseline[0];
         return rows with
         {
             IsEpisode = true,
-            Parameters = parameters,
-            Levels = levels,
             IsOngoing = after.Length == 0 && IsInTime,
             Shift = shift,
-            Change = joint || tests || _problem.Rules.Classical ? Change.None
+            Change = joint || tests || classical ? Change.None
                 : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
             Evidence = outcome.Proposal.Evidence(piece),
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),
             Rejected = tests ? Rejected(piece, before, after, fit) : null,
-            MovedColumns = joint ? Moved(piece, fit) : [],
+            MovedColumns = joint ? Moved(piece, fit) : Blank.MovedColumns,
         };
     }
 
@@ -112,11 +124,11 @@ internal sealed class SegmentBuilder(Outcome outcome)
         && _problem.Plan is { Options.Preset: not Preset.Cnv, Info.TakesPValues: false }));
 
     /// <summary>Where the level moves, a segment's mean is stated at the level of its own rows.</summary>
-    private double[] Unflattened(double[] levels, Segment rows)
+    private double[] Unflattened(double[] levels, Range points)
     {
         var curve = outcome.Proposal.Adjusted.Curve;
-        var points = _observed.PointAt(rows.Start).._observed.PointAt(rows.End);
-        return [.. levels.Select((level, c) => curve.Restore(level, Moments.MeanOf(curve.Offsets[c].AsSpan(points)), _problem.Plan.Info))];
+        return [.. levels.Select(
+            (level, c) => curve.Restore(level, Moments.MeanOf(curve.Offsets[c].AsSpan(points)), _problem.Plan.Info))];
     }
 
     /// <summary>None where the p-values are large, which the beta model also calls an episode.</summary>

@@ -53,26 +53,20 @@ internal abstract class Costs
             return [new(group.Start, group.End, rules.Classical)];
 
         var pieces = new List<Piece>();
-        int done = group.Start,
-            skipped = group.Length;
-        foreach (
-            var stretch in rules.Method == SearchMethod.Auto && Screen is not null
-                ? Screen(group, rules, work)
-                : [group]
-        )
+        var stretches = rules.Method == SearchMethod.Auto && Screen is not null ? Screen(group, rules, work) : [group];
+        int done = group.Start, searched = stretches.Sum(stretch => stretch.Length);
+        foreach (var found in work.Map(stretches, searched, stretch => Search(stretch, rules, work)))
         {
-            Append(pieces, new(done, stretch.Start, false));
-            var found = Search(stretch, rules, work)
-                ?? throw new SeriesException(
-                    $"{group.Length} values cannot be cut into segments of the allowed lengths"
-                );
+            if (found is null)
+                throw new SeriesException($"{group.Length} values cannot be cut into segments of the allowed lengths");
+            Append(pieces, new(done, found[0].Start, false));
             foreach (var piece in found)
                 Append(pieces, piece);
-            (done, skipped) = (stretch.End, skipped - stretch.Length);
+            done = found[^1].End;
         }
 
         Append(pieces, new(done, group.End, false));
-        work.Advance(skipped);
+        work.Advance(group.Length - searched);
         return pieces;
     }
 
@@ -91,34 +85,30 @@ internal sealed class Costs<TNormal, TEpisode>(TNormal normal, TEpisode episode)
     where TEpisode : struct, ISegmentCost
 {
     [MethodImpl(Hot)]
-    public override Vec Of(Spans spans, bool isEpisode) => isEpisode ? episode.Of(spans) : normal.Of(spans);
+    public override Vec Of(Spans spans, bool isEpisode) => isEpisode ? Of(ref episode, spans) : Of(ref normal, spans);
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    private static Vec Of<TCost>(ref TCost cost, Spans spans)
+        where TCost : struct, ISegmentCost => cost.Of(spans);
 
     protected override List<Piece>? Search(Stretch stretch, Rules rules, Work work)
     {
         if (rules.Method != SearchMethod.Auto)
             return PlainRecursion.Run(normal, episode, stretch, rules, work);
-        using var engine = new Engine(stretch, rules.Adjacent, NormalStarts, EpisodeStarts, work);
-        return engine.Run();
+        return new Relay(leg => NewEngine(leg, rules, work), stretch, work).Run();
+    }
 
-        Starts NormalStarts(double[] values) =>
-            normal is ZeroCost || rules.Classical
-                ? new RunningMinimum(values, stretch.Batches, rules.NormalPenalty, rules.MinNormal)
-                : new StartTree<TNormal>(
-                    normal,
-                    values,
-                    stretch,
-                    rules.NormalPenalty,
-                    (rules.MinNormal, Rules.Unlimited)
-                );
-
-        Starts EpisodeStarts(double[] values) =>
+    private Engine NewEngine(Stretch stretch, Rules rules, Work work)
+    {
+        Starts Normals(double[] values, Scratch memory) =>
+            new StartTree<TNormal>(
+                normal, values, stretch, rules.NormalPenalty, (rules.MinNormal, Rules.Unlimited), memory);
+        Starts Episodes(double[] values, Scratch memory) =>
             new StartTree<TEpisode>(
-                episode,
-                values,
-                stretch,
-                rules.EpisodePenalty,
-                (rules.MinEpisode, rules.MaxEpisode)
-            );
+                episode, values, stretch, rules.EpisodePenalty, (rules.MinEpisode, rules.MaxEpisode), memory);
+        return normal is ZeroCost || rules.Classical
+            ? new OneStateEngine(stretch, rules, Episodes, work)
+            : new TwoStateEngine(stretch, rules.Adjacent, Normals, Episodes, work);
     }
 }
 

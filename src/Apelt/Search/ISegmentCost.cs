@@ -12,36 +12,46 @@ internal interface ISegmentCost
     /// <summary>The costs of eight segments. A lane whose segment is empty or reversed may hold anything.</summary>
     Vec Of(Spans spans);
 
-    /// <summary>A second, tighter kind of bound for one search, where the cost has one.</summary>
-    Enclosures? NewEnclosures();
+    /// <summary>Whether <see cref="Rough"/> is much quicker than <see cref="Of"/>.</summary>
+    static virtual bool HasRough => false;
+
+    /// <summary>At most the costs, and within a unit or two of them for segments of a few dozen points.</summary>
+    Vec Rough(Spans spans) => Of(spans);
+
+    /// <summary>A second, tighter kind of bound for one search.</summary>
+    Enclosures NewEnclosures();
 }
 
-/// <summary>Eight segments that share their start or their end. The other one steps by one from lane to lane.</summary>
+/// <summary>Eight segments whose start, end or both step by one from lane to lane.</summary>
 internal readonly struct Spans
 {
     private readonly int _start, _end;
-    private readonly bool _sharedStart;
+    private readonly bool _sharedStart, _sharedEnd;
 
     [MethodImpl(Inline)]
-    private Spans(int start, int end, bool sharedStart) => (_start, _end, _sharedStart) = (start, end, sharedStart);
+    private Spans(int start, int end, bool sharedStart, bool sharedEnd) =>
+        (_start, _end, _sharedStart, _sharedEnd) = (start, end, sharedStart, sharedEnd);
 
     public Vec Length
     {
         [MethodImpl(Inline)]
-        get => _sharedStart ? All(_end - _start) + Vec.Indices : All(_end - _start) - Vec.Indices;
+        get => _sharedStart ? All(_end - _start) + Vec.Indices : _sharedEnd ? All(_end - _start) - Vec.Indices : All(1);
     }
 
     [MethodImpl(Inline)]
-    public static Spans From(int start, int firstEnd) => new(start, firstEnd, true);
+    public static Spans From(int start, int firstEnd) => new(start, firstEnd, true, false);
 
     [MethodImpl(Inline)]
-    public static Spans To(int firstStart, int end) => new(firstStart, end, false);
+    public static Spans To(int firstStart, int end) => new(firstStart, end, false, true);
+
+    [MethodImpl(Inline)]
+    public static Spans Points(int first) => new(first, first + 1, false, false);
 
     [MethodImpl(Inline)]
     public Vec AtStart(double[] prefix) => _sharedStart ? All(prefix[_start]) : Load(prefix, _start);
 
     [MethodImpl(Inline)]
-    public Vec AtEnd(double[] prefix) => _sharedStart ? Load(prefix, _end) : All(prefix[_end]);
+    public Vec AtEnd(double[] prefix) => _sharedEnd ? All(prefix[_end]) : Load(prefix, _end);
 
     [MethodImpl(Inline)]
     public Vec Sum(double[] prefix) => AtEnd(prefix) - AtStart(prefix);
@@ -58,5 +68,5 @@ internal readonly struct ZeroCost : ISegmentCost
 
     public Vec Of(Spans spans) => Vec.Zero;
 
-    public Enclosures? NewEnclosures() => null;
+    public Enclosures NewEnclosures() => new LateAnchors<ZeroCost>(this);
 }

@@ -1,7 +1,7 @@
 namespace Apelt.Search;
 
 /// <summary>
-/// The second bound for costs with too many sums to enclose: an anchor halfway to the ends. Both pieces are then long,
+/// The second bound for costs that no region suits: an anchor halfway to the ends. Both pieces are then long,
 /// so neither gains much by fitting whatever lies next to the block.
 /// </summary>
 internal sealed class LateAnchors<TCost>(TCost cost) : Enclosures
@@ -10,7 +10,7 @@ internal sealed class LateAnchors<TCost>(TCost cost) : Enclosures
     private (uint Key, int Anchor, double Least)[]? _cache;
 
     [MethodImpl(Hot)]
-    public override bool Skip(ReadOnlySpan<double> values, int first, int firstEnd, double penalty, ref Best best)
+    public override Vec Bound(ReadOnlySpan<double> values, int first, int firstEnd, in Vec needed)
     {
         int end = first + values.Length;
         uint key = (uint)(first + end);
@@ -26,6 +26,6 @@ internal sealed class LateAnchors<TCost>(TCost cost) : Enclosures
             entry.Least = Least(least);
         }
 
-        return best.Skip(All(entry.Least + penalty) + cost.Of(Spans.From(entry.Anchor, firstEnd)));
+        return All(entry.Least) + cost.Of(Spans.From(entry.Anchor, firstEnd));
     }
 }

@@ -16,11 +16,14 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
 {
     // Blocks are compared when 5 to 9 apart; nearer pairs at the level below, and farther ones at the level above.
     // Fewer would save little time and flag many more stretches needlessly.
-    private const int Apart = 5;
-    private const int DirectLengths = Apart * Width;
+    private const int Far = 5;
+    private const int ShortLengths = Far * Width;
 
-    // Flags are kept for cells of this many points.
-    private const int Cell = 32;
+    // Neighbouring blocks say little about segments up to this long, but single points do.
+    private const int TinyLengths = 3;
+
+    // The segments that touch a group's edge are bounded in blocks of this size.
+    private const int EdgeBlock = 64;
 
     // Below this the limits cost more to compute than the search does.
     private const int ShortestGroup = 512;
@@ -37,157 +40,171 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
         if (-_cost.Of(Spans.From(group.Start, group.End))[0] >= Lowered(whole))
             return [group];
 
-        // For each cell, how far the flagged segments that start in it reach.
-        int[] reach = new int[(group.Length / Cell) + 1];
+        using var memory = new Scratch();
+        var flags = new Flags(group, memory);
         ReadOnlySpan<double> prefix = sums.First.AsSpan(group.Start, group.Length + 1);
-        FlagShort(prefix, Lowered(inner), reach);
-        work.ThrowIfCancelled();
-        FlagLong(prefix, Lowered(inner), reach);
-        if (rules.EpisodePenalty < inner)
-            FlagEdges(group, Lowered(rules.EpisodePenalty), reach);
-        return Merge(group, reach, rules.MinNormal);
+        double gain = Lowered(inner);
+        double[] up = ShortLimits(gain, 1), down = ShortLimits(gain, -1);
+        var blocks = new Extremes(prefix, padding: (2 * Far) + Width, memory);
+        byte[] doubts = Doubts(prefix, blocks, up, down, memory);
+        for (; blocks.Count > Far; blocks.Halve())
+        {
+            work.ThrowIfCancelled();
+            FlagLong(blocks, gain, flags);
+            if (blocks.Size == EdgeBlock && rules.EpisodePenalty < inner)
+                FlagEdges(group, blocks, Lowered(rules.EpisodePenalty), flags);
+        }
+
+        FlagShort(prefix, doubts, up, down, flags);
+        return flags.Stretches(margin: rules.MinNormal);
     }
 
     private static double Lowered(double gain) => gain - 1e-6 - (1e-9 * Math.Abs(gain));
 
-    private static void Flag(int[] reach, int start, int end) =>
-        reach[start / Cell] = Math.Max(reach[start / Cell], end);
-
-    /// <summary>Joins flagged cells into stretches, each with room for a normal segment on both sides.</summary>
-    private static List<Stretch> Merge(Stretch group, int[] reach, int margin)
+    /// <summary>For each block of starts, a bit that is set unless all their short segments are clear.</summary>
+    [MethodImpl(Hot)]
+    private static byte[] Doubts(
+        ReadOnlySpan<double> prefix, Extremes blocks, double[] up, double[] down, Scratch memory)
     {
-        var stretches = new List<Stretch>();
-        for (int cell = 0; cell < reach.Length; cell++)
+        byte[] doubts = memory.Rent<byte>((blocks.Count / Width) + 1);
+        var (low, high) = (blocks.Low, blocks.High);
+        for (int i = 0; i < blocks.Count; i += Width)
         {
-            if (reach[cell] == 0)
+            Vec highest = All(-Infinity), lowest = All(Infinity);
+            for (int apart = 0; apart <= Far; apart++)
+            {
+                int shortest = Math.Max(TinyLengths, (apart - 1) * Width);
+                highest = Max(highest, Load(high, i + apart) - All(up[shortest]));
+                lowest = Min(lowest, Load(low, i + apart) + All(down[shortest]));
+            }
+
+            doubts[i / Width] = (byte)Bits(Below(Load(low, i), highest) | Below(lowest, Load(high, i)));
+        }
+
+        double rise = Infinity, fall = Infinity;
+        for (int length = 1; length <= TinyLengths; length++)
+            (rise, fall) = (Math.Min(rise, up[length - 1] / length), Math.Min(fall, down[length - 1] / length));
+        for (int i = 0; (i + 1) * Width < prefix.Length; i++)
+        {
+            Vec steps = Load(prefix, (i * Width) + 1) - Load(prefix, i * Width);
+            if (Bits(Below(All(rise), steps) | Below(steps, All(-fall))) == 0)
                 continue;
-            int start = Math.Max(group.Start, group.Start + (cell * Cell) - margin);
-            int end = group.Start + Math.Min(group.Length, reach[cell] + margin);
-            if (stretches.Count > 0 && start <= stretches[^1].End)
-            {
-                (start, end) = (stretches[^1].Start, Math.Max(end, stretches[^1].End));
-                stretches.RemoveAt(stretches.Count - 1);
-            }
-
-            stretches.Add(new(start, end, start > group.Start, end < group.End));
+            for (int block = Math.Max(0, i - 1); block <= i; block++)
+                doubts[block / Width] |= (byte)(1 << (block % Width));
         }
 
-        return stretches;
+        return doubts;
     }
 
-    /// <summary>
-    /// For segments of at least these lengths, the size of sum below which the gain cannot be reached.
-    /// </summary>
+    /// <summary>Tries each short length at the doubtful starts that longer segments have not flagged already.</summary>
     [MethodImpl(Hot)]
-    private Vec Limits(Vec lengths, double gain, double sign)
+    private static void FlagShort(ReadOnlySpan<double> prefix, byte[] doubts, double[] up, double[] down, Flags flags)
     {
-        Vec weight = lengths * All(leastWeight),
-            safe = Min(weight, All(1)) * All(1e-9),
-            risky = All(1e18);
-        for (int step = 0; step < 32; step++)
+        int blocks = (prefix.Length - ShortLengths) / Width;
+        for (int first = 0; first < blocks; first += Width)
         {
-            // A larger sum than the weight can hold belongs to a heavier segment.
-            Vec sum = Vector512.Sqrt(safe * risky),
-                held = Max(weight, sum / All(sign > 0 ? room.Up : room.Down));
-            Vec clear = Below(-loss.Of(held, sum * All(sign), Vec.Zero), All(gain));
-            (safe, risky) = (Choose(clear, sum, safe), Choose(clear, risky, sum));
-        }
-
-        return safe;
-    }
-
-    [MethodImpl(Hot)]
-    private void FlagShort(ReadOnlySpan<double> prefix, double gain, int[] reach)
-    {
-        Span<double> up = stackalloc double[DirectLengths],
-            down = stackalloc double[DirectLengths];
-        for (int i = 0; i < DirectLengths; i += Width)
-        {
-            Limits(All(i + 1) + Vec.Indices, gain, 1).CopyTo(up[i..]);
-            Limits(All(i + 1) + Vec.Indices, gain, -1).CopyTo(down[i..]);
-        }
-
-        int start = 0,
-            n = prefix.Length - 1;
-        for (; start + Width + DirectLengths <= prefix.Length; start += Width)
-        {
-            var ends = prefix.Slice(start + 1, DirectLengths + Width - 1);
-            Vec highest = All(-Infinity),
-                lowest = All(Infinity);
-            for (int i = 0; i < DirectLengths; i++)
+            for (int open = doubts[first / Width]; open != 0; open &= open - 1)
             {
-                Vec end = Load(ends, i);
-                (highest, lowest) = (Max(highest, end - All(up[i])), Min(lowest, end + All(down[i])));
-            }
+                int start = (first + BitOperations.TrailingZeroCount(open)) * Width, end = start + Width + ShortLengths;
+                if (start >= blocks * Width || flags.Covers(start, end))
+                    continue;
+                Vec highest = All(-Infinity), lowest = All(Infinity);
+                for (int i = 0; i < ShortLengths; i++)
+                {
+                    Vec ends = Load(prefix, start + 1 + i);
+                    (highest, lowest) = (Max(highest, ends - All(up[i])), Min(lowest, ends + All(down[i])));
+                }
 
-            Vec first = Load(prefix, start);
-            if (Bits(Below(first, highest) | Below(lowest, first)) != 0)
-                Flag(reach, start, start + Width + DirectLengths);
+                if (Bits(Below(Load(prefix, start), highest) | Below(lowest, Load(prefix, start))) != 0)
+                    flags.Add(start, end);
+            }
         }
 
         // The last few starts are cheaper to search than to screen.
-        Flag(reach, start, n);
+        flags.Add(blocks * Width, prefix.Length);
     }
 
     [MethodImpl(Hot)]
-    private void FlagLong(ReadOnlySpan<double> prefix, double gain, int[] reach)
+    private void FlagLong(Extremes blocks, double gain, Flags flags)
     {
-        int count = (prefix.Length + Width - 1) / Width,
-            padding = (2 * Apart) + Width;
-        using var scratch = new Scratch();
-        double[] low = scratch.Rent(count + padding),
-            high = scratch.Rent(count + padding);
-        for (int i = 0; i < count; i++)
+        var (low, high, size, count) = (blocks.Low, blocks.High, blocks.Size, blocks.Count);
+        Vec shortest = ((All(Far - 1) + Vec.Indices) * All(size)) + All(1);
+        Vec up = Limits(shortest, gain, 1), down = Limits(shortest, gain, -1);
+        for (int i = 0; i + Far < count; i += Width)
         {
-            Vec block = Load(prefix, Math.Min(i * Width, prefix.Length - Width));
-            (low[i], high[i]) = (Least(block), Greatest(block));
-        }
-
-        for (int size = Width; count > Apart; size *= 2, count = (count + 1) / 2)
-        {
-            low.AsSpan(count, padding).Fill(Infinity);
-            high.AsSpan(count, padding).Fill(-Infinity);
-            Vec shortest = ((All(Apart - 1) + Vec.Indices) * All(size)) + All(1);
-            Vec up = Limits(shortest, gain, 1),
-                down = Limits(shortest, gain, -1);
-            for (int k = 0; k < Apart; k++)
+            Vec lows = Load(low, i), highs = Load(high, i);
+            for (int k = 0, j = i + Far; k < Far; k++, j++)
             {
-                Vec rise = All(up[k]),
-                    fall = All(down[k]);
-                for (int i = 0, j = Apart + k; j < count; i += Width, j += Width)
-                {
-                    Vec flagged = Below(rise, Load(high, j) - Load(low, i)) | Below(fall, Load(high, i) - Load(low, j));
-                    if (Bits(flagged) is not 0 and var lanes)
-                    {
-                        long end = (long)(j + BitOperations.Log2((uint)lanes) + 1) * size;
-                        Flag(
-                            reach,
-                            (i + BitOperations.TrailingZeroCount(lanes)) * size,
-                            (int)Math.Min(end, prefix.Length)
-                        );
-                    }
-                }
-            }
-
-            for (int i = 0; 2 * i < count; i++)
-            {
-                low[i] = double.MinNative(low[2 * i], low[(2 * i) + 1]);
-                high[i] = double.MaxNative(high[2 * i], high[(2 * i) + 1]);
+                int lanes = Bits(Below(All(up[k]), Load(high, j) - lows) | Below(All(down[k]), highs - Load(low, j)));
+                if (lanes != 0)
+                    flags.Add((i + int.TrailingZeroCount(lanes)) * size, (j + int.Log2(lanes) + 1L) * size);
             }
         }
     }
 
     /// <summary>An episode at an edge of the group has less to pay.</summary>
     [MethodImpl(Hot)]
-    private void FlagEdges(Stretch group, double gain, int[] reach)
+    private void FlagEdges(Stretch group, Extremes blocks, double gain, Flags flags)
     {
-        for (int i = 0; i < group.Length; i += Width)
+        Vec atStart = All(sums.First[group.Start]), atEnd = All(sums.First[group.End]);
+        for (int i = 0; i < blocks.Count; i += Width)
+        {
+            Vec low = Load(blocks.Low, i), high = Load(blocks.High, i),
+                before = (All(i) + Vec.Indices) * All(EdgeBlock);
+            Vec after = Max(All(1), All(group.Length - EdgeBlock) - before);
+            before = Max(All(1), before);
+            Vec clear = IsClear(before, high - atStart, gain, 1) & IsClear(before, atStart - low, gain, -1)
+                & IsClear(after, atEnd - low, gain, 1) & IsClear(after, high - atEnd, gain, -1);
+            for (int open = ~Bits(clear) & AllLanes; open != 0; open &= open - 1)
+                FlagEdges(group, (i + BitOperations.TrailingZeroCount(open)) * EdgeBlock, gain, flags);
+        }
+    }
+
+    [MethodImpl(Apart)]
+    private void FlagEdges(Stretch group, int block, double gain, Flags flags)
+    {
+        for (int i = Math.Max(0, block - Width); i < Math.Min(group.Length, block + EdgeBlock); i += Width)
         {
             int first = Math.Min(i, group.Length - Width);
-            if (Vector512.LessThanAny(_cost.Of(Spans.From(group.Start, group.Start + first + 1)), All(-gain)))
-                Flag(reach, 0, first + Width);
-            if (Vector512.LessThanAny(_cost.Of(Spans.To(group.Start + first, group.End)), All(-gain)))
-                Flag(reach, first, group.Length);
+            if (AnyBelow(_cost.Of(Spans.From(group.Start, group.Start + first + 1)), All(-gain)))
+                flags.Add(0, first + Width);
+            if (AnyBelow(_cost.Of(Spans.To(group.Start + first, group.End)), All(-gain)))
+                flags.Add(first, group.Length);
         }
+    }
+
+    /// <summary>The limits for the lengths from 1 on.</summary>
+    private double[] ShortLimits(double gain, double sign)
+    {
+        double[] limits = new double[ShortLengths];
+        for (int i = 0; i < ShortLengths; i += Width)
+            Limits(All(i + 1) + Vec.Indices, gain, sign).CopyTo(limits, i);
+        return limits;
+    }
+
+    /// <summary>For segments of at least these lengths, the size of sum below which the gain is out of reach.</summary>
+    [MethodImpl(Apart)]
+    private Vec Limits(Vec lengths, double gain, double sign)
+    {
+        Vec safe = Min(lengths * All(leastWeight), All(1)) * All(1e-9), risky = All(1e18);
+
+        // Enough halvings of that range to come within a thousandth.
+        for (int step = 0; step < 16; step++)
+        {
+            Vec sum = Sqrt(safe * risky), clear = IsClear(lengths, sum, gain, sign);
+            (safe, risky) = (Choose(clear, sum, safe), Choose(clear, risky, sum));
+        }
+
+        return safe;
+    }
+
+    /// <summary>Whether no segment at least this long, with a sum of at most this size, reaches the gain.</summary>
+    [MethodImpl(Apart)]
+    private Vec IsClear(Vec lengths, Vec size, double gain, double sign)
+    {
+        // A larger sum than the weight can hold belongs to a heavier segment.
+        size = Max(size, Vec.Zero);
+        Vec held = Max(lengths * All(leastWeight), size / All(sign > 0 ? room.Up : room.Down));
+        return Below(-loss.Of(held, size * All(sign), Vec.Zero), All(gain));
     }
 }

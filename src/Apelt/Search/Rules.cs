@@ -31,8 +31,10 @@ internal sealed record Rules(double NormalPenalty, double EpisodePenalty, int Mi
         this with { NormalPenalty = NormalPenalty * scale, EpisodePenalty = EpisodePenalty * scale };
 
     /// <summary>How far a bound must exceed a value before rounding cannot explain it.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="slack">1, or −1 to let a bound pass that ties with the value but for rounding.</param>
     [MethodImpl(Inline)]
-    public static Vec WithMargin(Vec value) => value + (Vector512.Abs(value) * All(1e-13) + All(1e-9));
+    public static Vec WithMargin(Vec value, double slack = 1) => value + ((Abs(value) + All(1e4)) * All(1e-13 * slack));
 }
 
 /// <summary>A segment, in positions that count only the points searched.</summary>
@@ -49,10 +51,16 @@ internal readonly record struct Piece(int Start, int End, bool IsEpisode)
     }
 }
 
-/// <summary>
-/// Points that are searched together. A closed side continues a normal segment, so it must be normal too.
-/// </summary>
-internal readonly record struct Stretch(int Start, int End, bool ClosedStart = false, bool ClosedEnd = false)
+/// <summary>The state in which a stretch must begin.</summary>
+internal enum Opening
+{
+    Any,
+    Normal,
+    Episode,
+}
+
+/// <summary>Points that are searched together. A closed end runs on into a normal segment, so it is normal.</summary>
+internal readonly record struct Stretch(int Start, int End, Opening Opening = Opening.Any, bool ClosedEnd = false)
 {
     public int Length => End - Start;
 

@@ -13,10 +13,16 @@ internal sealed class StartTree<TCost> : Starts
     private const int LevelBits = 2;
 
     // Nearer than this many leaves, opening a block is cheaper than enclosing it.
-    private const int EnclosureDistance = 24;
+    private const int EnclosureDistance = 12;
 
     // Old starts die slowly, so looking for them at every batch would cost more than it saves.
     private const int RetireEvery = 4;
+
+    // The blocks up to this level take M from their starts.
+    private const int ExactLevels = 2;
+
+    // No bound separates exact ties. Once a batch has had to open this many leaves, the first one found stands.
+    private const int MostTies = 256;
 
     private readonly double[] _values;
     private readonly int _offset,
@@ -24,15 +30,18 @@ internal sealed class StartTree<TCost> : Starts
         _maxLength,
         _gap;
     private readonly double _penalty;
-    private readonly Enclosures? _enclosures;
+    private readonly Enclosures _enclosures;
+    private readonly Frontier _frontier;
+    private int _newest, _opened;
+    private double _slack = 1;
 
     // Not readonly: the compiler would copy a generic struct before each call, which doubles the time.
     private TCost _cost;
 
-    // M by level and block, NaN until it is first needed.
-    private readonly double[][] _blocks;
+    // M by the sum of a block's first and last leaf; NaN until it is first needed.
+    private readonly double[] _blocks;
 
-    // By batch: the first leaf that may still win, and the start that won the end before (or -1).
+    // By batch: the first leaf that no earlier end has beaten, and the start that won the end before (or -1).
     private readonly int[] _horizons,
         _champions;
 
@@ -41,140 +50,261 @@ internal sealed class StartTree<TCost> : Starts
     /// <param name="stretch">The points to segment. Starts count from its own.</param>
     /// <param name="penalty">The segments' penalty.</param>
     /// <param name="lengths">The segments' least and greatest length.</param>
-    public StartTree(TCost cost, double[] values, Stretch stretch, double penalty, (int Min, int Max) lengths)
+    /// <param name="memory">Where the tree's arrays come from.</param>
+    public StartTree(
+        TCost cost, double[] values, Stretch stretch, double penalty, (int Min, int Max) lengths, Scratch memory)
     {
         (_cost, _values, _offset, _penalty) = (cost, values, stretch.Start, penalty);
         (_minLength, _maxLength) = lengths;
         _gap = cost.ShortPiece == 1 ? 0 : (cost.ShortPiece + Width - 1) / Width;
         _enclosures = cost.NewEnclosures();
+        _frontier = new(_gap == 0 ? Width - 1 : 0);
         int leaves = stretch.Batches + 1;
-        _horizons = new int[leaves];
-        _champions = new int[leaves];
-        _champions[0] = -1;
-        _blocks = new double[(BitOperations.Log2((uint)leaves) / LevelBits) + 1][];
-        for (int level = 0; level < _blocks.Length; level++)
-        {
-            Array.Fill(
-                _blocks[level] = GC.AllocateUninitializedArray<double>(leaves >> (level * LevelBits)),
-                double.NaN
-            );
-        }
+        (_horizons, _champions, _blocks) =
+            (memory.Rent<int>(leaves), memory.Rent<int>(leaves), memory.Rent(2 * leaves));
+        (_horizons[0], _champions[0]) = (0, -1);
     }
+
+    public override int Horizon(int batch) => FirstLeaf(batch) * Width;
 
     [MethodImpl(Hot)]
     public override void OfferOlder(int batch, ref Best best)
     {
-        int firstEnd = (batch * Width) + 1,
-            champion = _champions[batch];
+        int firstEnd = (batch * Width) + 1, champion = _champions[batch];
         int lastStart = Math.Min(firstEnd - 1, firstEnd + Width - 1 - _minLength);
-        int low = Math.Max(_horizons[batch], (firstEnd - _maxLength) / Width);
-        int high = Math.Max(low, Math.Min(batch - (2 * _gap), (lastStart + 1) / Width));
+        int low = FirstLeaf(batch), high = Math.Max(low, Math.Min(batch - (2 * _gap), (lastStart + 1) >> 3));
+        _opened = 0;
 
         // The likeliest winners go first, so that the blocks meet a low limit.
         if (champion >= 0)
             OfferEach(champion, champion + 1, firstEnd, ref best);
-        OfferEach(high * Width, lastStart + 1, firstEnd, ref best);
+        OfferShort(high * Width, lastStart + 1, firstEnd, ref best);
+        if (batch == _newest)
+        {
+            if (_frontier.Serves(batch) && OfferFrontier(batch, low, ref best))
+                low = Math.Max(low, _frontier.Leaves);
+            else
+                _frontier.Open(batch, high);
+        }
+
         while (high > low)
         {
             int level = LevelAt(high, high - low);
             high -= Leaves(level);
             Visit(level, high, batch, ref best);
         }
+
+        _frontier.Close();
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Hot), SkipLocalsInit]
     public override void OfferNewer(int batch, ref Best best)
     {
-        int firstEnd = (batch * Width) + 1;
-        OfferEach(firstEnd, firstEnd + Width - _minLength, firstEnd, ref best);
+        int firstEnd = (batch * Width) + 1, end = firstEnd + Width - _minLength;
+        if (_gap == 0 && end > firstEnd + 1)
+        {
+            // No segment costs less than its points do one by one.
+            double points = Total(Min(Vec.Zero, _cost.Of(Spans.Points(_offset + firstEnd))));
+            Evaluations++;
+            if (best.Skip(All(Least(Load(_values, firstEnd)) + points + _penalty), _slack))
+                return;
+        }
+
+        OfferShort(firstEnd, end, firstEnd, ref best);
     }
 
     [MethodImpl(Hot)]
     public override void Close(int batch, in Best best, int exactStarts)
     {
         double winner = best.Start[Width - 1];
+        _newest = batch + 1;
         _champions[batch + 1] = winner < Infinity && best.Value[Width - 1] < Infinity ? (int)winner : -1;
-        _horizons[batch + 1] = Math.Max(_horizons[batch + 1], _horizons[batch]);
-
-        // A start beaten at end s may still win until a segment from s is long enough to replace it.
-        int from = batch + 1 + ((_minLength + Width - 1) / Width);
-        if (batch % RetireEvery == 0 && exactStarts != 0 && from < _horizons.Length)
-            _horizons[from] = Retire(batch, exactStarts);
+        for (int size = 1; ((batch + 1) & (size - 1)) == 0; size <<= LevelBits)
+            _blocks[batch + batch + 1 - size] = double.NaN;
+        _horizons[batch + 1] =
+            batch % RetireEvery == 0 && exactStarts != 0 ? Retire(batch, exactStarts) : _horizons[batch];
     }
 
+    /// <summary>
+    /// A start beaten at an end may still win until a segment from there is long enough to replace it.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private int FirstLeaf(int batch) => Math.Max(
+        _horizons[Math.Max(0, batch - ((_minLength + Width - 1) / Width))], ((batch * Width) + 1 - _maxLength) / Width);
+
+    [MethodImpl(Inline)]
     private static int Leaves(int level) => 1 << (level * LevelBits);
 
     /// <summary>The level of the largest block that has a border at a leaf and fits in the room.</summary>
+    [MethodImpl(Inline)]
     private static int LevelAt(int leaf, int room) =>
         Math.Min(BitOperations.TrailingZeroCount(leaf), BitOperations.Log2((uint)room)) / LevelBits;
 
-    [MethodImpl(Hot)]
+    /// <summary>Offers all that the frontier covers, if its bound still holds.</summary>
+    [MethodImpl(Apart), SkipLocalsInit]
+    private bool OfferFrontier(int batch, int low, ref Best best)
+    {
+        int firstEnd = (batch * Width) + 1;
+        Evaluations++;
+        Vec since = _cost.Of(Spans.From(_offset + _frontier.Anchor, _offset + firstEnd));
+        if (!best.Skip(All(_frontier.Least) + since, _slack))
+            return false;
+        foreach (var (level, first) in _frontier.Rivals)
+        {
+            if (level != Frontier.Start && first + Leaves(level) > low)
+                Visit(level, first, batch, ref best);
+            else if (level == Frontier.Start && first >= low * Width && first != _champions[batch])
+                OfferEach(first, first + 1, firstEnd, ref best);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
     private void Visit(int level, int leaf, int batch, ref Best best)
     {
-        int firstEnd = (batch * Width) + 1,
-            size = Leaves(level);
-        bool holdsChampion = (uint)(_champions[batch] - (leaf * Width)) < (uint)(size * Width);
-        if (!holdsChampion && best.Skip(Bound(level, leaf, firstEnd) + All(_penalty)))
-            return;
-        if (_enclosures is not null && !holdsChampion && batch - leaf - size >= Math.Max(size, EnclosureDistance))
+        if ((uint)(_champions[batch] - (leaf * Width)) >= (uint)(Leaves(level) * Width))
         {
-            Evaluations += 2;
-            var block = _values.AsSpan(leaf * Width, size * Width);
-            if (_enclosures.Skip(block, _offset + (leaf * Width), _offset + firstEnd, _penalty, ref best))
+            Vec bound = Bound(level, leaf, (batch * Width) + 1) + All(_penalty);
+            if (best.Skip(bound, _slack))
+            {
+                if (_frontier.IsOpen)
+                    _frontier.Note(level, leaf, bound, best.Limit);
+                return;
+            }
+
+            bool distant = batch - leaf - Leaves(level) >= Math.Max(Leaves(level), EnclosureDistance);
+            if (distant && Encloses(level, leaf, batch, ref best))
                 return;
         }
 
-        if (level == 0)
+        if (level > 0)
         {
-            OfferEach(leaf * Width, (leaf + 1) * Width, firstEnd, ref best);
+            for (int child = leaf + Leaves(level) - Leaves(level - 1); child >= leaf; child -= Leaves(level - 1))
+                Visit(level - 1, child, batch, ref best);
             return;
         }
 
-        for (int child = leaf + size - Leaves(level - 1); child >= leaf; child -= Leaves(level - 1))
-            Visit(level - 1, child, batch, ref best);
+        OfferEach(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
+        if (++_opened > MostTies)
+            _slack = -1;
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Apart), SkipLocalsInit]
+    private bool Encloses(int level, int leaf, int batch, ref Best best)
+    {
+        Evaluations += 2;
+        var block = _values.AsSpan(leaf * Width, Leaves(level) * Width);
+        Vec needed = Rules.WithMargin(best.Limit, _slack) - All(_penalty);
+        Vec bound =
+            _enclosures.Bound(block, _offset + (leaf * Width), _offset + (batch * Width) + 1, needed) + All(_penalty);
+        if (!best.Skip(bound, _slack))
+            return false;
+        if (_frontier.IsOpen)
+            _frontier.Note(level, leaf, bound, best.Limit);
+        return true;
+    }
+
+    /// <summary>Offers the starts of short segments, unless rough costs rule them out.</summary>
+    [MethodImpl(Inline)]
+    private void OfferShort(int from, int to, int firstEnd, ref Best best)
+    {
+        if (from < to && TCost.HasRough)
+            OfferRoughly(from, to, firstEnd, ref best);
+        else if (from < to)
+            OfferEach(from, to, firstEnd, ref best);
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    private void OfferRoughly(int from, int to, int firstEnd, ref Best best)
+    {
+        Evaluations += to - from;
+        for (int t = to - 1, allowed = firstEnd - _minLength; t >= from; t--)
+        {
+            Vec least = All(Infinity), needed = Rules.WithMargin(best.Limit) - All(_penalty);
+            for (; t >= from; t--)
+            {
+                Vec value = All(_values[t]) + _cost.Rough(Spans.From(_offset + t, _offset + firstEnd));
+                if (t > allowed)
+                    value = Choose(Below(Vec.Indices, All(t - allowed)), All(Infinity), value);
+                if (Bits(AtMost(needed, value)) != AllLanes)
+                    break;
+                least = Min(least, value);
+            }
+
+            best.Pass(least + All(_penalty));
+            if (t >= from)
+                OfferEach(t, t + 1, firstEnd, ref best);
+        }
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
     private void OfferEach(int from, int to, int firstEnd, ref Best best)
     {
-        Best local = best;
         for (int t = from; t < to; t++)
         {
             Vec value = All(_values[t]) + _cost.Of(Spans.From(_offset + t, _offset + firstEnd)) + All(_penalty);
-            Vec length = Spans.From(t, firstEnd).Length;
-            Vec barred = Below(length, All(_minLength)) | Below(All(_maxLength), length);
-            local.Offer(Choose(barred, All(Infinity), value), All(t));
+            if (_frontier.IsOpen)
+                _frontier.Note(Frontier.Start, t, value, best.Limit);
+            if (firstEnd - t < _minLength || firstEnd + Width - t > _maxLength)
+                value = Allowed(value, t, firstEnd);
+            best.Offer(value, All(t));
         }
 
-        Evaluations += Math.Max(0, to - from);
-        best = local;
+        Evaluations += to - from;
+    }
+
+    [MethodImpl(Apart)]
+    private Vec Allowed(Vec value, int start, int firstEnd)
+    {
+        Vec length = Spans.From(start, firstEnd).Length;
+        return Choose(Below(length, All(_minLength)) | Below(All(_maxLength), length), All(Infinity), value);
     }
 
     [MethodImpl(Inline)]
     private Vec Bound(int level, int leaf, int firstEnd)
     {
-        int anchor = _offset + ((leaf + Leaves(level) + _gap) * Width);
-        ref double least = ref _blocks[level][leaf >> (level * LevelBits)];
-        if (double.IsNaN(least))
-            least = LeastTo(anchor, leaf * Width, (leaf + Leaves(level)) * Width);
         Evaluations++;
-        return All(least) + _cost.Of(Spans.From(anchor, _offset + firstEnd));
+        return All(LeastOf(level, leaf)) + _cost.Of(Spans.From(AnchorOf(level, leaf), _offset + firstEnd));
     }
 
-    [MethodImpl(Hot)]
-    private double LeastTo(int anchor, int from, int to)
+    [MethodImpl(Inline)]
+    private int AnchorOf(int level, int leaf) => _offset + ((leaf + Leaves(level) + _gap) * Width);
+
+    [MethodImpl(Inline)]
+    private double LeastOf(int level, int leaf)
+    {
+        ref double least = ref _blocks[leaf + leaf + Leaves(level) - 1];
+        if (double.IsNaN(least))
+            least = level > ExactLevels ? FromBlocks(level, leaf) : FromStarts(level, leaf);
+        return least;
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    private double FromStarts(int level, int leaf)
     {
         Vec least = All(Infinity);
-        for (int t = from; t < to; t += Width)
+        for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
             least = Min(least, Load(_values, t) + _cost.Of(Spans.To(_offset + t, anchor)));
-        Evaluations += (to - from) / Width;
+        Evaluations += Leaves(level);
         return Least(least);
+    }
+
+    /// <summary>A large block's M from the bounds of small ones: a little lower, but far cheaper.</summary>
+    [MethodImpl(Apart), SkipLocalsInit]
+    private double FromBlocks(int level, int leaf)
+    {
+        int last = leaf + Leaves(level) - Leaves(ExactLevels), anchor = AnchorOf(level, leaf) - _offset;
+        double least = LeastOf(ExactLevels, last);
+        for (int part = leaf; part < last; part += Leaves(ExactLevels))
+            least = Math.Min(least, Bound(ExactLevels, part, anchor)[0]);
+        return least;
     }
 
     /// <summary>
     /// The paper's Theorem 1 on whole blocks: returns the first leaf that no end of this batch rules out.
     /// </summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Apart), SkipLocalsInit]
     private int Retire(int batch, int exactStarts)
     {
         int firstEnd = (batch * Width) + 1,

@@ -1,5 +1,8 @@
 namespace Apelt.Search;
 
+/// <summary>Makes the starts of one state's segments, given the value at each.</summary>
+internal delegate Starts StartsMaker(double[] values, Scratch memory);
+
 /// <summary>
 /// The possible starts of a segment in one state, asked about a batch of eight ends at a time. Batch b holds the
 /// ends 8b + 1 to 8b + 8. Any batch up to the newest may be asked about again.
@@ -8,6 +11,9 @@ internal abstract class Starts
 {
     /// <summary>Vectors of costs computed so far.</summary>
     public long Evaluations { get; protected set; }
+
+    /// <summary>The first start that can win in a batch or after it.</summary>
+    public abstract int Horizon(int batch);
 
     /// <summary>Offers the starts that precede all the batch's ends.</summary>
     public abstract void OfferOlder(int batch, ref Best best);
@@ -42,19 +48,25 @@ internal struct Best(Vec cutoff)
     [MethodImpl(Inline)]
     public void Offer(Vec value, Vec start)
     {
-        Vec wins = Below(value, Limit) | (Vector512.Equals(value, Limit) & Below(start, Start));
+        Vec wins = Below(value, Limit) | (Same(value, Limit) & Below(start, Start));
         Start = Choose(wins, start, Start);
         Limit = Min(Limit, value);
         Value = Min(Value, value);
     }
 
     /// <summary>Accepts a lower bound in place of the starts that it covers, if none of them can win.</summary>
+    /// <param name="bound">The bound.</param>
+    /// <param name="slack">See <see cref="Rules.WithMargin"/>.</param>
     [MethodImpl(Inline)]
-    public bool Skip(Vec bound)
+    public bool Skip(Vec bound, double slack)
     {
-        if (!Vector512.GreaterThanOrEqualAll(bound, Rules.WithMargin(Limit)))
+        if (Bits(AtMost(Rules.WithMargin(Limit, slack), bound)) != AllLanes)
             return false;
-        Value = Min(Value, bound);
+        Pass(bound);
         return true;
     }
+
+    /// <summary>Accepts a lower bound that is known not to win.</summary>
+    [MethodImpl(Inline)]
+    public void Pass(Vec bound) => Value = Min(Value, Max(bound, Limit));
 }

@@ -10,6 +10,12 @@ internal interface ILoss
     /// where there is none.
     /// </summary>
     Vec Of(Vec weight, Vec first, Vec second);
+
+    /// <inheritdoc cref="ISegmentCost.HasRough"/>
+    static virtual bool HasRough => false;
+
+    /// <inheritdoc cref="ISegmentCost.Rough"/>
+    Vec Rough(Vec weight, Vec first, Vec second) => Of(weight, first, second);
 }
 
 /// <summary>Running totals of a series' weights and statistics. Entry i covers the first i points.</summary>
@@ -33,14 +39,20 @@ internal sealed record PrefixSums(double[]? Weight, double[] First, double[]? Se
         Span<double> totals = prefix.AsSpan(1, values.Length);
         double total = prefix[0] = 0,
             term = 0;
-        for (int i = 0; i < values.Length; i++)
+        if (power == 1 && weights.IsEmpty)
         {
-            term = (values[i] - centre) * scale;
-            if (power == 2)
-                term *= term;
-            if (!weights.IsEmpty)
-                term *= weights[i];
-            totals[i] = total += term;
+            // The commonest case is a third of a quiet solve, so it gets a loop with no branches.
+            for (int i = 0; i < values.Length; i++)
+                totals[i] = total += term = (values[i] - centre) * scale;
+        }
+        else
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                term = (values[i] - centre) * scale;
+                term *= power == 2 ? term : 1;
+                totals[i] = total += term *= weights.IsEmpty ? 1 : weights[i];
+            }
         }
 
         // The padding repeats the last point, so it looks like data to every cost.
@@ -64,13 +76,19 @@ internal struct SumCost<TLoss>(PrefixSums sums, TLoss loss) : ISegmentCost, IEnc
 
     public static bool UsesSecondSum => TLoss.UsesSecondSum;
 
+    public static bool HasRough => TLoss.HasRough;
+
     public int ShortPiece => TLoss.UsesSecondSum ? Width : 1;
 
     [MethodImpl(Inline)]
     public Vec Of(Spans spans) =>
         loss.Of(spans.Weight(_weight), spans.Sum(_first), TLoss.UsesSecondSum ? spans.Sum(_second!) : Vec.Zero);
 
-    public Enclosures NewEnclosures() => new Enclosures<SumCost<TLoss>>(this);
+    [MethodImpl(Inline)]
+    public Vec Rough(Spans spans) =>
+        loss.Rough(spans.Weight(_weight), spans.Sum(_first), TLoss.UsesSecondSum ? spans.Sum(_second!) : Vec.Zero);
+
+    public Enclosures NewEnclosures() => new Boxes<SumCost<TLoss>>(this);
 
     public double CentreOf(Spans spans) => 0;
 

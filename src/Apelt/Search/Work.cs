@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace Apelt.Search;
 
 /// <summary>One call's cancellation, progress, threads and counts. Thread-safe.</summary>
@@ -7,17 +9,26 @@ internal sealed class Work(
     CancellationToken cancellation = default
 )
 {
+    private const int PointsForThreads = 100_000;
+
     private readonly Lock _lock = new();
+    private int _idle = threads - 1;
     private long _evaluations,
         _done,
         _expected = 1;
-    private int _solves;
+    private int _solves, _passes;
     private double _reported;
 
     /// <summary>Segment costs and bounds computed so far: a measure of work that no machine changes.</summary>
     public long Evaluations => Interlocked.Read(ref _evaluations);
 
+    /// <summary>The least length of a <see cref="Relay"/>'s first leg. Tests lower it.</summary>
+    public int FirstLeg { get; init; } = 4096;
+
     public int Solves => Volatile.Read(ref _solves);
+
+    /// <summary>The stretches and legs that an engine has passed over.</summary>
+    public int Passes => Volatile.Read(ref _passes);
 
     /// <summary>Sets the number of points, over all solves, that progress is measured against.</summary>
     public void Expect(long points) => _expected = Math.Max(1, points);
@@ -25,6 +36,8 @@ internal sealed class Work(
     public void CountSolve() => Interlocked.Increment(ref _solves);
 
     public void CountEvaluations(long vectors) => Interlocked.Add(ref _evaluations, vectors * Width);
+
+    public void CountPass() => Interlocked.Increment(ref _passes);
 
     public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
@@ -41,28 +54,55 @@ internal sealed class Work(
 
     public void Finish() => Report(1);
 
-    /// <summary>Maps items in order, on several threads when there are enough points to repay starting them.</summary>
+    /// <summary>
+    /// Maps items, which are begun in order. Idle threads help when there are enough points to repay starting them.
+    /// </summary>
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, long points, Func<TItem, TResult> map)
     {
         var results = new TResult[items.Count];
-        if (threads == 1 || items.Count < 2 || points < 100_000)
+        var helpers = new List<Task>();
+        var (next, failed) = (-1, int.MaxValue);
+        ExceptionDispatchInfo? failure = null;
+        void Drain(bool recruits)
         {
-            for (int i = 0; i < results.Length; i++)
-                results[i] = map(items[i]);
-            return results;
+            for (int i; failure is null && (i = Interlocked.Increment(ref next)) < results.Length;)
+            {
+                // Asked before each item, since another map may have let a thread go.
+                for (int left = results.Length - 1 - next; recruits && left > 0 && TakeThread(); left--)
+                    helpers.Add(Task.Run(Help, CancellationToken.None));
+                try
+                {
+                    results[i] = map(items[i]);
+                }
+                catch (Exception exception)
+                {
+                    // The first item's failure is reported, as it would be on one thread.
+                    lock (_lock)
+                    {
+                        if (i < failed)
+                            (failed, failure) = (i, ExceptionDispatchInfo.Capture(exception));
+                    }
+                }
+            }
         }
 
-        try
+        void Help()
         {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-            Parallel.For(0, results.Length, options, i => results[i] = map(items[i]));
-        }
-        catch (AggregateException failure)
-        {
-            System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+            Drain(recruits: false);
+            Interlocked.Increment(ref _idle);
         }
 
+        Drain(recruits: points >= PointsForThreads);
+        foreach (var helper in helpers)
+            helper.Wait(CancellationToken.None);
+        failure?.Throw();
         return results;
+    }
+
+    private bool TakeThread()
+    {
+        int idle = Volatile.Read(ref _idle);
+        return idle > 0 && Interlocked.CompareExchange(ref _idle, idle - 1, idle) == idle;
     }
 
     private void Report(double share)

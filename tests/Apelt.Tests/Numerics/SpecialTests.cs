@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Apelt.Numerics;
 using CsCheck;
 using MathNet.Numerics;
@@ -28,7 +27,7 @@ public class SpecialTests
         Positive.Sample(
             x =>
             {
-                Special.Polygamma(Vector512.Create(x), out var digamma, out var trigamma);
+                Special.Polygamma(Vec.All(x), out var digamma, out var trigamma);
                 double slope =
                     (SpecialFunctions.DiGamma(x * 1.0001) - SpecialFunctions.DiGamma(x * 0.9999)) / (x * 0.0002);
                 return Near(SpecialFunctions.GammaLn(x), Special.LogGamma(x), 1e-11)

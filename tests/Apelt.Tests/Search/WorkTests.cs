@@ -6,23 +6,31 @@ namespace Apelt.Tests.Search;
 public class WorkTests
 {
     [Theory]
-    [InlineData(Model.Mean, "quiet", 1), InlineData(Model.Mean, "sparse", 3), InlineData(Model.Mean, "dense", 30)]
-    [InlineData(Model.Mean, "faint", 45), InlineData(Model.Mean, "trend", 70), InlineData(Model.Mean, "ramp", 200)]
-    [InlineData(Model.Mean, "sine", 110), InlineData(Model.Mean, "constant", 65)]
-    [InlineData(Model.Poisson, "quiet", 1), InlineData(Model.PValue, "quiet", 1), InlineData(Model.PValue, "trend", 80)]
-    [
-        InlineData(Model.MeanVariance, "quiet", 45),
-        InlineData(Model.MeanHetero, "quiet", 115),
-        InlineData(Model.MeanHetero, "faint", 130)
-    ]
-    public void The_engine_evaluates_few_costs_a_point(Model model, string design, int most) =>
-        Assert.InRange(Designs.Series(design, 200_000, model).WorkPerPoint(Draws.Known(model)), 0, most);
+    [InlineData(Model.Mean, "quiet", 0.02), InlineData(Model.Mean, "sparse", 0.5), InlineData(Model.Mean, "dense", 18)]
+    [InlineData(Model.Mean, "faint", 20), InlineData(Model.Mean, "trend", 48), InlineData(Model.Mean, "ramp", 180)]
+    [InlineData(Model.Mean, "sine", 80), InlineData(Model.Mean, "constant", 20)]
+    [InlineData(Model.Poisson, "quiet", 0.02), InlineData(Model.PValue, "quiet", 0.02)]
+    [InlineData(Model.PValue, "trend", 58), InlineData(Model.Beta, "dense", 45)]
+    [InlineData(Model.MeanVariance, "quiet", 36), InlineData(Model.MeanHetero, "quiet", 72)]
+    [InlineData(Model.MeanHetero, "faint", 110), InlineData(Model.MeanHetero, "ramp", 250)]
+    [InlineData(Model.Mean, "trend", 70, 3), InlineData(Model.MeanVariance, "trend", 130, 3)]
+    public void The_engine_evaluates_few_costs_a_point(Model model, string design, double most, int columns = 1) =>
+        AssertWork(Designs.Series(design, 200_000, model, columns).WorkPerPoint(Draws.Known(model)), most);
 
     [Theory, InlineData("ramp"), InlineData("sine"), InlineData("trend")]
     public void Smooth_curves_stay_near_linear_when_sigma_is_estimated(string design)
     {
         double Work(int n) => Designs.Series(design, n).WorkPerPoint(new() { Preset = Preset.Paper });
-        Assert.InRange(Work(400_000), 0, 2 * Work(40_000));
+        AssertWork(Work(400_000), 2 * Work(40_000));
+    }
+
+    [Theory, InlineData(Model.Mean, false), InlineData(Model.Mean, true), InlineData(Model.MeanHetero, false)]
+    public void Exact_ties_stay_near_linear(Model model, bool cutByLength)
+    {
+        double Work(int n) => Designs.Series("constant", n).WorkPerPoint(
+            cutByLength ? Draws.Known(model) with { MaxLength = n / 7 }
+                : Draws.Known(model) with { Penalty = Penalty.Of(0, 0) });
+        AssertWork(Work(300_000), 1.4 * Work(30_000));
     }
 
     [Fact]
@@ -40,5 +48,14 @@ public class WorkTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         series.Detect(Draws.Known(Model.Mean));
         Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / series.Length, 0, 64);
+    }
+
+    /// <summary>
+    /// The lower limit fails a counter that has stopped, and a bound so slack that it guards nothing.
+    /// </summary>
+    private static void AssertWork(double work, double most)
+    {
+        Assert.True(work > 0, "No work was counted.");
+        Assert.InRange(work, most / 20, most);
     }
 }

@@ -80,12 +80,17 @@ internal static class Samples
     public static Detection Detect(this Series series, DetectionOptions? options = null) =>
         Detector.Detect(series, options, null, TestContext.Current.CancellationToken);
 
+    public static Detection Detect(this Series series, DetectionOptions options, Work work)
+    {
+        using var run = new Run(series, options, work);
+        return run.Detect();
+    }
+
     /// <summary>The number of costs and bounds that a detection evaluates, for each point.</summary>
     public static double WorkPerPoint(this Series series, DetectionOptions options)
     {
         var work = new Work();
-        using var run = new Run(series, options, work);
-        run.Detect();
+        series.Detect(options, work);
         return (double)work.Evaluations / series.Length;
     }
 }

@@ -1,0 +1,80 @@
+namespace Apelt.Numerics;
+
+/// <summary>
+/// A polynomial, of degree seven in each of two arguments from −1 to 1, in place of a costly function.
+/// </summary>
+internal sealed class Patch
+{
+    // Near the zeros of Chebyshev's eighth polynomial, where interpolation errs least, and near its extremes.
+    private static readonly double[] Nodes = [-0.981, -0.831, -0.556, -0.195, 0.195, 0.556, 0.831, 0.981];
+    private static readonly double[] Checks = [-1, -0.924, -0.707, -0.383, 0, 0.383, 0.707, 1];
+
+    // Row i holds the coefficients of the polynomial that is 1 at node i and 0 at the others.
+    private static readonly double[][] Basis = [.. Enumerable.Range(0, Width).Select(Lagrange)];
+
+    // That of x^i × y^j is at 8i + j.
+    private readonly double[] _coefficients;
+
+    private Patch(double[] coefficients, double least) => (_coefficients, Least) = (coefficients, least);
+
+    /// <summary>Stands where no polynomial is good enough.</summary>
+    public static Patch None { get; } = new([], -Infinity);
+
+    /// <summary>A lower bound on all values.</summary>
+    public double Least { get; }
+
+    /// <summary>Interpolates a function; <see cref="None"/> if that misses it by more than a tolerance.</summary>
+    [MethodImpl(Hot)]
+    public static Patch Of(Func<Vec, Vec, Vec> function, double tolerance)
+    {
+        double[] coefficients = new double[Width * Width];
+        double centre = function(Vec.Zero, Vec.Zero)[0];
+        for (int node = 0; node < Width; node++)
+        {
+            Vec values = function(All(Nodes[node]), Load(Nodes, 0)) - All(centre), inY = Vec.Zero;
+            for (int j = 0; j < Width; j++)
+                inY += All(values[j]) * Load(Basis[j], 0);
+            for (int i = 0; i < Width; i++)
+                (Load(coefficients, i * Width) + (All(Basis[node][i]) * inY)).CopyTo(coefficients, i * Width);
+        }
+
+        double reach = 0;
+        foreach (double coefficient in coefficients)
+            reach += Math.Abs(coefficient);
+        coefficients[0] += centre;
+        var patch = new Patch(coefficients, centre - reach);
+        Vec checks = Load(Checks, 0);
+        Vec error = Abs(patch.At(checks, checks) - function(checks, checks))
+            + Abs(patch.At(checks, -checks) - function(checks, -checks));
+        return Bits(AtMost(error, All(tolerance))) == AllLanes ? patch : None;
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    public Vec At(in Vec x, in Vec y)
+    {
+        Vec sum = Vec.Zero, at = y, square = at * at;
+        for (int i = Width - 1; i >= 0; i--)
+        {
+            ReadOnlySpan<double> c = _coefficients.AsSpan(i * Width, Width);
+            Vec even = All(c[0]) + (square * (All(c[2]) + (square * (All(c[4]) + (square * All(c[6]))))));
+            Vec odd = All(c[1]) + (square * (All(c[3]) + (square * (All(c[5]) + (square * All(c[7]))))));
+            sum = (sum * x) + (even + (at * odd));
+        }
+
+        return sum;
+    }
+
+    private static double[] Lagrange(int node)
+    {
+        double[] product = new double[Width];
+        product[0] = 1;
+        for (int other = 0; other < Width; other++)
+        {
+            double distance = Nodes[node] - Nodes[other];
+            for (int i = Width - 1; other != node && i >= 0; i--)
+                product[i] = ((i > 0 ? product[i - 1] : 0) - (Nodes[other] * product[i])) / distance;
+        }
+
+        return product;
+    }
+}

@@ -1,0 +1,117 @@
+namespace Apelt.Search;
+
+/// <summary>
+/// Searches a long stretch in legs, which fit in the cache and can run on many threads. A leg starts as if nothing
+/// came before it, and runs into the next one until two episodes there are certain. Where both have an episode that
+/// starts at one place, the later leg is optimal from there on. The legs do not depend on the number of threads.
+/// </summary>
+internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work work)
+{
+    // A first leg shows how soon segments become certain. The others are this many times as long, to overlap little.
+    private const int LegFactor = 8;
+
+    // A failure wastes the legs after it, so only this many are planned at a time.
+    private const int MostLegs = 64;
+
+    // The certain segments. Until they are complete the last is an episode, from whose start the search goes on.
+    private readonly List<Piece> _pieces = [];
+    private bool _complete;
+
+    private Stretch Rest =>
+        _pieces is [.., var last] ? whole with { Start = last.Start, Opening = Opening.Episode } : whole;
+
+    /// <summary>The optimal segments in order, or null when the length limits allow none.</summary>
+    public List<Piece>? Run()
+    {
+        for (long least = work.FirstLeg; !_complete; least *= 2)
+        {
+            if (Lead(least) is not int passed)
+                return null;
+            while (!_complete && RunLegs(passed))
+                least = work.FirstLeg;
+        }
+
+        return _pieces;
+    }
+
+    /// <summary>
+    /// Goes on from the certain segments until more are certain, or to the end if that leaves no room for two legs.
+    /// Returns the points passed, or null if the length limits allow no segments.
+    /// </summary>
+    private int? Lead(long least) =>
+        RunLeg(Rest, 0, (least, Rest.Length / (2 * LegFactor)), mayFinish: true) is { } leg && Join(leg)
+            ? leg.Passed
+            : null;
+
+    /// <summary>Runs a row of legs, and says whether each found certain segments.</summary>
+    private bool RunLegs(int lead)
+    {
+        var rest = Rest;
+        int size = LegFactor * lead, count = Math.Min(MostLegs, rest.Length / size), failed = count;
+        var legs = work.Map([.. Enumerable.Range(0, count)], rest.Length, (int index) =>
+        {
+            if (index > Volatile.Read(ref failed))
+                return null;
+            int start = rest.Start + (index * size);
+            var stretch = index == 0 ? rest : rest with { Start = start, Opening = Opening.Any };
+            var leg = stretch.Length < 2 * size ? RunLeg(stretch, 0, (1, 0), mayFinish: true)
+                : RunLeg(stretch with { End = start + (2 * size) }, size, (lead / LegFactor, size - 1), false);
+            if (leg is null)
+                Volatile.Write(ref failed, Math.Min(failed, index));
+            return leg;
+        });
+
+        foreach (var leg in legs)
+        {
+            if (leg is null)
+                return false;
+
+            // Two legs can settle a tie differently. They mostly meet again soon.
+            for (long least = lead; !_complete && !Join(leg) && Rest.Start < leg.Pieces[^1].Start; least *= 2)
+            {
+                if (Lead(least) is null)
+                    return false;
+            }
+        }
+
+        return count > 0;
+    }
+
+    /// <summary>Passes some points and an overlap, which doubles until two episodes in it are certain.</summary>
+    private Leg? RunLeg(Stretch stretch, int points, (long Least, int Most) overlap, bool mayFinish)
+    {
+        using var engine = engines(stretch);
+        for (long more = overlap.Least; more <= overlap.Most; more *= 2)
+        {
+            engine.Pass(points + (int)more);
+            var certain = engine.Certain();
+            int last = certain.FindLastIndex(piece => piece.IsEpisode);
+            if (last > 0 && certain.FindLastIndex(last - 1, piece => piece.IsEpisode) is >= 0 and var earlier
+                && certain[earlier].Start >= stretch.Start + points)
+            {
+                return new(certain[..(last + 1)], engine.Passed, IsLast: false);
+            }
+        }
+
+        return mayFinish && engine.Finish() is { } pieces ? new(pieces, engine.Passed, IsLast: true) : null;
+    }
+
+    /// <summary>Continues with a leg, if it has an episode that starts where the last certain one does.</summary>
+    private bool Join(Leg leg)
+    {
+        int from = 0;
+        if (_pieces is [.., var last])
+        {
+            from = leg.Pieces.FindIndex(piece => piece.IsEpisode && piece.Start == last.Start);
+            if (from < 0)
+                return false;
+            _pieces.RemoveAt(_pieces.Count - 1);
+        }
+
+        _pieces.AddRange(leg.Pieces[from..]);
+        _complete = leg.IsLast;
+        return true;
+    }
+
+    private sealed record Leg(List<Piece> Pieces, int Passed, bool IsLast);
+}
