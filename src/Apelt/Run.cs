@@ -94,5 +94,9 @@ internal sealed class Run : IDisposable
         }.Decide();
 
     private Detection Describe(Proposal proposal, Verdict verdict) =>
-        DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces));
+        DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces)
+        {
+            Shifts = proposal.Adjusted.Curve.Shifts.FindAll(shift =>
+                new Judge(proposal, Plan.Thresholds).Keeps(shift, Fit.Normal.Window!.Value)),
+        });
 }

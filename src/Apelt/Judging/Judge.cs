@@ -1,4 +1,4 @@
-using Apelt.Learning;
+using Apelt.Normal;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -11,15 +11,18 @@ internal sealed record Verdict(List<Piece> Pieces, double Margin = Infinity);
 
 /// <summary>
 /// Decides which of the search's candidates are episodes: those with more evidence than the noise reaches at their own
-/// length, and those with a sharp edge. The parts of one incident become one episode.
+/// length, and those with a sharp edge.
 /// </summary>
 internal sealed class Judge(Proposal proposal, Thresholds thresholds)
 {
-    // Episodes may not touch, so the search parts two levels of one incident by a point or two.
-    private const int ForcedGap = 2;
-
     // An edge is measured between points this far apart, since a row often holds a part of the change.
     public const int EdgeSpan = 2;
+
+    // Sharpness is a geometric mean of a candidate's height, with this weight, and its greatest jump.
+    private const double OfHeight = 0.6;
+
+    // A drifting level takes up some of the noise that is measured about it, and is a guess at the ends.
+    private const double DriftDoubt = 1.4;
 
     private readonly Problem _problem = proposal.Problem;
     private readonly Rules _rules = proposal.Problem.Rules;
@@ -28,113 +31,70 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
     /// <summary>The length of the series that a fit's baseline came from, where these are other rows.</summary>
     public int? Learned { get; init; }
 
+    private bool IsRough => thresholds.AreKnown && (thresholds.Search != 1 || thresholds.Factors is not [1]);
+
     public Verdict Decide()
     {
         var pieces = proposal.Solved.Solution.Pieces;
         if (!thresholds.AreKnown || _rules.Classical)
             return new(pieces);
-        bool joins = _problem.Plan.JoinsParts, isRough = thresholds.Search != 1 || thresholds.Factors is not [1];
-        var episodes = pieces.FindAll(piece => piece.IsEpisode);
+        var (parts, episodes) = (new Parts(proposal), pieces.FindAll(piece => piece.IsEpisode));
         int proposed = episodes.Count;
-        if (joins && isRough)
-            episodes = Joined(episodes, (a, b, whole) => (b.Start - a.End <= ForcedGap || IsBridged(a, b, K.Of("bridge0", 0))) && Strength(whole) > Math.Max(Strength(a), Strength(b)));
+        if (IsRough)
+            episodes = parts.JoinCandidates(episodes, Strength);
 
         double margin = Infinity;
         episodes.RemoveAll(episode =>
         {
-            double strength = !isRough && Learned is null ? Infinity : IsSharp(episode) ? Infinity : Strength(episode);
+            double strength = (!IsRough && Learned is null) || IsSharp(episode) ? Infinity : Strength(episode);
             margin = strength > 1 ? Math.Min(margin, strength) : margin;
             return strength <= 1;
         });
-        if (joins)
-        {
-            episodes = Joined(episodes, (a, b, _) => (isRough && IsBridged(a, b, K.Of("bridge", 0.1))) ||
-                b.Start - a.End <= (isRough ? Math.Max(K.Of("gap", 5), Math.Min(a.Length, b.Length) / K.Of("gapd", 4)) : Math.Max(ForcedGap, _rules.MinNormal)));
-        }
-
-        return new(episodes.Count == proposed ? pieces : Tiled(episodes), margin);
+        episodes = parts.JoinEpisodes(episodes, IsRough);
+        return new(episodes.Count == proposed ? pieces : Tiling.Around(episodes, _problem.Likelihood.Data), margin);
     }
 
-    /// <summary>Joins neighbours on the same side of the baseline, from the left, where a test allows it.</summary>
-    private List<Piece> Joined(List<Piece> episodes, Func<Piece, Piece, Piece, bool> belongTogether)
+    /// <summary>Whether a lasting shift is more than the noise reaches between two stretches of its shorter side.</summary>
+    /// <param name="shift">The shift.</param>
+    /// <param name="window">The points over which the level moves by itself.</param>
+    public bool Keeps(Shift shift, int window)
     {
-        List<Piece> joined = [];
-        foreach (var episode in episodes)
-        {
-            var next = episode;
-            while (joined is [.., var last] && next with { Start = last.Start } is var whole
-                && whole.Length <= _rules.MaxEpisode
-                && _problem.Likelihood.Data.GroupOf(last.Start) == _problem.Likelihood.Data.GroupOf(next.Start)
-                && belongTogether(last, next, whole) && Agree(last, next))
-            {
-                joined.RemoveAt(joined.Count - 1);
-                next = whole;
-            }
-
-            joined.Add(next);
-        }
-
-        return joined;
-    }
-
-    /// <summary>Whether the few points between two episodes lie well on their side too.</summary>
-    private bool IsBridged(Piece a, Piece b, double share)
-    {
-        var gap = new Piece(a.End, b.Start, true);
-        return gap.Length <= a.Length + b.Length && Agree(a, gap) && proposal.Evidence(gap) / gap.Length
-            > share * Math.Min(proposal.Evidence(a) / a.Length, proposal.Evidence(b) / b.Length);
-    }
-
-    private bool Agree(Piece a, Piece b)
-    {
-        var state = proposal.Solved.State;
-        double[] one = _problem.Fit(a, state).BaselineParameter, other = _problem.Fit(b, state).BaselineParameter;
-        return state.Baseline.Select((baseline, c) => (one[c] - baseline) * (other[c] - baseline) / (state.Sigma.Length > 0 ? state.Sigma[c] * state.Sigma[c] : 1)).Sum() > 0;
+        int length = Math.Max(1, Math.Min(window, Math.Min(shift.Point, proposal.Adjusted.Observed.Count - shift.Point)));
+        double size = shift.Size / proposal.Spreads[shift.Column];
+        return !IsRough || size * size * length / 2 > _rules.InnerPenalty / thresholds.Search * thresholds.FactorAt(length);
     }
 
     /// <summary>A candidate's evidence over what it needs.</summary>
     private double Strength(Piece episode)
     {
         // Only independent noise is known well enough to give an episode at an edge its discount.
-        int edges = (Array.BinarySearch(_borders, episode.Start) >= 0 ? 1 : 0) + (Array.BinarySearch(_borders, episode.End) >= 0 ? 1 : 0);
+        int edges = (IsBorder(episode.Start) ? 1 : 0) + (IsBorder(episode.End) ? 1 : 0);
         double factor = thresholds.FactorAt(episode.Length);
         double needed = (_rules.InnerPenalty - (factor > 1 ? 0 : edges * _rules.NormalPenalty)) / thresholds.Search * factor;
+
+        // The factors of a series with seasons have their own allowance.
+        var curve = proposal.Adjusted.Curve;
+        needed *= curve.Drifts && (edges > 0 || !curve.HasSeasons) ? DriftDoubt : 1;
 
         // A baseline from other rows has an error of its own, which a long candidate sums.
         needed *= 1 + ((double)episode.Length / Learned ?? 0);
         return proposal.Evidence(episode) / needed;
     }
 
+    private bool IsBorder(int point) => Array.BinarySearch(_borders, point) >= 0;
+
     /// <summary>Whether the series jumps into or out of a candidate, and stays far out within it.</summary>
     private bool IsSharp(Piece episode)
     {
         if (thresholds.Jump == 0)
             return false;
-        var (likelihood, state) = (_problem.Likelihood, proposal.Solved.State);
-        var normal = _problem.Fit(episode with { IsEpisode = false }, state);
-        var values = likelihood.Values[0].Span;
-        var points = likelihood.MomentsOf(episode.Start, episode.End);
-        double jump = 0;
+        var normal = _problem.Fit(episode with { IsEpisode = false }, proposal.Solved.State);
+        var values = _problem.Likelihood.Values[0].Span;
+        var points = _problem.Likelihood.MomentsOf(episode.Start, episode.End);
+        double jump = 0, height = Math.Abs(points.Mean - normal.Means[0]);
         for (int i = Math.Max(0, episode.Start - EdgeSpan); i < Math.Min(episode.End, values.Length - EdgeSpan); i++)
             jump = Math.Max(jump, Math.Abs(values[i + EdgeSpan] - values[i]));
-        double height = Math.Abs(points.Mean - normal.Means[0]), unit = normal.Spreads[0] / Math.Sqrt(points.Weight / episode.Length);
-        double pw = K.Of("pw", 1.0 / 3);
-        return Math.Pow(jump, 1 - pw) * Math.Pow(height, pw) > thresholds.Jump * unit;
-    }
-
-    private List<Piece> Tiled(List<Piece> episodes)
-    {
-        List<Piece> pieces = [];
-        int next = 0;
-        foreach (var (start, end) in _problem.Likelihood.Data.Groups)
-        {
-            for (int at = start; at < end; at = pieces[^1].End)
-            {
-                int upcoming = next < episodes.Count ? Math.Min(end, episodes[next].Start) : end;
-                pieces.Add(upcoming == at ? episodes[next++] : new(at, upcoming, false));
-            }
-        }
-
-        return pieces;
+        double unit = normal.Spreads[0] / Math.Sqrt(points.Weight / episode.Length);
+        return Power.Of(jump, 1 - OfHeight) * Power.Of(height, OfHeight) > thresholds.Jump * unit;
     }
 }

@@ -9,6 +9,9 @@ namespace Apelt.Learning;
 /// </summary>
 internal static class CommonLevel
 {
+    // A segment agrees with a level if it has less than this share of an episode's evidence against it.
+    private const double Agreement = 0.3;
+
     /// <summary>
     /// The normal segments, unless more points lie in segments that agree on another state. That happens when skew or
     /// many episodes put the first guess off, so that the normal state became episodes.
@@ -20,11 +23,12 @@ internal static class CommonLevel
             return normal;
 
         // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
+        double allowed = Agreement * problem.Rules.InnerPenalty;
         var fits = solved.Solution.Pieces.ConvertAll(piece =>
             (
                 Piece: piece,
                 Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
-                Errors: Math.Sqrt(K.Of("agree", 0.3) * problem.Rules.InnerPenalty / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
+                Errors: Math.Sqrt(allowed / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
             )
         );
         for (int c = 0; c < solved.State.Baseline.Length; c++)

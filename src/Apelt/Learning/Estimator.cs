@@ -40,7 +40,7 @@ internal static class Estimator
             return new(state, Thresholds.Clean);
 
         var problem = new Problem(plan, likelihood, Calibration.Penalised(plan, likelihood.Data), work);
-        var (proposal, search, kind) = (Proposal.Of(adjusted, problem, state), 1.0, default(NoiseKind));
+        var (proposal, search, kind) = (Proposal.Of(adjusted, problem, state), 1.0, NoiseKind.Clean);
         for (int round = 1; ; round++)
         {
             double[][] residuals = NoiseEstimate.Residuals(proposal.Problem, proposal.Solved);
@@ -49,20 +49,19 @@ internal static class Estimator
             var judged = proposal.Solved with { Solution = proposal.Solved.Solution with { Pieces = pieces } };
             residuals = pieces == proposal.Solved.Solution.Pieces ? residuals : NoiseEstimate.Residuals(problem, judged);
 
-            var common = CommonLevel.Pieces(proposal.Problem, judged, round <= FreeRounds ? 0 : likelihood.Data.Count / 3);
+            int fewest = round <= FreeRounds ? 0 : likelihood.Data.Count / 3;
+            var common = CommonLevel.Pieces(proposal.Problem, judged, fewest);
             state = refitsBaseline ? problem.Refit(judged.State, common) : judged.State;
             state = plan.Sigma == Sigma.Auto ? NoiseEstimate.Refit(problem, state, residuals, common, kind) : state;
             double raise = estimate.Thresholds.Search / search;
-            K.Say($"round {round} {kind} base={state.Baseline[0]:G4} sigma={state.Sigma.FirstOrDefault():G4} cand={proposal.Solved.Solution.Pieces.Count / 2} kept={pieces.Count / 2} {string.Join(' ', estimate.Thresholds.Numbers.Select(x => x.ToString("G3", null)))}");
-            if (round == MaxRounds || (round > 1 && HasSettled(proposal, state, raise, estimate.Dependence, kind.IsClean ? Tolerance : ToleranceIfJudged)))
-            {
-                var (_, spike, jump, factors) = estimate.Thresholds;
-                return estimate with { Thresholds = new(search, spike, jump, factors), Last = proposal };
-            }
+            double tolerance = kind.IsClean ? Tolerance : ToleranceIfJudged;
+            if (round == MaxRounds || (round > 1 && HasSettled(proposal, state, raise, estimate.Dependence, tolerance)))
+                return estimate with { Thresholds = estimate.Thresholds.Under(search), Last = proposal };
 
             // The thresholds are in units of the old sigma, and a new one takes their place.
+            double shrunk = state.Sigma.Length == 0 ? 1 : judged.State.Sigma[0] / state.Sigma[0];
             search = state.Sigma.Length == 0 || plan.Options.Classical ? estimate.Thresholds.Search
-                : kind.IsDependent ? estimate.Thresholds.Search * Math.Pow(judged.State.Sigma[0] / state.Sigma[0], 2)
+                : kind.IsDependent ? estimate.Thresholds.Search * shrunk * shrunk
                 : 1;
             proposal = Proposal.Of(adjusted, problem with { Rules = problem.Rules.Scaled(search) }, state, proposal);
         }

@@ -21,7 +21,8 @@ internal static class Learner
         work.ThrowIfCancelled();
         var adjusted = Adjusted.Of(observed, clock, normal, plan, null);
         double[] spikeNoise = plan.OutlierThreshold == Infinity ? [] : Suspects.Noise(adjusted.All);
-        Adjusted Without(double size) => adjusted.Without(Suspects.Find(adjusted.All, spikeNoise, size, plan.IsJudged), plan, null);
+        Adjusted Without(double size) =>
+            adjusted.Without(Suspects.Find(adjusted.All, spikeNoise, size, plan.IsJudged), plan, null);
         double outliers = plan.OutlierThreshold ?? Suspects.RareSize(plan.Info, observed);
         adjusted = Without(outliers);
         work.ThrowIfCancelled();
@@ -39,7 +40,8 @@ internal static class Learner
         var state = found?.Best.State ?? estimate.State;
 
         bool learnedThresholds = plan.Thresholds == Thresholds.Auto;
-        var fit = new Fit(plan.Options with { MaxThreads = null }, plan.Explicit(state, rules, outliers, thresholds, normal), normal)
+        var settings = plan.Explicit(state, rules, outliers, thresholds, normal);
+        var fit = new Fit(plan.Options with { MaxThreads = null }, settings, normal)
         {
             ColumnNames = [.. series.ColumnNames],
             Columns = series.Columns.Count,
@@ -47,7 +49,7 @@ internal static class Learner
             SpikeNoise = spikeNoise,
             DependenceFactor = learnedThresholds ? estimate.Dependence : 1,
             TailFactor = learnedThresholds ? estimate.Tails : 1,
-            
+
             // The count includes the solve that detects.
             Solves = work.Solves + (last?.Solves(problem, state) == true ? 0 : 1),
             CertifiedGap = found?.Gap,
@@ -59,8 +61,9 @@ internal static class Learner
     {
         if (plan.Info.Seasonality is null || (plan.Period == Period.None && plan.Drift == Drift.None))
             return new([], null, Extent.Of(clock));
+        bool isRate = plan.Info.Seasonality == Seasonality.Exposure;
         return plan.HasPlainPattern
             ? PlainPattern.Learn(observed, series, clock, plan.Period)
-            : NormalLearner.Learn(observed, clock, plan.Period, plan.Drift, plan.Info.Seasonality == Seasonality.Exposure);
+            : NormalLearner.Learn(observed, clock, plan.Period, plan.Drift, isRate);
     }
 }

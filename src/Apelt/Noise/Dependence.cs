@@ -18,8 +18,15 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
     // hide more of them, and so on. So long blocks count only if the bulk of short ones varies this much.
     private const double Widespread = 1.4;
 
-    /// <summary>Whether distant points have about as much in common as neighbours, as missed episodes would give.</summary>
-    public bool IsSlow { get; init; }
+    // Missed episodes raise the variance of sums up to this much, and add hardly anything to that of pairs.
+    private const double SlightFactor = 1.3, SlightNeighbours = 0.05;
+
+    /// <summary>The correlation of neighbours.</summary>
+    public double Neighbours { get; init; }
+
+    /// <summary>Whether it is no more than many episodes, too faint to find, would leave in independent noise.</summary>
+    public bool IsSlight =>
+        Longest == LongestTested && (Factor == 1 || (Factor < SlightFactor && Neighbours < SlightNeighbours));
 
     /// <param name="residuals">A model's standardised residuals in order.</param>
     /// <param name="means">The share of a fitted mean that each residual lacks.</param>
@@ -37,7 +44,6 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
         {
             Factor = Math.Max(squares, values * memory.Factor),
             Squares = squares,
-            IsSlow = memory.IsSlow && values == 1 && squares == 1,
         };
     }
 
@@ -67,8 +73,8 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
             return new(1, 1, LongestTested);
 
         // In a short series, candidates can take up most of the dependence. Each fitted mean lowers the correlation.
-        double neighbours = (Moments.Dot(sums[1..], sums[..^1]) / n / single) + Math.Min(means, K.Of("meansmax", 0.15));
-        bool clear = neighbours > K.Of("rho", 3.2) / Math.Sqrt(n), isSlow = false;
+        double neighbours = (Moments.Dot(sums[1..], sums[..^1]) / n / single) + Math.Min(means, 0.15);
+        bool clear = neighbours > Evidence / Math.Sqrt(n);
         (greatest, bulk) = clear ? (1 + neighbours, 1 + neighbours) : (1, 1);
 
         // At least 24 blocks, and no fewer than a quarter of their length.
@@ -85,13 +91,12 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
             {
                 clear |= ratio > 1 + (Evidence * Math.Sqrt(2.0 * (length - 1) / n));
                 bulk = Math.Max(bulk, Huber.Bulk(sums) / (length * singleBulk));
-                isSlow = length == LongestTested && (ratio - 1) / (length - 1) > K.Of("isslow", 0.4) * neighbours;
             }
 
             if (length == LongestTested && (!clear || bulk < Widespread))
-                return new(clear ? Math.Min(bulk, greatest) : 1, 1, LongestTested) { IsSlow = isSlow };
+                return new(clear ? Math.Min(bulk, greatest) : 1, 1, LongestTested) { Neighbours = neighbours };
         }
 
-        return new(clear ? greatest : 1, 1, clear ? int.MaxValue : LongestTested) { IsSlow = isSlow };
+        return new(clear ? greatest : 1, 1, clear ? int.MaxValue : LongestTested);
     }
 }

@@ -13,6 +13,18 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
     // The mean size of standard normal values between the 70th and 90th, and the 95th and 99th, percentiles.
     private const double Shoulder = 1.2979, Far = 2.2009;
 
+    // This many standard errors are put down to chance, and this many are added to a variance.
+    private const double Chance = 1.5, Margin = 2;
+
+    // While episodes are among the residuals, the spread is taken this much lower, so that they all stand out.
+    private const double Lenient = 0.75;
+
+    // Sums of twice the length keep this share of a tail's excess, even if too few of them show it.
+    private const double Lasting = 0.8;
+
+    // A tail that seems heavier than this is made of incidents, which would otherwise hide each other.
+    private const double HeaviestTail = 6;
+
     /// <param name="residuals">Standardised residuals in order.</param>
     /// <param name="evidence">The evidence that Gaussian noise should seldom reach.</param>
     /// <param name="longest">The longest sums to measure.</param>
@@ -38,24 +50,44 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
             double far = Order.MeanBetween(sizes, 0.95, 0.99) / Far;
 
             // Where most values tie, the shoulder says nothing.
-            double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / K.Of("cap", 2));
+            double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / 2);
             if (bulkOnly)
-                spread = K.Of("lenient", 0.75) * Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
+                spread = Lenient * Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
             else if (far > 0)
-                excess = Math.Max(K.Of("carry", 0.8) * excess, Special.Ln(far / spread) - (K.Of("soft", 1.5) * error));
+                excess = Math.Max(Lasting * excess, Special.Ln(far / spread) - (Chance * error));
 
             // The variance mostly grows ever more slowly, so a new spurt must be more than chance.
             double measured = spread * spread;
             if (length > 1 && variance > 0)
-                growth = Math.Max(1, Math.Max(Math.Min(growth, measured / variance), measured / variance / (1 + (K.Of("spurt", 1.5) * error))));
+            {
+                double seen = measured / variance;
+                growth = Math.Max(1, Math.Max(Math.Min(growth, seen), seen / (1 + (Chance * error))));
+            }
+
             variance = length > 1 && variance > 0 ? variance * growth : measured;
 
             // An estimate from few sums is often too low, which would cost more than one too high.
-            variances.Add(variance * (1 + (K.Of("margin", 2) * error)));
-            tails.Add(Special.Exp(2 * power * excess * K.Of("tail", 1)));
+            variances.Add(variance * (1 + (Margin * error)));
+            tails.Add(Math.Min(HeaviestTail, Special.Exp(2 * power * excess)));
         }
 
         return new([.. variances], [.. tails]);
+    }
+
+    /// <summary>The variances at more lengths. Past those measured they may go on growing, ever less.</summary>
+    public double[] Extended(int lengths, bool mayGrow)
+    {
+        double[] all = new double[lengths];
+        double growth = mayGrow && Variances is [.., > 0 and var earlier, _, var last]
+            ? Math.Min(2, Math.Sqrt(last / earlier))
+            : 1;
+        for (int k = 0; k < lengths; k++)
+        {
+            all[k] = k < Variances.Length ? Variances[k] : all[k - 1] * growth;
+            growth = k < Variances.Length ? growth : Math.Sqrt(growth);
+        }
+
+        return all;
     }
 
     /// <summary>Whether single residuals clearly have heavier tails than Gaussian ones.</summary>
@@ -63,6 +95,6 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
     {
         double[] sizes = Array.ConvertAll(Sample.Strided(residuals), Math.Abs);
         double far = Order.MeanBetween(sizes, 0.95, 0.99) / Far, spread = Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder;
-        return far > spread * (1.03 + (K.Of("gate", 2.5) / Math.Sqrt(sizes.Length)));
+        return far > spread * (1.03 + (2.5 / Math.Sqrt(sizes.Length)));
     }
 }

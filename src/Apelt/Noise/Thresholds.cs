@@ -44,8 +44,8 @@ public sealed class Thresholds
             ? new(numbers[0], numbers[1], numbers[2], factors)
             : throw new ArgumentException("Give the numbers that a result's arguments have.", nameof(numbers));
 
-    internal void Deconstruct(out double search, out double spike, out double jump, out double[] factors) =>
-        (search, spike, jump, factors) = (Search, Spike, Jump, Factors);
+    /// <summary>The same for candidates that were proposed under another factor.</summary>
+    internal Thresholds Under(double search) => new(search, Spike, Jump, Factors);
 
     /// <summary>The factor at any length, from a line between the two nearest.</summary>
     internal double FactorAt(int length)

@@ -22,7 +22,7 @@ internal sealed record Excursions(List<RowRange> Episodes, List<Edge> Shifts)
 
         // A level that moves by itself soon comes back by chance, and needs less time to count as the new one.
         int fade = (int)(window ?? n), longest = window is null ? n : n / 3;
-        double before = window / 2 ?? n / 10.0, after = window * K.Of("after", 1) ?? n / 3.0;
+        double before = window / 2 ?? n / 10.0, after = window ?? n / 3.0;
         for (int e = 0, done = 0; e < edges.Count; e++)
         {
             var (knot, size) = edges[e];

@@ -10,6 +10,9 @@ internal sealed class Level
     // A level that follows anything shorter than an eighth of the series, or this many points, would follow incidents.
     private const int ShortestWindow = 32, LongestLeastWindow = 4096;
 
+    // A wider window is better if the variance that it leaves is within this factor.
+    private const double HardlyMore = 1.2;
+
     private readonly Knots _knots;
     private readonly Wander _wander;
 
@@ -25,7 +28,7 @@ internal sealed class Level
 
     private int Count { get; }
 
-    private int Finest => Math.Clamp((int)(Count / K.Of("wdiv", 8)), ShortestWindow, (int)K.Of("wmax", LongestLeastWindow));
+    private int Finest => Math.Clamp(Count / 8, ShortestWindow, LongestLeastWindow);
 
     /// <summary>The window that the values call for: their number if the level only shifts, and null if it is flat.</summary>
     public int? ChooseWindow()
@@ -40,7 +43,7 @@ internal sealed class Level
         double least = Left(Finest);
         for (int window = Count / 2; window > Finest; window /= 2)
         {
-            if (Left(window) <= K.Of("wtol", 1.2) * least)
+            if (Left(window) <= HardlyMore * least)
                 return window;
         }
 

@@ -23,6 +23,8 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     /// <summary>Whether it also moves between its shifts.</summary>
     public bool Drifts { get; init; }
 
+    public bool HasSeasons { get; init; }
+
     /// <summary>Lays a model over some points. The seasons are fixed; a moving level is followed through the points.</summary>
     public static NormalCurve Of(NormalModel model, Observations points, Clock clock)
     {
@@ -30,6 +32,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         {
             Moves = model.Window is not null,
             Drifts = model.Window < model.Extent.Count,
+            HasSeasons = model.Period != Period.None,
             Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Multiplies ? Special.Exp(first.Centre) : first.Centre) : 0,
         };
         foreach (var (c, shape) in model.Columns.Index())

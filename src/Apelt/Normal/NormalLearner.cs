@@ -11,6 +11,9 @@ internal static class NormalLearner
     // Seasons multiply where that leaves clearly less error than adding them does.
     private const double ClearlyLess = 0.95;
 
+    // The logarithm of the level must grow this much, by half, to show how the noise grows with it.
+    private const double LeastGrowth = 0.4;
+
     public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool mustBePositive)
     {
         var periods = period.IsAuto ? Choose(points, clock) : Checked(period, clock);
@@ -60,8 +63,7 @@ internal static class NormalLearner
         if (periods.Count < (window is null ? 2 : 1) || !NormalCurve.HasLogarithms(values.Span))
             return added;
         var (multiplied, other) = Fitted(values, borders, clock, periods, window, multiplies: true);
-        K.Say($"multiplies {other / error:F3}");
-        return other < (mustBePositive ? 1 : K.Of("mult", ClearlyLess)) * error ? multiplied : added;
+        return other < (mustBePositive ? 1 : ClearlyLess) * error ? multiplied : added;
     }
 
     /// <summary>The seasons refitted about the level, and the typical error that they leave, in the values' units.</summary>
@@ -103,7 +105,7 @@ internal static class NormalLearner
         double growth = Special.Ln(levels[^(third / 2)] / levels[third / 2]);
         double low = Huber.Bulk(errors.AsSpan(0, third)), high = Huber.Bulk(errors.AsSpan(^third));
         double noisier = low > 0 && high > 0 ? Special.Ln(high / low) / 2 : 0;
-        return growth > K.Of("np", 0.4) && noisier > 3.5 / Math.Sqrt(third) ? Math.Min(1, noisier / growth) : 0;
+        return growth > LeastGrowth && noisier > 3.5 / Math.Sqrt(third) ? Math.Min(1, noisier / growth) : 0;
     }
 
     /// <summary>Each season from what the shorter ones leave.</summary>

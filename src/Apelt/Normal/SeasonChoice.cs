@@ -10,6 +10,9 @@ internal static class SeasonChoice
 
     private const int MostOthers = 2;
 
+    // A season must remove this share of the error, and these shares over its number of turns.
+    private const double LeastGain = 0.01, KnownChance = 0.3, PickedChance = 1.5;
+
     private static readonly Period[] Calendar =
         [Period.Of(TimeSpan.FromDays(1)), Period.Of(TimeSpan.FromDays(7)), Period.Month, Period.Year];
 
@@ -24,8 +27,8 @@ internal static class SeasonChoice
             var (season, gain) = Best(period, rest ?? values, clock);
 
             // Few turns agree by chance, and more so where the period was picked because they do.
-            double needed = Math.Max((isKnown ? K.Of("kg", 0.3) : K.Of("fg", 1.5)) * steps / clock.Count, K.Of("mg", 0.01) + (1 / Math.Sqrt(clock.Count)));
-            K.Say($"period {period} gain={gain:F3} needed={needed:F3}");
+            double byChance = (isKnown ? KnownChance : PickedChance) * steps / clock.Count;
+            double needed = Math.Max(byChance, LeastGain + (1 / Math.Sqrt(clock.Count)));
             if (gain < needed || (!isKnown && IsTrainOfEpisodes(season, steps, clock.Count / steps)))
                 return false;
             season.AddTo(rest ??= values.ToArray(), clock, -1);

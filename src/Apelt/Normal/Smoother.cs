@@ -42,7 +42,7 @@ internal static class Smoother
                 weights[k] = (double.IsNaN(values[k]) ? 0.01 : 1) * near * near;
             }
 
-            fit = Parabolas(level, weights, fit, window * K.Of("half", 1));
+            fit = Parabolas(level, weights, fit, window);
         }
 
         for (int k = 0; k < n; k++)
@@ -66,7 +66,7 @@ internal static class Smoother
         for (int k = 0; k < fit.Length; k++)
         {
             // Near the ends the window keeps most of its width, so that a few last knots cannot bend the curve.
-            double half = Math.Max(reach, (K.Of("ends", 1.5) * reach) - Math.Min(k, fit.Length - 1 - k));
+            double half = Math.Max(reach, (1.5 * reach) - Math.Min(k, fit.Length - 1 - k));
             double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, y0 = 0, y1 = 0, y2 = 0;
             for (int j = Math.Max(0, k - (int)half); j <= Math.Min(fit.Length - 1, k + (int)half); j++)
             {

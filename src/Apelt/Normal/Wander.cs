@@ -27,7 +27,16 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
     private const int Side = 5;
 
     // What a step pays for its place and its size: about twice the logarithm of the number of knots.
-    private static double StepPenalty => K.Of("beta", 12);
+    private const double StepPenalty = 12;
+
+    // A step away from a common level pays less for its size, and the step back pays only for its place.
+    private const double AwayPenalty = 8, BackPenalty = 5;
+
+    // An account must lead by this much to beat a simpler one: odds of twenty to one.
+    private const double Lead = 6;
+
+    // An edge is sharp at this many deviations of such changes, and of a knot's noise.
+    private const double OverChanges = 6, OverNoise = 4;
 
     public static Wander Of(double[] knots)
     {
@@ -60,23 +69,6 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
             noise);
     }
 
-    /// <summary>Whether steps explain the means of short blocks better than any smooth process does.</summary>
-    public static bool IsStepped(ReadOnlySpan<double> values)
-    {
-        const int Block = 16, MostParts = 8;
-        int length = Math.Min(values.Length / Block, MostKnots) * Block, parts = Math.Min(MostParts, values.Length / length);
-        double lead = 0;
-        for (int part = 0; part < parts; part++)
-        {
-            double[] knots = Knots.OfMeans(values.Slice((int)((long)values.Length * part / parts), length), length / Block).Values;
-            double[] standard = Despiked(knots, Steps.Scale(knots));
-            lead += Spectrum.Cost(Spectrum.Powers(standard), [.. Spectrum.Brief, .. Spectrum.Slow]) - Stairs(standard).Cost;
-        }
-
-        K.Say($"stepped {lead:F1}");
-        return lead > 0;
-    }
-
     /// <summary>Whether the level wanders, and the steps if they are the best account.</summary>
     private static (bool Drifts, List<Edge>? Steps) Compare(double[] knots, double[] smooth, int edges)
     {
@@ -84,11 +76,10 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
         double[] standard = Despiked(knots, noise), powers = Spectrum.Powers(Despiked(smooth, noise));
         var (steps, stepCost) = Stairs(standard);
         double brief = Spectrum.Cost(powers, Spectrum.Brief) + (edges * StepPenalty);
-        double slow = Spectrum.Cost(powers, Spectrum.Slow) + (edges * StepPenalty) + K.Of("slow", 6);
-        K.Say($"wander n={knots.Length} stairs={stepCost:F1} ({steps.Count}) brief={brief:F1} slow={slow:F1} edges={edges}");
+        double slow = Spectrum.Cost(powers, Spectrum.Slow) + (edges * StepPenalty) + Lead;
         return (
             slow < Math.Min(brief, stepCost),
-            stepCost < brief + K.Of("stairm", 6) ? steps.ConvertAll(step => step with { Size = step.Size * noise }) : null);
+            stepCost < brief + Lead ? steps.ConvertAll(step => step with { Size = step.Size * noise }) : null);
     }
 
     /// <summary>The knots in units of their noise, with short incidents clipped, which no account is about.</summary>
@@ -107,9 +98,9 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
 
         // Steps that return to one level need not pay for it each time.
         var returning = likelihood.Costs(new([Order.MiddleMean([.. standard])], [1]), Allowed.Any);
-        var episodes = returning.Solve(likelihood.Data.Borders, new(K.Of("p0", 5), K.Of("p1", 8), 1, 1), new());
+        var episodes = returning.Solve(likelihood.Data.Borders, new(BackPenalty, AwayPenalty, 1, 1), new());
         returning.Release();
-        double cost = Math.Min(solution.Objective - StepPenalty, episodes.Objective - K.Of("p0", 5));
+        double cost = Math.Min(solution.Objective - StepPenalty, episodes.Objective - BackPenalty);
         double Mean(Piece piece) => likelihood.MomentsOf(piece.Start, piece.End).Mean;
         List<Edge> steps = [];
         foreach (var (before, after) in solution.Pieces.Zip(solution.Pieces.Skip(1)))
@@ -141,8 +132,8 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
         Array.Fill(changes, changes[^Least], knots.Length - Least, Least);
         double[] slopes = Knots.RunningMedian(changes, 3 * Side);
         double[] excess = [.. changes.Zip(slopes, (change, slope) => change - slope)];
-        double least = K.Of("edge", 6) * 1.4826 * Order.Median([.. excess.Select(Math.Abs)]);
-        least = Math.Max(least, K.Of("edge2", 4) * Steps.Noise(knots));
+        double least = OverChanges * 1.4826 * Order.Median([.. excess.Select(Math.Abs)]);
+        least = Math.Max(least, OverNoise * Steps.Noise(knots));
         bool IsSharp(int k) => Math.Abs(excess[k]) > Math.Max(least, 2 * Math.Abs(slopes[k]));
 
         List<Edge> edges = [];

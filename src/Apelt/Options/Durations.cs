@@ -28,6 +28,14 @@ internal static class Durations
             : null;
     }
 
+    /// <summary>A length of time to about two digits, in the largest unit of which it has two or more.</summary>
+    public static string Roughly(double seconds)
+    {
+        var unit = Array.Find(Units, unit => seconds >= 2 * unit.Seconds) ?? Units[^1];
+        string count = Figures.Short(seconds / unit.Seconds, 10 * seconds / unit.Seconds);
+        return $"{count} {unit.Names.First(name => name.EndsWith('s') == (count != "1"))}";
+    }
+
     public static string Format(TimeSpan duration)
     {
         var unit = Array.Find(Units, unit => duration.TotalSeconds % unit.Seconds == 0) ?? Units[^1];

@@ -20,6 +20,9 @@ internal static class Suspects
     private const int Chunk = 1024;
     private const double Alike = 0.6;
 
+    // The points of a burst lie at least this share as far out as its spike.
+    private const double BurstShare = 0.3;
+
     // The median of the absolute differences of standard normal values.
     private const double MedianStep = 0.9539;
 
@@ -113,8 +116,9 @@ internal static class Suspects
     /// <summary>Whether a point is one of three in a row, or of four close together, that all lie far out.</summary>
     private static bool IsInBurst(ReadOnlySpan<double> values, int point)
     {
-        double level = Order.Median([.. values[Math.Max(0, point - Neighbours)..Math.Min(values.Length, point + Neighbours + 1)]]);
-        double far = K.Of("burst", 0.3) * Math.Abs(values[point] - level);
+        var around = values[Math.Max(0, point - Neighbours)..Math.Min(values.Length, point + Neighbours + 1)];
+        double level = Order.Median([.. around]);
+        double far = BurstShare * Math.Abs(values[point] - level);
         int count = 0, run = 0;
         for (int i = Math.Max(0, point - 3); i <= Math.Min(values.Length - 1, point + 3); i++)
         {

@@ -6,6 +6,9 @@ namespace Apelt.Proposing;
 /// <summary>The exact optimum of one objective, whose episodes are the candidates.</summary>
 internal sealed class Proposal(Adjusted adjusted, Problem problem, Solved solved, Costs? costs = null) : IDisposable
 {
+    // Where a normal segment has a variance of its own, this many points show it.
+    private const int Enough = 1000;
+
     private Costs? _costs = costs;
 
     public Adjusted Adjusted => adjusted;
@@ -15,6 +18,10 @@ internal sealed class Proposal(Adjusted adjusted, Problem problem, Solved solved
     public Solved Solved => solved;
 
     public Costs Costs => _costs ??= problem.Costs(solved.State);
+
+    /// <summary>Each column's standard deviation in the normal state.</summary>
+    public double[] Spreads =>
+        field ??= problem.Fit(new(0, Math.Min(problem.Likelihood.Data.Count, Enough), false), solved.State).Spreads;
 
     /// <summary>Solves, unless a known proposal has this very objective.</summary>
     public static Proposal Of(Adjusted adjusted, Problem problem, NormalState state, Proposal? known = null)

@@ -12,7 +12,11 @@ namespace Apelt.Results;
 /// <param name="Fit">What was learned.</param>
 /// <param name="Proposal">The adjusted points and the search's optimum.</param>
 /// <param name="Pieces">The segments that stood.</param>
-internal sealed record Outcome(Series Series, Clock Clock, Fit Fit, Proposal Proposal, List<Piece> Pieces);
+internal sealed record Outcome(Series Series, Clock Clock, Fit Fit, Proposal Proposal, List<Piece> Pieces)
+{
+    /// <summary>The lasting shifts that stood.</summary>
+    public List<Shift> Shifts { get; init; } = [];
+}
 
 /// <summary>Makes the public result.</summary>
 internal static class DetectionBuilder
@@ -58,7 +62,7 @@ internal static class DetectionBuilder
             ],
             LevelShifts =
             [
-                .. adjusted.Curve.Shifts.Where(shift => IsAskedFor(shift, plan))
+                .. outcome.Shifts.Where(shift => IsAskedFor(shift, plan))
                     .Select(shift => new LevelShift(adjusted.Observed.Row(shift.Point), shift.Column, shift.Size)),
             ],
             Warnings = Diagnoses.Of(outcome),

@@ -1,6 +1,8 @@
 using Apelt.Exploring;
 using Apelt.Models;
+using Apelt.Options;
 using Apelt.Search;
+using static Apelt.Numerics.Figures;
 using static System.FormattableString;
 
 namespace Apelt.Results;
@@ -13,7 +15,7 @@ internal static class Diagnoses
         var (problem, adjusted, asked) = (outcome.Proposal.Problem, outcome.Proposal.Adjusted, outcome.Fit.Asked);
         var (plan, likelihood) = (problem.Plan, problem.Likelihood);
         var warnings = new List<Warning>();
-        void Add(WarningKind kind, string message) => 
+        void Add(WarningKind kind, string message) =>
             warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length) });
 
         if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto) && !plan.IsJudged)
@@ -28,10 +30,10 @@ internal static class Diagnoses
             - (plan.Options.Transform is Transform.Diff or Transform.LogReturn ? groups : 0);
         if (missing > 0)
         {
-            Add(
-                WarningKind.Missing,
-                $"Skipped {Count(missing, "row")} with a missing value{(outcome.Series.Weights.IsEmpty ? "" : " or no weight")}."
-            );
+            string or = plan.Options.Transform == Transform.Diff && plan.Info.Domain.Low == 0 ? " or a counter's reset"
+                : outcome.Series.Weights.IsEmpty ? ""
+                : " or no weight";
+            Add(WarningKind.Missing, $"Skipped {Count(missing, "row")} with a missing value{or}.");
         }
 
         if (likelihood.Clamped > 0)
@@ -56,7 +58,9 @@ internal static class Diagnoses
 
         if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
             Add(WarningKind.Constant, "The values are constant.");
-        if (!problem.Rules.Classical && plan.Info.HasBaseline && !adjusted.Curve.Moves && Drifts(likelihood, outcome.Pieces))
+        bool mayDrift = plan.Info.Seasonality is not null && new Plan(asked, likelihood.Values.Length).Drift.IsAuto
+            && outcome.Clock.IsOneGroup && plan.Options.Fit is null;
+        if (!problem.Rules.Classical && plan.Info.HasBaseline && !mayDrift && !adjusted.Curve.Moves && Drifts(likelihood, outcome.Pieces))
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
         if (!problem.Rules.Classical && 2 * flagged > n && plan.Options.Fit is null)
@@ -101,8 +105,6 @@ internal static class Diagnoses
         WarningKind.Budget => "Try a higher --max-solves.",
         _ => "",
     };
-
-    private static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     private static bool IsConstant(ReadOnlySpan<double> values) => !values.ContainsAnyExcept(values[0]);
 

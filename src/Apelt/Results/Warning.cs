@@ -1,5 +1,3 @@
-using Apelt.Noise;
-
 namespace Apelt;
 
 /// <summary>Something about the data or the fit that the user should know.</summary>
@@ -29,7 +27,7 @@ public enum WarningKind
     /// <summary>The values, or one column of them, do not vary.</summary>
     Constant,
 
-    /// <summary>The noise is dependent or overdispersed, and the penalty was raised.</summary>
+    /// <summary>The noise is dependent. Never given, since <see cref="Detection.Summary"/> says so.</summary>
     Dependence,
 
     /// <summary>The series drifts, so it has no single normal level.</summary>
@@ -43,4 +41,16 @@ public enum WarningKind
 
     /// <summary>An option had no effect, given the others.</summary>
     IdleOption,
+
+    /// <summary>A regular series has a long stretch with no rows.</summary>
+    Gap,
+
+    /// <summary>The values only rise, as a counter's do.</summary>
+    Counter,
+
+    /// <summary>Differences that were flagged span more time than the others.</summary>
+    UnevenSteps,
+
+    /// <summary>The values are skewed, and their logarithms are not.</summary>
+    Skew,
 }

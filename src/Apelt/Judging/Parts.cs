@@ -1,0 +1,79 @@
+using Apelt.Proposing;
+using Apelt.Search;
+
+namespace Apelt.Judging;
+
+/// <summary>Makes one episode of the parts into which the search cuts an incident that fades or swings.</summary>
+internal sealed class Parts(Proposal proposal)
+{
+    // Episodes may not touch, so the search parts two levels of one incident by a point or two.
+    private const int ForcedGap = 2;
+
+    // In rough noise, a lull of this many points, or of this share of the shorter part, does not end an incident.
+    private const int Lull = 5;
+    private const double LullShare = 0.25;
+
+    // Two stretches are alike when each has at least this share of the other's evidence for each point.
+    private const double Alike = 0.1;
+
+    private readonly Problem _problem = proposal.Problem;
+
+    /// <summary>Joins candidates that are stronger together, or alike and strong enough together.</summary>
+    /// <param name="candidates">The candidates in order.</param>
+    /// <param name="strength">Evidence over what is needed.</param>
+    public List<Piece> JoinCandidates(List<Piece> candidates, Func<Piece, double> strength) =>
+        Joined(candidates, (a, b) =>
+        {
+            if (b.Start - a.End > ForcedGap && !IsBridged(a, b, 0))
+                return false;
+            double whole = strength(a with { End = b.End }), ratio = Density(a) / Density(b);
+            return whole > Math.Max(strength(a), strength(b)) || (whole > 1 && ratio is > Alike and < 1 / Alike);
+        });
+
+    /// <summary>Joins episodes that all but touch.</summary>
+    public List<Piece> JoinEpisodes(List<Piece> episodes, bool isRough) =>
+        Joined(episodes, (a, b) => isRough
+            ? b.Start - a.End <= Math.Max(Lull, LullShare * Math.Min(a.Length, b.Length)) || IsBridged(a, b, Alike)
+            : b.Start - a.End <= Math.Max(ForcedGap, _problem.Rules.MinNormal));
+
+    /// <summary>Joins neighbours on the same side of the baseline, from the left, where a test allows it.</summary>
+    private List<Piece> Joined(List<Piece> episodes, Func<Piece, Piece, bool> belongTogether)
+    {
+        if (!_problem.Plan.JoinsParts)
+            return episodes;
+        var data = _problem.Likelihood.Data;
+        List<Piece> joined = [];
+        foreach (var episode in episodes)
+        {
+            var next = episode;
+            while (joined is [.., var last] && next.End - last.Start <= _problem.Rules.MaxEpisode
+                && data.GroupOf(last.Start) == data.GroupOf(next.Start) && belongTogether(last, next) && Agree(last, next))
+            {
+                joined.RemoveAt(joined.Count - 1);
+                next = next with { Start = last.Start };
+            }
+
+            joined.Add(next);
+        }
+
+        return joined;
+    }
+
+    /// <summary>Whether the points between two parts are fewer than theirs, and lie well on their side too.</summary>
+    private bool IsBridged(Piece a, Piece b, double share)
+    {
+        var gap = new Piece(a.End, b.Start, true);
+        return gap.Length <= a.Length + b.Length && Agree(a, gap)
+            && Density(gap) > share * Math.Min(Density(a), Density(b));
+    }
+
+    private double Density(Piece piece) => proposal.Evidence(piece) / piece.Length;
+
+    private bool Agree(Piece a, Piece b)
+    {
+        var state = proposal.Solved.State;
+        double[] one = _problem.Fit(a, state).BaselineParameter, other = _problem.Fit(b, state).BaselineParameter;
+        double Weight(int c) => state.Sigma.Length > 0 ? 1 / (state.Sigma[c] * state.Sigma[c]) : 1;
+        return state.Baseline.Select((baseline, c) => (one[c] - baseline) * (other[c] - baseline) * Weight(c)).Sum() > 0;
+    }
+}
