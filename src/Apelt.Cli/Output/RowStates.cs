@@ -10,7 +10,11 @@ internal static class RowStates
         var own = analysis.Input.Rows!.Header;
         bool tests = analysis.Detection.Settings.Model.TakesPValues();
         string[] added =
-            ["series", "state", "episode", "fitted", "outlier", "missing", .. tests ? ["rejected"] : (string[])[]];
+        [
+            "series", "state", "episode", "fitted", "outlier", "missing", .. tests ? ["rejected"] : (string[])[],
+            .. analysis.Input.IsJoint() ? analysis.Input.ColumnNames.Select(name => $"expected_{name}") : ["expected"],
+            "level_shift",
+        ];
         string Unique(string name) =>
             own.Contains(name, StringComparer.OrdinalIgnoreCase) ? Unique($"apelt_{name}") : name;
         return new([.. own, .. added.Select(Unique)], Lines(analysis, tests));
@@ -20,7 +24,8 @@ internal static class RowStates
     {
         var (source, fit) = (analysis.Input.Rows!, analysis.Detection);
         int[] starts = [.. fit.Segments.Select(segment => segment.Start)];
-        var values = fit.Rows(analysis.Input.Series).Values[0];
+        var fitted = fit.Rows(analysis.Input.Series);
+        var shifts = fit.LevelShifts.Select(shift => shift.Index).ToHashSet();
         int episodes = 0;
         string[] numbers = [.. fit.Segments.Select(segment => segment.IsEpisode ? $"{++episodes}" : "")];
         string[] levels = [.. fit.Segments.Select(segment => segment.Levels is [var level] ? Text.Exact(level) : "")];
@@ -31,15 +36,14 @@ internal static class RowStates
         {
             int found = Array.BinarySearch(starts, row), k = found >= 0 ? found : ~found - 1;
             var segment = fit.Segments[k];
-            bool missing = double.IsNaN(values.Span[row]);
-            string[] line =
+            bool missing = double.IsNaN(fitted.Values[0].Span[row]);
+            bool rejected = !missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End;
+            yield return
             [
                 .. source.Cells(row), analysis.Name, segment.State(), numbers[k], levels[k],
-                Word(outliers.Contains(row)), Word(missing),
+                Word(outliers.Contains(row)), Word(missing), .. tests ? [Word(rejected)] : (string[])[],
+                .. fitted.Expected.Select(column => Text.Exact(column.Span[row])), Word(shifts.Contains(row)),
             ];
-            yield return tests
-                ? [.. line, Word(!missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End)]
-                : line;
         }
     }
 

@@ -16,7 +16,7 @@ internal static class Strip
     public static IReadOnlyList<string> Lines(Analysis a, int width, bool unicode)
     {
         var (input, fit) = (a.Input, a.Detection);
-        var tracks = Track.Fitted(input, fit);
+        var tracks = Track.OfColumns(input, fit);
         if (tracks.Length > MaxColumns)
             tracks = MostMoved(tracks, fit);
         // Columns are told apart by their names, which get more room.
@@ -34,11 +34,22 @@ internal static class Strip
             : fit.Settings.Model == Model.Variance ? "spread"
             : "values";
         foreach (var track in tracks)
-            Add(tracks.Length > 1 ? track.Name : quantity, Sketch(track, fit, cells, strongest, unicode));
+        {
+            var (heights, normal, excess) = Heights(track, fit, cells, strongest);
+            var range = Range(heights, track.Noise);
+            Add(tracks.Length > 1 ? track.Name : quantity, Sketch(heights, range, unicode));
+            if (tracks is not [{ HasCurve: true }] || fit.Settings.Model == Model.Variance)
+                continue;
+
+            // The two middle heights lie within the band.
+            Add("normal", Sketch(normal, range, unicode));
+            Add("vs band", Sketch(excess, Interval.Around(0, unicode ? 4 : 3), unicode));
+        }
+
         if (fit.Settings.Classical)
             Add("changes", Changes(fit, cells));
         else
-            Add("episodes", isCrowded ? Shares(fit, cells) : Symbols(fit, strongest, unicode));
+            Add("episodes", WithShifts(isCrowded ? Shares(fit, cells) : Symbols(fit, strongest, unicode), fit, cells));
         bool isGenome = input.Positions?.Kind == PositionKind.Genomic || fit.Settings.Preset == Preset.Cnv;
         if (input.GroupNames.Count > 1)
             Add(isGenome ? "chr" : input.GroupColumn ?? "", GroupNames(input, cells, isGenome));
@@ -73,20 +84,33 @@ internal static class Strip
     }
 
     /// <summary>
-    /// Each cell's mean. Where it has an episode that episode's rows alone count, or a short one would vanish.
+    /// Each cell's mean, its normal value, and their difference in half-widths of the band. Where a cell has an episode
+    /// that episode's rows alone count, or a short one would vanish.
     /// </summary>
-    private static char[] Sketch(Track track, Detection detection, Cells cells, Segment?[] strongest, bool unicode)
+    private static (double[], double[], double[]) Heights(Track track, Detection detection, Cells cells, Segment?[] strongest)
     {
-        double[] heights = new double[cells.Count];
+        double[] heights = new double[cells.Count], normal = new double[cells.Count], excess = new double[cells.Count];
         for (int cell = 0; cell < heights.Length; cell++)
         {
             int start = Math.Max(cells.Start(cell), strongest[cell]?.Start ?? 0);
-            int end = Math.Min(cells.End(cell), strongest[cell]?.End ?? int.MaxValue);
-            var (mean, spread) = track.Moments(start, end, 1 + (end - start) / Sample);
+            int end = Math.Min(cells.End(cell), strongest[cell]?.End ?? int.MaxValue), stride = 1 + (end - start) / Sample;
+            var (mean, spread) = track.Moments(start, end, stride);
             heights[cell] = detection.Settings.Model == Model.Variance ? spread : mean;
+            double count = 0, levels = 0, bands = 0;
+            for (int row = start; track.HasCurve && row < end; row += stride)
+            {
+                if (track.Normal(row) is (not double.NaN and var level, var band))
+                    (count, levels, bands) = (count + 1, levels + level, bands + band);
+            }
+
+            (normal[cell], excess[cell]) = (levels / count, (mean * count - levels) / bands);
         }
 
-        var range = Range(heights, track.Noise);
+        return (heights, normal, excess);
+    }
+
+    private static char[] Sketch(double[] heights, Interval range, bool unicode)
+    {
         string ramp = unicode ? "▁▂▃▄▅▆▇█" : "_.-=*#";
         char[] sketch = new char[heights.Length];
         for (int cell = 0; cell < sketch.Length; cell++)
@@ -120,6 +144,13 @@ internal static class Strip
         char[] line = new char[strongest.Length];
         for (int cell = 0; cell < line.Length; cell++)
             line[cell] = symbols[(int)(strongest[cell] is { } episode ? detection.MarkOf(episode) : Mark.Plain)];
+        return line;
+    }
+
+    private static char[] WithShifts(char[] line, Detection detection, Cells cells)
+    {
+        foreach (var shift in detection.LevelShifts)
+            line[cells.First(shift.Index)] = shift.Shift > 0 ? '/' : '\\';
         return line;
     }
 

@@ -12,7 +12,7 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
     public const int LongestTested = 16;
 
     // Independent data passes this many standard errors, at any of the lengths tried, about once in 1,000 times.
-    private const double Evidence = 3.5;
+    private const double Evidence = 3.5, OfNeighbours = 3.2;
 
     // Episodes too faint to find also raise the variance of long blocks. Asking for more evidence because of that would
     // hide more of them, and so on. So long blocks count only if the bulk of short ones varies this much.
@@ -74,7 +74,7 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
 
         // In a short series, candidates can take up most of the dependence. Each fitted mean lowers the correlation.
         double neighbours = (Moments.Dot(sums[1..], sums[..^1]) / n / single) + Math.Min(means, 0.15);
-        bool clear = neighbours > Evidence / Math.Sqrt(n);
+        bool clear = neighbours > OfNeighbours / Math.Sqrt(n);
         (greatest, bulk) = clear ? (1 + neighbours, 1 + neighbours) : (1, 1);
 
         // At least 24 blocks, and no fewer than a quarter of their length.

@@ -25,6 +25,7 @@ internal static class SeriesData
             json.WriteNumber("maxShaded", Scene.MaxShaded);
             json.WriteBoolean("dotted", scene.IsDotted);
             json.Texts("markNames", Enum.GetValues<Mark>().Select(mark => mark.Name(scene.Detection)));
+            json.Texts("curveNames", [Track.CurveName, Track.ShiftName]);
             json.Numbers("outlierRows", [.. scene.Detection.Outliers.Select(outlier => outlier.Index + 1)]);
             WriteRuler(json, scene, places);
             json.Objects("tracks", scene.Tracks, track => WriteTrack(json, scene, track, places));
@@ -79,6 +80,11 @@ internal static class SeriesData
         json.WriteString("baselineName", track.BaselineName);
         json.WriteString("fitName", track.FitName);
         json.WriteBoolean("banded", track.HasBand);
+        var normal = track.HasCurve ? places.ConvertAll(place => track.Normal(place.Row)) : [];
+        json.Rounded("normal", normal.Select(row => row.Level), digits - 1);
+        json.Rounded("band", normal.Select(row => row.Band), 2);
+        var shifts = track.Shifts.Select(shift => shift.Index).ToHashSet();
+        json.Numbers("shifts", shifts.Count == 0 ? [] : [.. scene.Places(shifts.Contains).Select(place => place.X)]);
 
         var fits = track.Fits().ToList();
         json.WriteStartObject("fits");

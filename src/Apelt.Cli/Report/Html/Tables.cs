@@ -21,7 +21,7 @@ internal static class Tables
         string title = fit.Settings.Classical ? "Segments" : "Episodes";
         WriteTable(json, "episodes", title, fit.Episodes, episode => Span(scene, episode), EpisodeColumns(scene));
 
-        var rows = fit.Outliers.Select(outlier => outlier.Index).ToHashSet();
+        var rows = fit.Outliers.Select(outlier => outlier.Index).Concat(fit.LevelShifts.Select(s => s.Index)).ToHashSet();
         var places = scene.Places(rows.Contains).ToDictionary(place => place.Row, place => place.X);
         WriteTable(json, "outliers", "Outliers", fit.Outliers, o => (new(places[o.Index], places[o.Index]), Mark.Plain),
         [
@@ -30,6 +30,14 @@ internal static class Tables
             new("row", Sort.Number, o => Captions.Whole(o.Index + 1)),
             new("value", Sort.Number, o => Text.Short(o.Value, fit.Sigma is [var sigma] ? sigma : o.Value)),
             new("column", Sort.Text, o => input.IsJoint() ? input.ColumnNames[o.Column] : null),
+        ]);
+        WriteTable(json, "shifts", "Level shifts", fit.LevelShifts, s => (new(places[s.Index], places[s.Index]), Mark.Plain),
+        [
+            new(input.GroupColumn, Sort.Place, s => input.GroupAt(s.Index)),
+            new(input.Positions?.Column, Sort.Place, s => Captions.Position(input, s.Index, end: false)),
+            new("first row", Sort.Number, s => Captions.Whole(s.Index + 1)),
+            new("shift", Sort.Number, s => (s.Shift > 0 ? "+" : "") + Text.Short(s.Shift)),
+            new("column", Sort.Text, s => input.IsJoint() ? input.ColumnNames[s.Column] : null),
         ]);
     }
 
@@ -65,6 +73,7 @@ internal static class Tables
             yield return new("shift", Sort.Number, e => (e.Shift > 0 ? "+" : "") + Show(e, e.Shift));
         yield return new("evidence", Sort.Number, e => Text.Fixed(e.Evidence, 10));
         yield return new("change", Sort.Text, e => e.Side());
+        yield return new("ongoing", Sort.Text, e => e.IsOngoing ? "yes" : null);
         yield return new("first row (95%)", Sort.Number, e => Rows(e.StartInterval));
         yield return new("last row (95%)", Sort.Number, e => Rows(e.EndInterval));
         yield return new("rejected rows", Sort.Number, e => Rows(e.Rejected));

@@ -43,6 +43,8 @@ internal static class Captions
     /// <summary>The size of a result, in a few words.</summary>
     public static string Tally(Detection detection) =>
         Text.Count(detection.Episodes.Count, detection.Settings.Classical ? "segment" : "episode")
+        + (detection.LevelShifts.Count == 0 ? ""
+            : $"{(detection.Outliers.Count > 0 ? "," : " and")} {Text.Count(detection.LevelShifts.Count, "level shift")}")
         + (detection.Outliers.Count > 0 ? $" and {Text.Count(detection.Outliers.Count, "outlier")}" : "")
         + $" in {Text.Count(detection.Count, "value")}";
 }

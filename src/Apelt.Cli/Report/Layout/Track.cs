@@ -5,6 +5,8 @@ namespace Apelt.Cli.Report.Layout;
 /// <summary>What one panel shows: a column on the scale on which it is drawn, with its fit.</summary>
 internal sealed class Track
 {
+    public const string CurveName = "normal ±2 sd", ShiftName = "level shift";
+
     /// <summary>The half-width of the band around a fitted mean, in fitted standard deviations.</summary>
     private const double BandWidth = 2;
 
@@ -15,19 +17,17 @@ internal sealed class Track
     private const double NullHeight = 0.4342944819032518;
 
     private readonly Detection _detection;
-    private readonly ReadOnlyMemory<double> _values;
-    private readonly ReadOnlyMemory<double> _seasonal;
+    private readonly FittedRows? _rows;
+    private readonly ReadOnlyMemory<double> _values, _expected;
     private readonly HashSet<int> _outliers = [];
     private readonly bool _isPValue;
 
-    private Track(InputSeries input, Detection detection, int column, FittedRows? rows)
+    private Track(InputSeries input, Detection detection, int column, FittedRows? rows, bool isFitted)
     {
-        bool isFitted = rows is not null;
-        (_detection, Column, IsFitted, Name) = (detection, column, isFitted, input.ColumnNames[column]);
+        (_detection, _rows, Column, IsFitted, Name) = (detection, rows, column, isFitted, input.ColumnNames[column]);
         _values = rows?.Values[column] ?? input.Series.Columns[column];
+        _expected = rows is { NormalMoves: true } ? rows.Expected[column] : default;
         _isPValue = detection.Settings.Model.TakesPValues();
-        if (rows is { NormalMoves: true })
-            _seasonal = rows.Expected[column];
         for (int i = 0; i < detection.Outliers.Count; i++)
             _outliers.Add(detection.Outliers[i].Index);
     }
@@ -36,15 +36,21 @@ internal sealed class Track
 
     public string Name { get; }
 
-    /// <summary>False for the values as the file has them, which are shown only for context.</summary>
+    /// <summary>Whether these are the values that were searched, about a flat baseline.</summary>
     public bool IsFitted { get; }
+
+    /// <summary>Whether the values are shown about a normal value that moves.</summary>
+    public bool HasCurve => !IsFitted && !_expected.IsEmpty;
+
+    /// <summary>The column's lasting shifts, where they can be seen.</summary>
+    public IEnumerable<LevelShift> Shifts => _detection.LevelShifts.Where(shift => HasCurve && shift.Column == Column);
 
     /// <summary>What was done to the column, or null when it is shown as it is.</summary>
     public string? Treatment
     {
         get
         {
-            string? scale = !IsFitted ? null : (_detection.Settings.Transform, _detection.Settings.Model) switch
+            string? scale = _rows is null ? null : (_detection.Settings.Transform, _detection.Settings.Model) switch
             {
                 (Transform.Diff, _) => "differences",
                 (Transform.Log, _) => "logarithm",
@@ -52,7 +58,7 @@ internal sealed class Track
                 (_, Model.Binomial) => "proportion",
                 _ => null,
             };
-            return _seasonal.Length == 0 ? scale : scale is null ? "seasonally adjusted" : scale + ", adjusted";
+            return !IsAdjusted ? scale : scale is null ? "adjusted" : scale + ", adjusted";
         }
     }
 
@@ -79,30 +85,37 @@ internal sealed class Track
             double value = _values.Span[row];
             if (_isPValue)
                 return -Math.Log10(Math.Max(value, double.Epsilon));
-            return _seasonal.Length > 0 ? value - _seasonal.Span[row] + _detection.Baseline[Column] : double.IsFinite(value) ? value : double.NaN;
+            return IsAdjusted ? value - _expected.Span[row] + Flat : double.IsFinite(value) ? value : double.NaN;
         }
     }
 
-    /// <summary>A column as the file has it.</summary>
-    public static Track Original(InputSeries input, Detection detection, int column) =>
-        new(input, detection, column, null);
+    private bool IsAdjusted => IsFitted && !_expected.IsEmpty;
 
-    /// <summary>One track for each column.</summary>
-    public static Track[] Fitted(InputSeries input, Detection detection)
+    /// <summary>The height at which adjusted values are normal.</summary>
+    private double Flat => _detection.Settings.Model == Model.Variance ? 0 : _detection.Baseline[Column];
+
+    /// <summary>A row's normal value where that moves, and the half-width of the band around it.</summary>
+    public (double Level, double Band) Normal(int row) =>
+        (_expected.Span[row], BandWidth * _rows!.Spread(row, Column) is > 0 and var band ? band : 0);
+
+    /// <summary>One track for each column, about its normal value whether that is flat or moves.</summary>
+    public static Track[] OfColumns(InputSeries input, Detection detection)
     {
         var rows = detection.Rows(input.Series);
         var tracks = new Track[input.ColumnNames.Count];
         for (int column = 0; column < tracks.Length; column++)
-            tracks[column] = new(input, detection, column, rows);
+            tracks[column] = new(input, detection, column, rows, isFitted: !rows.NormalMoves);
         return tracks;
     }
 
-    /// <summary>The fitted tracks, after the file's own values where a lone column no longer looks like them.</summary>
-    public static Track[] All(InputSeries input, Detection detection) =>
-        Fitted(input, detection) is var tracks && tracks is [{ Treatment: not null } only]
-        && detection.Settings.Model != Model.Binomial
-            ? [Original(input, detection, 0), only]
-            : tracks;
+    /// <summary>The same, and for a lone column also the file's own values or the searched ones, if they differ.</summary>
+    public static Track[] All(InputSeries input, Detection detection) => OfColumns(input, detection) switch
+    {
+        [{ HasCurve: true } only] => [only, new(input, detection, 0, only._rows, isFitted: true)],
+        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial =>
+            [new(input, detection, 0, null, isFitted: false), only],
+        var tracks => tracks,
+    };
 
     /// <summary>The heights of the lines that show the normal state.</summary>
     public double[] Baselines()
@@ -116,7 +129,7 @@ internal sealed class Track
             return [baseline];
 
         // This baseline is a standard deviation, so it needs a mean to surround.
-        double centre = _detection.Segments.MaxBy(s => (!s.IsEpisode && s.Count > 0, s.Count))!.Levels[Column];
+        double centre = LevelOf(_detection.Segments.MaxBy(s => (!s.IsEpisode && s.Count > 0, s.Count))!);
         return [centre - BandWidth * baseline, centre + BandWidth * baseline];
     }
 
@@ -126,7 +139,7 @@ internal sealed class Track
             .Where(segment => IsFitted && segment.Levels.Count > 0 && (segment.IsEpisode || HasBand))
             .Select(segment => new FittedLevel(
                 segment,
-                _isPValue ? Moments(segment.Start, segment.End, 1).Mean : segment.Levels[Column],
+                LevelOf(segment),
                 HasBand && segment.Parameters.TryGetValue("sd", out var sd) ? BandWidth * sd[Column] : 0))
             .Where(fit => double.IsFinite(fit.Level + fit.Spread));
 
@@ -155,7 +168,7 @@ internal sealed class Track
         var near = usual.Grown(usual.Length);
         var range = _outliers.Select(row => this[row]).Where(near.Contains)
             .Concat(Fits().SelectMany(fit => new[] { fit.Level - fit.Spread, fit.Level + fit.Spread }))
-            .Concat(Baselines()).Aggregate(usual, (all, height) => all.With(height));
+            .Concat(Baselines()).Concat(CurveHeights()).Aggregate(usual, (all, height) => all.With(height));
         return _detection.Settings.Preset == Preset.Cnv && _detection.Baseline is [> -1 and < 1 and var baseline]
             ? range with { Low = Math.Max(range.Low, Math.Min(baseline, range.High) - DeepestLoss) }
             : range;
@@ -164,9 +177,21 @@ internal sealed class Track
     /// <summary>The rows that get a marker: this column's outliers, and all that lie outside a range.</summary>
     public HashSet<int> MarkedRows(Interval range) =>
     [
-        .. _detection.Outliers.Where(outlier => IsFitted && outlier.Column == Column).Select(outlier => outlier.Index),
+        .. _detection.Outliers.Where(outlier => _rows is not null && outlier.Column == Column)
+            .Select(outlier => outlier.Index),
         .. Enumerable.Range(0, _values.Length).Where(row => this[row] < range.Low || this[row] > range.High),
     ];
+
+    private double LevelOf(Segment segment) =>
+        _isPValue || IsAdjusted ? Moments(segment.Start, segment.End, 1).Mean : segment.Levels[Column];
+
+    private IEnumerable<double> CurveHeights()
+    {
+        var heights = Interval.Empty;
+        for (int row = 0; HasCurve && row < _expected.Length; row++)
+            heights = heights.With(_expected.Span[row]);
+        return HasCurve ? [heights.Low, heights.High] : [];
+    }
 }
 
 /// <summary>A segment's fitted level, and the half-width of the band around it.</summary>

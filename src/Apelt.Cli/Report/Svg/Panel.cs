@@ -75,6 +75,15 @@ internal sealed class Panel(Scale x, Scale y, double height)
         _model.Series.Add(scatter);
     }
 
+    /// <summary>Fills the room between two lines.</summary>
+    public void Area(IReadOnlyList<(double X, Interval Y)> edges, OxyColor colour)
+    {
+        var area = new AreaSeries { Fill = colour, Color = OxyColors.Undefined, Color2 = OxyColors.Undefined };
+        area.Points.AddRange(edges.Select(edge => new DataPoint(edge.X, edge.Y.Low)));
+        area.Points2.AddRange(edges.Select(edge => new DataPoint(edge.X, edge.Y.High)));
+        _model.Series.Add(area);
+    }
+
     public void Boxes(IEnumerable<(Interval X, Interval Y)> boxes, OxyColor colour)
     {
         var bars = new RectangleBarSeries { FillColor = colour, StrokeThickness = 0, LabelFormatString = null };

@@ -48,10 +48,15 @@ internal sealed class TrackPanel
         }
 
         Panel.Divide(_scene.Ruler);
+        var outline = _scene.IsDotted && !_track.HasCurve ? [] : Outline();
+        if (_track.HasCurve)
+            DrawBand(outline);
         if (_scene.IsDotted)
             DrawDots();
         else
-            DrawLine();
+            DrawLine(outline);
+        if (_track.HasCurve)
+            DrawCurve(outline);
         DrawFits();
         foreach (double baseline in _track.Baselines())
         {
@@ -84,23 +89,52 @@ internal sealed class TrackPanel
         Panel.Markers(shown, Symbol.Dot, Ink.Data, Math.Max(radius, 0.7 * cell));
     }
 
-    private void DrawLine()
+    /// <summary>The rows that shape a line, in runs that no gap or border breaks.</summary>
+    private List<List<Place>> Outline()
     {
         bool[] kept = new bool[_scene.Input.Series.Length];
         _scene.KeepOutline(_track, (int)(2 * Panel.Width / Grain), kept);
-        List<DataPoint> points = [];
-        Place previous = default;
+        List<List<Place>> runs = [];
         foreach (var place in _scene.Places(row => kept[row]))
         {
-            if (place.Stretch != previous.Stretch || place.X - previous.X > _scene.Ruler.Gap)
-                points.Add(DataPoint.Undefined);
-            points.Add(Point(previous = place));
+            if (runs is not [.., [.., var last]] || place.Stretch != last.Stretch || place.X - last.X > _scene.Ruler.Gap)
+                runs.Add([]);
+            runs[^1].Add(place);
         }
 
-        points.Add(DataPoint.Undefined);
-        Panel.Line(points, Ink.Data, _scene.Detection.Count < 2000 ? 1 : 0.7 * Math.Sqrt(Grain));
-        var alone = points.Where((p, i) => p.IsDefined() && !points[i - 1].IsDefined() && !points[i + 1].IsDefined());
-        Panel.Markers(Distinct(alone, 2), Symbol.Dot, Ink.Data, 1.4);
+        return runs;
+    }
+
+    private static IEnumerable<DataPoint> Broken(List<List<Place>> runs, Func<Place, DataPoint> point) =>
+        runs.SelectMany(run => run.Select(point).Append(DataPoint.Undefined));
+
+    private void DrawLine(List<List<Place>> runs)
+    {
+        Panel.Line(Broken(runs, Point), Ink.Data, _scene.Detection.Count < 2000 ? 1 : 0.7 * Math.Sqrt(Grain));
+        Panel.Markers(Distinct(runs.Where(run => run.Count == 1).Select(run => Point(run[0])), 2), Symbol.Dot, Ink.Data, 1.4);
+    }
+
+    private void DrawBand(List<List<Place>> runs)
+    {
+        foreach (var run in runs.Where(run => run.Count > 1))
+        {
+            var pixels = run.GroupBy(place => Math.Round(place.X / Panel.Pixel.X / Grain), place => (place.X, Normal: _track.Normal(place.Row)));
+            Panel.Area(
+                [.. pixels.Select(rows => (rows.First().X, new Interval(
+                    rows.Min(row => row.Normal.Level - row.Normal.Band), rows.Max(row => row.Normal.Level + row.Normal.Band))))],
+                Mark.Plain.Band());
+        }
+    }
+
+    private void DrawCurve(List<List<Place>> runs)
+    {
+        Panel.Line(Broken(runs, place => new(place.X, _track.Normal(place.Row).Level)), Mark.Plain.Solid(), 0.8);
+        _figure.Explain(Symbol.Band, Mark.Plain.Solid(), Track.CurveName);
+        var rows = _track.Shifts.Select(shift => shift.Index).ToHashSet();
+        if (rows.Count == 0)
+            return;
+        Panel.Uprights(_scene.Places(rows.Contains).Select(place => place.X), Ink.Outlier, dashed: true);
+        _figure.Explain(Symbol.Dashes, Ink.Outlier, Track.ShiftName);
     }
 
     private void DrawFits()

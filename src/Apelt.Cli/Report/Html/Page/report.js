@@ -44,13 +44,15 @@ function showOverview() {
   }, cell => Array.isArray(cell) ? drawLane(cell) : cell);
 }
 
-function showLegend({ episodes, outliers, tracks, markNames }) {
+function showLegend({ episodes, outliers, shifts, tracks, markNames, curveNames }) {
   const track = tracks.at(-1), fitted = track.fits.mark.reduce((a, b) => Math.min(a, b), PLAIN);
   const keys = [...new Set(episodes.mark)].sort().filter(mark => mark !== PLAIN)
     .map(mark => ["■", report.colours[mark], markNames[mark]]);
   if (track.baselines.length && track.banded) keys.push(["■", report.colours[PLAIN], "normal"]);
   if (track.baselines.length) keys.push(["- - -", INK.text, track.baselineName]);
   if (track.fits.mark.length) keys.push(["━", report.colours[fitted], track.fitName]);
+  if (tracks[0].normal.length) keys.push(["━", report.colours[PLAIN], curveNames[0]]);
+  if (shifts.from.length) keys.push(["┆", INK.outlier, curveNames[1]]);
   if (outliers.from.length) keys.push(["○", INK.outlier, "outlier"]);
   if (tracks.some(one => one.offScale)) keys.push(["△", INK.outlier, "off the scale"]);
   find("#legend").replaceChildren(...keys.map(([symbol, colour, name]) =>
@@ -102,6 +104,7 @@ async function showSeries(index) {
     "the extremes everywhere, and every row around episodes, the strongest first.";
   showLegend(data);
   showSpans(find("#episodes"), data.episodes);
+  showSpans(find("#shifts"), data.shifts);
   showSpans(find("#outliers"), data.outliers);
   find("#checks label").hidden = data.checks.length < 2;
   offer(find("#checks select"), data.checks, i => showChecks(data.checks[i]));

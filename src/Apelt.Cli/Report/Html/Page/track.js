@@ -34,6 +34,7 @@ class TrackView {
     this.shape(borders.map(x => `M${x},${bottom}V${top}`), "below", { line: { color: INK.border, width: 1 } });
     if (this.data.dotted) this.drawDots();
     else this.drawLine();
+    if (this.track.normal.length) this.drawCurve();
     this.chart.colours.forEach((colour, mark) => this.drawFits(colour, mark));
     const dashes = { line: { color: INK.text, width: 1, dash: "5px,3px" } };
     this.shape(this.track.baselines.map(y => `M${left},${y}H${right}`), "above", dashes);
@@ -64,13 +65,14 @@ class TrackView {
   // What is in view, with room for the bars that mark episodes. Points stay off the scale until they are a good
   // part of a close view.
   verticalRange() {
-    const { y, fits, range, baselines } = this.track, slack = (range[1] - range[0]) / 1000;
+    const { y, normal, fits, range, baselines } = this.track, slack = (range[1] - range[0]) / 1000;
     const [left, right] = this.chart.range, { x } = this.data;
     const values = this.points.filter(i => x[i] >= left && x[i] <= right).map(i => y[i]);
     const limit = value => Math.max(range[0] - slack, Math.min(value, range[1] + slack));
     const isLimited = this.last - this.first > FEW_POINTS
       || values.filter(value => limit(value) !== value).length < Math.max(3, values.length / 10);
     const heights = values
+      .concat(this.points.map(i => normal[i] ?? y[i]))
       .concat(baselines, this.fits.flatMap(i => [fits.level[i] - fits.spread[i], fits.level[i] + fits.spread[i]]))
       .map(value => isLimited ? limit(value) : value);
     const [low, high] = heights.length
@@ -102,10 +104,31 @@ class TrackView {
     });
   }
 
+  // The points in view, in runs that no gap or border breaks.
+  runs() {
+    const { x, group, gap } = this.data, runs = [];
+    for (const i of this.points) {
+      const before = runs.at(-1)?.at(-1);
+      if (before === undefined || group[i] !== group[before] || x[i] - x[before] > gap) runs.push([]);
+      runs.at(-1).push(i);
+    }
+    return runs;
+  }
+
+  drawCurve() {
+    const { normal, band, shifts } = this.track, { x } = this.data, colour = this.chart.colours[PLAIN];
+    const edge = (run, side) => run.map(i => `${x[i]},${normal[i] + side * band[i]}`);
+    const runs = this.runs(), [bottom, top] = this.range;
+    const bands = runs.map(run => `M${edge(run, -1).concat(edge(run, 1).reverse()).join("L")}Z`);
+    this.shape(bands, "below", { fillcolor: colour, opacity: 0.27, fillrule: "nonzero" });
+    this.shape(runs.map(run => `M${edge(run, 0).join("L")}`), "above", { line: { color: colour, width: 0.8 } });
+    const dashes = { line: { color: INK.outlier, width: 1, dash: "5px,3px" } };
+    this.shape(shifts.map(at => `M${at},${bottom}V${top}`), "above", dashes);
+  }
+
   drawLine() {
-    const { points, data: { x, group, gap } } = this;
-    const isBreak = (i, before) => group[i] !== group[before] || x[i] - x[before] > gap;
-    this.trace(points.flatMap((i, k) => k && isBreak(i, points[k - 1]) ? [null, i] : [i]), {
+    const { points } = this;
+    this.trace(this.runs().flatMap((run, k) => k ? [null, ...run] : run), {
       mode: points.length <= 300 ? "lines+markers" : "lines", line: { color: INK.data, width: 1 }, marker: { size: 4 },
     });
   }
