@@ -10,7 +10,7 @@ internal sealed class MeanModel(Observations data) : OneParameterLikelihood<Mean
         new("mean", data => new MeanModel(data))
         {
             SharedParameters = 2,
-            AlphaDivisor = 0.78,
+            AlphaDivisor = 1.05,
             FixesSigma = true,
             Joint = JointMeanModel.Info,
         };

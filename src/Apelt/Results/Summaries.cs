@@ -63,10 +63,16 @@ internal static class Summaries
             (_, true) => "heavy-tailed",
             _ => null,
         };
-        var thresholds = detection.Settings.Thresholds;
-        return kind is null || thresholds is not { AreKnown: true } ? null
-            : $"The noise is {kind}, so an episode needed up to {Figures.Short(Math.Max(thresholds.Search, thresholds.Factors.Max()), 10)} "
-                + $"times the usual evidence{(thresholds.Jump > 0 ? ", or a sharp edge" : "")}.";
+        if (kind is null || detection.Settings.Thresholds is not { AreKnown: true } thresholds)
+            return null;
+
+        // Even in independent noise, the errors of a season or a drift come to this much.
+        double most = Math.Max(thresholds.Search, thresholds.Factors.Max());
+        string cause = most < 2.5 && (detection.Curve.HasSeasons || detection.Curve.Drifts)
+            ? "The normal value is only estimated"
+            : $"The noise is {kind}";
+        return $"{cause}, so an episode needed up to {Figures.Short(most, 10)} times the usual evidence"
+            + (thresholds.Jump > 0 ? ", or a sharp edge." : ".");
     }
 
     private static string Values(IReadOnlyList<double> values, IReadOnlyList<double> scale) =>
@@ -77,12 +83,13 @@ internal static class Summaries
         var settings = detection.Settings;
         if (settings.Transform != Transform.None)
             yield return $"{OptionTable.Text(settings, "transform")} transform";
-        foreach (var period in settings.Period?.Parts ?? [])
-        {
-            string length = period.Length is double rows ? $"{Figures.Short(rows, 1)} rows" : Write.Period(new() { Period = period })!;
-            yield return $"seasonal pattern ({length}) taken out";
-        }
-
+        string[] periods =
+        [
+            .. (settings.Period?.Parts ?? []).Select(period =>
+                period.Length is double rows ? $"{Figures.Short(rows, 1)} rows" : Write.Period(new() { Period = period })!),
+        ];
+        if (periods.Length > 0)
+            yield return $"seasonal pattern{(periods.Length > 1 ? "s" : "")} ({string.Join(", ", periods)}) taken out";
         var normal = detection.Fit.Normal;
         if (normal.Window is int window)
             yield return window < normal.Extent.Count ? $"level followed over {Figures.Count(window, "row")}" : "level flat between its shifts";

@@ -98,6 +98,10 @@ internal sealed class Track
     public (double Level, double Band) Normal(int row) =>
         (_expected.Span[row], BandWidth * _rows!.Spread(row, Column) is > 0 and var band ? band : 0);
 
+    /// <summary>A column as the file has it.</summary>
+    public static Track Original(InputSeries input, Detection detection, int column) =>
+        new(input, detection, column, null, isFitted: false);
+
     /// <summary>One track for each column, about its normal value whether that is flat or moves.</summary>
     public static Track[] OfColumns(InputSeries input, Detection detection)
     {
@@ -112,8 +116,7 @@ internal sealed class Track
     public static Track[] All(InputSeries input, Detection detection) => OfColumns(input, detection) switch
     {
         [{ HasCurve: true } only] => [only, new(input, detection, 0, only._rows, isFitted: true)],
-        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial =>
-            [new(input, detection, 0, null, isFitted: false), only],
+        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial => [Original(input, detection, 0), only],
         var tracks => tracks,
     };
 
