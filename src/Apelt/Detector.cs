@@ -53,8 +53,8 @@ public static class Detector
     ) => Run(series, options, progress, run => run.Detect(), 0, cancellationToken);
 
     /// <summary>
-    /// Learns all that <c>Detect</c> would estimate from a series. With the result as <see cref="DetectionOptions.Fit"/>,
-    /// this series gives the same detection, and other rows are judged by it.
+    /// Learns all that <c>Detect</c> would estimate from a series. With the result as
+    /// <see cref="DetectionOptions.Fit"/>, this series gives the same detection, and other rows are judged by it.
     /// </summary>
     /// <inheritdoc cref="Detect(Series, DetectionOptions?, IProgress{double}?, CancellationToken)"/>
     public static Fit Learn(

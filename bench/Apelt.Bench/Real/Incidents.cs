@@ -77,7 +77,8 @@ internal sealed record IncidentScore(int Hits, int Of, int FalseAlarms, int Flag
     public double ShareFlagged => (double)Flagged / Rows;
 
     public static IncidentScore Sum(IEnumerable<IncidentScore> scores) => scores.Aggregate((a, b) =>
-        new(a.Hits + b.Hits, a.Of + b.Of, a.FalseAlarms + b.FalseAlarms, a.Flagged + b.Flagged, a.Rows + b.Rows, a.Warned + b.Warned)
+        new(a.Hits + b.Hits, a.Of + b.Of, a.FalseAlarms + b.FalseAlarms, a.Flagged + b.Flagged, a.Rows + b.Rows,
+            a.Warned + b.Warned)
         {
             Own = [.. a.Own, .. b.Own],
         });

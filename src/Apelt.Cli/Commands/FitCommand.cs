@@ -12,7 +12,8 @@ internal static class FitCommand
         ["apelt fit last-month.csv --output fit.json", "apelt detect today.csv --fit fit.json"],
         [
             .. Flags.Analysis,
-            new("Output", Flags.Output with { Help = "Write the fit here and not to standard output." }, Flags.NameBy, Flags.Quiet),
+            new("Output", Flags.Output with { Help = "Write the fit here and not to standard output." }, Flags.NameBy,
+                Flags.Quiet),
         ],
         Run);
 
@@ -26,7 +27,8 @@ internal static class FitCommand
 
         // Detecting costs next to nothing more, and shows what the fit took for normal.
         return new Cohort(call, source).Run(
-            (job, progress, ct) => new Learned(job.Source.Name, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
+            (job, progress, ct) =>
+                new Learned(job.Source.Name, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
             (job, learned) =>
             {
                 var analysis = new Views.Analysis(job.Source, job.Input, learned.Detection);

@@ -87,13 +87,15 @@ internal static class Strip
     /// Each cell's mean, its normal value, and their difference in half-widths of the band. Where a cell has an episode
     /// that episode's rows alone count, or a short one would vanish.
     /// </summary>
-    private static (double[], double[], double[]) Heights(Track track, Detection detection, Cells cells, Segment?[] strongest)
+    private static (double[], double[], double[]) Heights(
+        Track track, Detection detection, Cells cells, Segment?[] strongest)
     {
         double[] heights = new double[cells.Count], normal = new double[cells.Count], excess = new double[cells.Count];
         for (int cell = 0; cell < heights.Length; cell++)
         {
             int start = Math.Max(cells.Start(cell), strongest[cell]?.Start ?? 0);
-            int end = Math.Min(cells.End(cell), strongest[cell]?.End ?? int.MaxValue), stride = 1 + (end - start) / Sample;
+            int end = Math.Min(cells.End(cell), strongest[cell]?.End ?? int.MaxValue),
+                stride = 1 + (end - start) / Sample;
             var (mean, spread) = track.Moments(start, end, stride);
             heights[cell] = detection.Settings.Model == Model.Variance ? spread : mean;
             double count = 0, levels = 0, bands = 0;

@@ -14,5 +14,6 @@ internal sealed record Analysis(SeriesSource Source, InputSeries Input, Detectio
     public IReadOnlyList<string> Summary => [.. Source.Notes, .. Detection.Summary];
 
     /// <summary>The file's and the result's warnings, each with what to try.</summary>
-    public IReadOnlyList<string> Warnings => [.. Source.Warnings, .. Detection.Warnings.Select(warning => warning.Text)];
+    public IReadOnlyList<string> Warnings =>
+        [.. Source.Warnings, .. Detection.Warnings.Select(warning => warning.Text)];
 }

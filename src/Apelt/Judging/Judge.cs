@@ -54,14 +54,18 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         return new(episodes.Count == proposed ? pieces : Tiling.Around(episodes, _problem.Likelihood.Data), margin);
     }
 
-    /// <summary>Whether a lasting shift is more than the noise reaches between two stretches of its shorter side.</summary>
+    /// <summary>
+    /// Whether a lasting shift is more than the noise reaches between two stretches of its shorter side.
+    /// </summary>
     /// <param name="shift">The shift.</param>
     /// <param name="window">The points over which the level moves by itself.</param>
     public bool Keeps(Shift shift, int window)
     {
-        int length = Math.Max(1, Math.Min(window, Math.Min(shift.Point, proposal.Adjusted.Observed.Count - shift.Point)));
+        int length =
+            Math.Max(1, Math.Min(window, Math.Min(shift.Point, proposal.Adjusted.Observed.Count - shift.Point)));
         double size = shift.Size / proposal.Spreads[shift.Column];
-        return !IsRough || size * size * length / 2 > _rules.InnerPenalty / thresholds.Search * thresholds.FactorAt(length);
+        return !IsRough
+            || size * size * length / 2 > _rules.InnerPenalty / thresholds.Search * thresholds.FactorAt(length);
     }
 
     /// <summary>A candidate's evidence over what it needs.</summary>
@@ -70,7 +74,8 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         // Only independent noise is known well enough to give an episode at an edge its discount.
         int edges = (IsBorder(episode.Start) ? 1 : 0) + (IsBorder(episode.End) ? 1 : 0);
         double factor = thresholds.FactorAt(episode.Length);
-        double needed = (_rules.InnerPenalty - (factor > 1 ? 0 : edges * _rules.NormalPenalty)) / thresholds.Search * factor;
+        double needed =
+            (_rules.InnerPenalty - (factor > 1 ? 0 : edges * _rules.NormalPenalty)) / thresholds.Search * factor;
 
         // The factors of a series with seasons have their own allowance.
         var curve = proposal.Adjusted.Curve;

@@ -47,7 +47,8 @@ internal sealed class Parts(Proposal proposal)
         {
             var next = episode;
             while (joined is [.., var last] && next.End - last.Start <= _problem.Rules.MaxEpisode
-                && data.GroupOf(last.Start) == data.GroupOf(next.Start) && belongTogether(last, next) && Agree(last, next))
+                && data.GroupOf(last.Start) == data.GroupOf(next.Start) && belongTogether(last, next)
+                && Agree(last, next))
             {
                 joined.RemoveAt(joined.Count - 1);
                 next = next with { Start = last.Start };
@@ -74,6 +75,7 @@ internal sealed class Parts(Proposal proposal)
         var state = proposal.Solved.State;
         double[] one = _problem.Fit(a, state).BaselineParameter, other = _problem.Fit(b, state).BaselineParameter;
         double Weight(int c) => state.Sigma.Length > 0 ? 1 / (state.Sigma[c] * state.Sigma[c]) : 1;
-        return state.Baseline.Select((baseline, c) => (one[c] - baseline) * (other[c] - baseline) * Weight(c)).Sum() > 0;
+        return state.Baseline.Select((baseline, c) => (one[c] - baseline) * (other[c] - baseline) * Weight(c))
+            .Sum() > 0;
     }
 }

@@ -34,7 +34,8 @@ internal static class CommonLevel
         for (int c = 0; c < solved.State.Baseline.Length; c++)
         {
             fits = Agreeing(fits, f =>
-                (f.Fit.BaselineParameter[c], Math.Max(f.Errors * f.Fit.Spreads[c], problem.Plan.MinShift / 2), f.Piece.Length)
+                (f.Fit.BaselineParameter[c], Math.Max(f.Errors * f.Fit.Spreads[c], problem.Plan.MinShift / 2),
+                    f.Piece.Length)
             );
             if (problem.Plan.Info is { FixesSigma: true, FreeVariances: > 0 })
             {

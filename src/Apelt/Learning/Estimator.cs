@@ -18,8 +18,8 @@ internal sealed record Estimate(NormalState State, Thresholds Thresholds, double
 }
 
 /// <summary>
-/// The one loop: propose, judge, and refit on what is left. It starts from the noise between neighbours, so that episodes
-/// are found first and never count as noise; dependent noise shows in the residuals all the same.
+/// The one loop: propose, judge, and refit on what is left. It starts from the noise between neighbours, so that
+/// episodes are found first and never count as noise; dependent noise shows in the residuals all the same.
 /// </summary>
 internal static class Estimator
 {
@@ -47,7 +47,9 @@ internal static class Estimator
             kind = kind.With(residuals, proposal);
             var (estimate, pieces) = new ThresholdLearner(proposal, problem.Rules, kind).Learn();
             var judged = proposal.Solved with { Solution = proposal.Solved.Solution with { Pieces = pieces } };
-            residuals = pieces == proposal.Solved.Solution.Pieces ? residuals : NoiseEstimate.Residuals(problem, judged);
+            residuals = pieces == proposal.Solved.Solution.Pieces
+                ? residuals
+                : NoiseEstimate.Residuals(problem, judged);
 
             int fewest = round <= FreeRounds ? 0 : likelihood.Data.Count / 3;
             var common = CommonLevel.Pieces(proposal.Problem, judged, fewest);
@@ -67,16 +69,18 @@ internal static class Estimator
         }
     }
 
-    private static bool HasSettled(Proposal current, NormalState state, double raise, double dependence, double tolerance)
+    private static bool HasSettled(
+        Proposal current, NormalState state, double raise, double dependence, double tolerance)
     {
         var (old, problem) = (current.Solved.State, current.Problem);
         double[] spreads = problem.Fit(current.Solved.Solution.Pieces.MaxBy(piece => piece.Length), old).Spreads;
+        double allowed = tolerance * dependence * Math.Max(1, problem.Rules.InnerPenalty);
         for (int c = 0; c < state.Baseline.Length; c++)
         {
             double noise = state.Sigma.Length == 0 ? 1 : state.Sigma[c] / old.Sigma[c];
             double move = (state.Baseline[c] - old.Baseline[c]) / spreads[c];
             if (Math.Abs((noise * noise) - 1) > tolerance || Math.Abs(raise - 1) > 2 * tolerance
-                || move * move * problem.Likelihood.Data.Count > tolerance * dependence * Math.Max(1, problem.Rules.InnerPenalty))
+                || move * move * problem.Likelihood.Data.Count > allowed)
             {
                 return false;
             }

@@ -32,7 +32,8 @@ internal static class NoiseEstimate
         bool IsWild(Piece piece) => piece.IsEpisode && Enumerable.Range(0, usual.Length).Any(c =>
             problem.Likelihood.MomentsOf(piece.Start, piece.End, c).Scatter
                 > Wild * usual[c] * state.Sigma[c] * state.Sigma[c] * (piece.Length + 3));
-        if (pieces.FindAll(piece => !IsWild(piece)) is var calm && calm.Count < pieces.Count && 2 * Piece.Points(calm) > Piece.Points(pieces))
+        var calm = pieces.FindAll(piece => !IsWild(piece));
+        if (calm.Count < pieces.Count && 2 * Piece.Points(calm) > Piece.Points(pieces))
             residuals = Proposing.Residuals.Standardised(problem, state, calm, MostPoints);
         foreach (double[] column in residuals)
             Huber.Clip(column, FarOut);
@@ -44,14 +45,16 @@ internal static class NoiseEstimate
     /// <param name="residuals">The result of <see cref="Residuals"/>.</param>
     /// <param name="common">The segments that are in the normal state.</param>
     /// <param name="kind">What is known of the noise.</param>
-    public static NormalState Refit(Problem problem, NormalState state, double[][] residuals, List<Piece> common, NoiseKind kind)
+    public static NormalState Refit(
+        Problem problem, NormalState state, double[][] residuals, List<Piece> common, NoiseKind kind)
     {
         if (problem.Plan.Info.FitsSpread)
         {
             var normal = common.ConvertAll(piece => piece with { IsEpisode = false });
-            return Piece.Points(normal) < 2 * problem.Plan.Info.MinEpisode
-                ? state
-                : Rescaled(problem.Likelihood, state, Proposing.Residuals.Standardised(problem, state, normal, MostPoints));
+            if (Piece.Points(normal) < 2 * problem.Plan.Info.MinEpisode)
+                return state;
+            residuals = Proposing.Residuals.Standardised(problem, state, normal, MostPoints);
+            return Rescaled(problem.Likelihood, state, residuals);
         }
 
         // A column that wanders more than the others gets a larger sigma, and does not blind them.
@@ -59,7 +62,8 @@ internal static class NoiseEstimate
         if (kind.Memories is { } memories)
         {
             double least = memories.Min(memory => memory.Factor);
-            return state with { Sigma = [.. state.Sigma.Zip(memories, (sigma, own) => sigma * Math.Sqrt(own.Factor / least))] };
+            var raised = state.Sigma.Zip(memories, (sigma, own) => sigma * Math.Sqrt(own.Factor / least));
+            return state with { Sigma = [.. raised] };
         }
 
         // In independent noise, what neighbours have in common comes from episodes too faint to find.
@@ -72,13 +76,8 @@ internal static class NoiseEstimate
 
     private static NormalState Rescaled(Likelihood likelihood, NormalState state, double[][] residuals)
     {
-        var unit = FirstEstimates.WithCovariance(
-            state with
-            {
-                Sigma = Array.ConvertAll(state.Sigma, _ => 1.0),
-            },
-            residuals
-        );
+        var unit = state with { Sigma = Array.ConvertAll(state.Sigma, _ => 1.0) };
+        unit = FirstEstimates.WithCovariance(unit, residuals);
         for (int c = 0; c < unit.Sigma.Length; c++)
             unit.Sigma[c] = Math.Max(unit.Sigma[c] * state.Sigma[c], likelihood.LeastSpread);
         return unit;

@@ -23,7 +23,8 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
         if (plan.AllowForDependence)
         {
             double means = proposal.Solved.Solution.Pieces.Count / (double)proposal.Problem.Likelihood.Data.Count;
-            var seen = Array.ConvertAll(residuals, column => Dependence.Of(column, means, plan.Info, plan.LongestBlock));
+            var seen = Array.ConvertAll(residuals, column =>
+                Dependence.Of(column, means, plan.Info, plan.LongestBlock));
 
             // A season or a drift that is taken out leaves slow errors, which no test of a few neighbours shows.
             if (curve.HasSeasons || curve.Drifts)

@@ -6,9 +6,9 @@ using Apelt.Search;
 namespace Apelt.Learning;
 
 /// <summary>
-/// How sharp a jump must be to mark an incident in a lone column. People call a jump an incident when it is large beside
-/// three things: the usual step, the series' whole range, and the other incidents. The threshold is their weighted
-/// geometric mean, whose weights and multiple were fitted to labelled metrics.
+/// How sharp a jump must be to mark an incident in a lone column. People call a jump an incident when it is large
+/// beside three things: the usual step, the series' whole range, and the other incidents. The threshold is their
+/// weighted geometric mean, whose weights and multiple were fitted to labelled metrics.
 /// </summary>
 internal sealed class Sharpness
 {

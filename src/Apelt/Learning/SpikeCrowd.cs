@@ -3,7 +3,9 @@ using Apelt.Proposing;
 
 namespace Apelt.Learning;
 
-/// <summary>What follows where spikes are so many that they are a series' habit. Both are 0 where they are few.</summary>
+/// <summary>
+/// What follows where spikes are so many that they are a series' habit. Both are 0 where they are few.
+/// </summary>
 /// <param name="Ordinary">The height up to which a spike is no outlier.</param>
 /// <param name="ChanceSum">
 /// The sum, in standard deviations, of the spikes that chance puts side by side. Those stay in the search.
@@ -24,7 +26,8 @@ internal readonly record struct SpikeCrowd(double Ordinary, double ChanceSum)
         if (suspects.Count < many)
             return default;
 
-        double height = Order.Quantile([.. suspects.Select(suspect => suspect.Height)], 1 - (many / 3 / suspects.Count));
+        double height =
+            Order.Quantile([.. suspects.Select(suspect => suspect.Height)], 1 - (many / 3 / suspects.Count));
         double inRow = Special.Ln(Plan.DefaultAlpha / count) / Special.Ln(Math.Min(0.5, many / count));
         double unit = proposal.Solved.State.Sigma is [var sigma]
             ? Steps.Scale(likelihood.Values[0].Span, likelihood.Weights.Span) / sigma

@@ -70,7 +70,9 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
     }
 
     /// <param name="residuals">Each column's residuals, or none for clean noise.</param>
-    /// <param name="standing">The segments that stood last time, or null while episodes are among the residuals.</param>
+    /// <param name="standing">
+    /// The segments that stood last time, or null while episodes are among the residuals.
+    /// </param>
     private Estimate Measured(double[][] residuals, List<Piece>? standing)
     {
         var (variances, factors, search) = ByLength(residuals, bulkOnly: standing is null);
@@ -78,7 +80,8 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         for (int k = 0; k < factors.Length && isLone && proposal.Adjusted.Curve.HasSeasons; k++)
         {
             factors[k] *= standing is null ? 1 : Power.Of(variances[k], Unforeseen);
-            double depth = DeepShare * Sharpness.Range, deep = Math.Max(DeepEvidence * variances[k], depth * depth * (1L << k));
+            double depth = DeepShare * Sharpness.Range,
+                deep = Math.Max(DeepEvidence * variances[k], depth * depth * (1L << k));
             if (1L << k >= DeepLength && _plan.Info.BaselineIsLevel)
                 factors[k] = Math.Max(1, Math.Min(factors[k], deep / calibrated.InnerPenalty));
         }
@@ -88,8 +91,9 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         {
             var crowd = SpikeCrowd.Of(proposal);
             spike = Math.Max(crowd.Ordinary, jump > 0 ? jump / Steps.Scale(residuals[0]) : 0);
+            double byChance = crowd.ChanceSum * crowd.ChanceSum / calibrated.InnerPenalty;
             for (int k = 0; k < factors.Length; k++)
-                factors[k] = Math.Max(factors[k], crowd.ChanceSum * crowd.ChanceSum / (1L << k) / calibrated.InnerPenalty);
+                factors[k] = Math.Max(factors[k], byChance / (1L << k));
         }
 
         double tails = factors.Zip(variances, (all, bulk) => all / bulk).Max();

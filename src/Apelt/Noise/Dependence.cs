@@ -24,7 +24,9 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
     /// <summary>The correlation of neighbours.</summary>
     public double Neighbours { get; init; }
 
-    /// <summary>Whether it is no more than many episodes, too faint to find, would leave in independent noise.</summary>
+    /// <summary>
+    /// Whether it is no more than many episodes, too faint to find, would leave in independent noise.
+    /// </summary>
     public bool IsSlight =>
         Longest == LongestTested && (Factor == 1 || (Factor < SlightFactor && Neighbours < SlightNeighbours));
 

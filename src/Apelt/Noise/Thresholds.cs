@@ -28,7 +28,9 @@ public sealed class Thresholds
     /// <summary>The height, in units of the noise between neighbours, up to which a spike is ordinary.</summary>
     internal double Spike { get; }
 
-    /// <summary>The sharpness, in standard deviations, that keeps a candidate whatever its evidence; 0 for none.</summary>
+    /// <summary>
+    /// The sharpness, in standard deviations, that keeps a candidate whatever its evidence; 0 for none.
+    /// </summary>
     internal double Jump { get; }
 
     /// <summary>The factor on the evidence that 1, 2, 4 and more points need. Empty unless they are known.</summary>

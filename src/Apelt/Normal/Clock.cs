@@ -38,6 +38,10 @@ internal sealed class Clock
     /// <summary>Whether the times can be seconds since 1970, so that they have months and years.</summary>
     public bool HasDates => HasTimes && Math.Abs(Time(0)) < 6e10 && Math.Abs(Time(Count - 1)) < 6e10;
 
+    /// <summary>The error for an option that is a length of time, where the rows have no times.</summary>
+    public static ArgumentException Lacking(string option) =>
+        new("a duration needs the times of the rows; give a number of rows", option);
+
     [MethodImpl(Inline)]
     public double Time(int point)
     {

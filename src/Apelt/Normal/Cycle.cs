@@ -27,7 +27,9 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
 
         // Where the period is no whole number of steps, points fall between phases, so those are made finer.
         double whole = Math.Max(1, Math.Round(steps));
-        double phases = Math.Abs(steps - whole) < 1e-6 ? whole : whole * Math.Clamp((int)(clock.Count / steps / 6), 1, 4);
+        double phases = Math.Abs(steps - whole) < 1e-6
+            ? whole
+            : whole * Math.Clamp((int)(clock.Count / steps / 6), 1, 4);
         double width = Math.Ceiling(phases / MostPhases);
         for (double wider = width; wider < 2 * width && phases % width != 0; wider++)
             width = phases % wider == 0 ? wider : width;
@@ -35,14 +37,18 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
 
         // Phases part halfway between two points, so that a little jitter leaves each in its own.
         var (step, first) = period.Duration is null ? (1, 0) : (clock.Step, clock.Time(0));
-        return new(period, (int)phases, double.IsFinite(step) ? (first % step) + (Math.Max(0, (steps / phases) - 1) * step / 2) : 0);
+        return new(period, (int)phases,
+            double.IsFinite(step) ? (first % step) + (Math.Max(0, (steps / phases) - 1) * step / 2) : 0);
     }
 
     /// <summary>The usual number of points in a turn.</summary>
     public static double Steps(Period period, Clock clock) =>
-        period.Length ?? ((period.Duration?.TotalSeconds ?? (period.Months!.Value * 30.436875 * Clock.Day)) / clock.Step);
+        period.Length
+            ?? ((period.Duration?.TotalSeconds ?? (period.Months!.Value * 30.436875 * Clock.Day)) / clock.Step);
 
-    /// <summary>Each point's phase, counted on from the origin: its turn times <see cref="Phases"/>, plus its phase.</summary>
+    /// <summary>
+    /// Each point's phase, counted on from the origin: its turn times <see cref="Phases"/>, plus its phase.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Locate(Clock clock, int first, Span<long> ticks)
     {
@@ -57,7 +63,10 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
         bool inRows = Period.Length is not null;
         double rate = Phases / (Period.Length ?? Period.Duration!.Value.TotalSeconds);
         for (int i = 0; i < ticks.Length; i++)
-            ticks[i] = (long)Math.Round(((inRows ? clock.Row(first + i) : local.Local(clock.Time(first + i))) - Origin) * rate);
+        {
+            double place = inRows ? clock.Row(first + i) : local.Local(clock.Time(first + i));
+            ticks[i] = (long)Math.Round((place - Origin) * rate);
+        }
     }
 
     [MethodImpl(Inline)]
@@ -73,7 +82,9 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
         }
 
         // A date has the same phase in every year, leap or not.
-        int phase = Phases <= 12 ? (month - 1) * Phases / 12 : (new DateTime(2000, month, day).DayOfYear - 1) * Phases / LongestYear;
+        int phase = Phases <= 12
+            ? (month - 1) * Phases / 12
+            : (new DateTime(2000, month, day).DayOfYear - 1) * Phases / LongestYear;
         return ((long)year * Phases) + phase;
     }
 }

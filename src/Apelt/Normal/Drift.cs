@@ -23,7 +23,9 @@ public sealed record Drift
 
     internal bool IsAuto { get; private init; }
 
-    /// <summary>The level follows changes that take more rows than this. Past a series' length, it only shifts.</summary>
+    /// <summary>
+    /// The level follows changes that take more rows than this. Past a series' length, it only shifts.
+    /// </summary>
     /// <param name="rows">Eight or more.</param>
     /// <exception cref="ArgumentException"><paramref name="rows"/> is below 8.</exception>
     public static Drift Of(int rows) =>
@@ -31,7 +33,9 @@ public sealed record Drift
             ? new() { Rows = rows }
             : throw new ArgumentException($"A drift needs {Level.LeastWindow} rows or more.", nameof(rows));
 
-    /// <summary>The level follows changes that take longer than this. The series needs <see cref="Series.Times"/>.</summary>
+    /// <summary>
+    /// The level follows changes that take longer than this. The series needs <see cref="Series.Times"/>.
+    /// </summary>
     /// <param name="duration">A positive duration.</param>
     /// <exception cref="ArgumentException"><paramref name="duration"/> is not positive.</exception>
     public static Drift Of(TimeSpan duration) =>

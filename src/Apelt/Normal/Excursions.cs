@@ -29,9 +29,10 @@ internal sealed record Excursions(List<RowRange> Episodes, List<Edge> Shifts)
             if (knot < done)
                 continue;
             int sign = Math.Sign(size);
-            double from = Order.Median(knots.Values[Math.Max(done, knot - 4)..Math.Max(done + 1, knot)]);
-            double to = Order.Median(knots.Values[knot..Math.Min(n, knot + 4)]), left = Left * Math.Abs(size);
-            int end = Math.Min(Answer(edges, e, longest), Find(knot + 1, 1, k => sign * (level[k] - from) < left) ?? int.MaxValue);
+            double from = Knots.Median(knots.Values, Math.Max(done, knot - 4)..Math.Max(done + 1, knot));
+            double to = Knots.Median(knots.Values, knot..Math.Min(n, knot + 4)), left = Left * Math.Abs(size);
+            int end = Math.Min(
+                Answer(edges, e, longest), Find(knot + 1, 1, k => sign * (level[k] - from) < left) ?? int.MaxValue);
             int? start = Find(knot - 2, -1, k => sign * (to - level[k]) < left);
             if (end <= n)
                 found.Episodes.Add(new(knot, done = end));

@@ -1,6 +1,8 @@
 namespace Apelt.Normal;
 
-/// <summary>A curve through one value at the middle of each block of points. It runs straight on past both ends.</summary>
+/// <summary>
+/// A curve through one value at the middle of each block of points. It runs straight on past both ends.
+/// </summary>
 /// <param name="Values">The value of each block.</param>
 /// <param name="Block">The number of points in a block.</param>
 internal readonly record struct Knots(double[] Values, double Block)
@@ -42,7 +44,9 @@ internal readonly record struct Knots(double[] Values, double Block)
         return knots;
     }
 
-    /// <summary>Replaces each NaN, in place, by the line between its known neighbours, or by the nearest of them.</summary>
+    /// <summary>
+    /// Replaces each NaN, in place, by the line between its known neighbours, or by the nearest of them.
+    /// </summary>
     public static double[] FillHoles(double[] values)
     {
         for (int i = 0, known = -1; i <= values.Length; i++)
@@ -58,6 +62,9 @@ internal readonly record struct Knots(double[] Values, double Block)
 
         return values;
     }
+
+    /// <summary>The median of some of the values, which stay in their order.</summary>
+    public static double Median(double[] values, Range part) => Order.Median([.. values.AsSpan(part)]);
 
     /// <summary>The median of the values around each, from fewer of them near the ends.</summary>
     [MethodImpl(Hot)]

@@ -30,7 +30,9 @@ internal sealed class Level
 
     private int Finest => Math.Clamp(Count / 8, ShortestWindow, LongestLeastWindow);
 
-    /// <summary>The window that the values call for: their number if the level only shifts, and null if it is flat.</summary>
+    /// <summary>
+    /// The window that the values call for: their number if the level only shifts, and null if it is flat.
+    /// </summary>
     public int? ChooseWindow()
     {
         if (!_wander.Drifts)
@@ -85,7 +87,8 @@ internal sealed class Level
 
     private double Height(double[] steady, int from, int to)
     {
-        double[] own = [.. Enumerable.Range(from, to - from).Where(k => !double.IsNaN(steady[k])).Select(k => _knots.Values[k])];
+        double[] own =
+            [.. Enumerable.Range(from, to - from).Where(k => !double.IsNaN(steady[k])).Select(k => _knots.Values[k])];
         return Order.MeanNearMedian(own.Length > 0 ? own : _knots.Values[from..to], 3 * _wander.Noise);
     }
 
@@ -100,7 +103,8 @@ internal sealed class Level
         }
 
         // The blocks on both sides of an edge may hold some of each level.
-        foreach (var (start, end) in excursions.Episodes.Concat(excursions.Shifts.Select(s => new RowRange(s.Knot, s.Knot))))
+        var edges = excursions.Shifts.Select(shift => new RowRange(shift.Knot, shift.Knot));
+        foreach (var (start, end) in excursions.Episodes.Concat(edges))
             steady.AsSpan(Math.Max(0, start - 1)..Math.Min(steady.Length, end + 1)).Fill(double.NaN);
         return Array.TrueForAll(steady, double.IsNaN) ? [.. _knots.Values] : steady;
     }
@@ -110,7 +114,8 @@ internal sealed class Level
     {
         int reach = 3 + (_knots.Count / 128), first = Math.Max(0, shift.Knot - reach);
         int last = Math.Min(_knots.Count, shift.Knot + reach), best = _knots.Start(shift.Knot);
-        double middle = (Order.Median(_knots.Values[first..shift.Knot]) + Order.Median(_knots.Values[shift.Knot..last])) / 2;
+        double middle =
+            (Knots.Median(_knots.Values, first..shift.Knot) + Knots.Median(_knots.Values, shift.Knot..last)) / 2;
         double reachOfOne = Math.Abs(shift.Size) + (3 * _wander.Noise * Math.Sqrt(_knots.Block)), sum = 0, least = 0;
         for (int i = _knots.Start(first); i < _knots.Start(last) - 1; i++)
         {

@@ -11,7 +11,9 @@ internal readonly record struct Shift(int Point, int Column, double Size);
 /// <param name="Shifts">The lasting changes of level.</param>
 internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 {
-    /// <summary>The noise at each point over that at the centre, where it grows with the level of a lone column.</summary>
+    /// <summary>
+    /// The noise at each point over that at the centre, where it grows with the level of a lone column.
+    /// </summary>
     public double[]? Spreads { get; init; }
 
     /// <summary>The first column's value where its offset is zero, of which a count's offset is a share.</summary>
@@ -25,7 +27,9 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
     public bool HasSeasons { get; init; }
 
-    /// <summary>Lays a model over some points. The seasons are fixed; a moving level is followed through the points.</summary>
+    /// <summary>
+    /// Lays a model over some points. The seasons are fixed; a moving level is followed through the points.
+    /// </summary>
     public static NormalCurve Of(NormalModel model, Observations points, Clock clock)
     {
         var curve = new NormalCurve(new double[model.Columns.Length][], [])
@@ -33,7 +37,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             Moves = model.Window is not null,
             Drifts = model.Window < model.Extent.Count,
             HasSeasons = model.Period != Period.None,
-            Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Multiplies ? Special.Exp(first.Centre) : first.Centre) : 0,
+            Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Plain(first.Centre)) : 0,
         };
         foreach (var (c, shape) in model.Columns.Index())
         {
@@ -42,11 +46,11 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             foreach (var season in shape.Seasons)
                 Aligned(season, model.Extent, values, clock).AddTo(offsets, clock);
             double[] level = model.Window is null ? [] : new double[points.Count];
-            double Plain(double x) => shape.Multiplies ? Special.Exp(x) : x;
             if (model.Window is not null)
             {
-                foreach (var (point, size) in Follow(model, shape, Less(values.Span, offsets), points.Borders, clock, level))
-                    curve.Shifts.Add(new(point, c, Plain(level[point]) - Plain(level[point] - size)));
+                double[] rest = Less(values.Span, offsets);
+                foreach (var (point, size) in Follow(model, shape, rest, points.Borders, clock, level))
+                    curve.Shifts.Add(new(point, c, shape.Plain(level[point]) - shape.Plain(level[point] - size)));
             }
 
             Combine(offsets, level, shape);
@@ -58,7 +62,9 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         return curve;
     }
 
-    /// <summary>Whether nearly all values are above zero. The others, as in an outage, are far below normal on any scale.</summary>
+    /// <summary>
+    /// Whether nearly all values are above zero. The others, as in an outage, are far below normal on any scale.
+    /// </summary>
     public static bool HasLogarithms(ReadOnlySpan<double> values) => Order.Quantile(Sample.Strided(values), 0.1) > 0;
 
     [MethodImpl(Hot)]
@@ -70,7 +76,8 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     }
 
     /// <summary>Follows the level through each group by itself.</summary>
-    public static List<(int Point, double Size)> FollowGroups(double[] values, int[] borders, int window, double[] level)
+    public static List<(int Point, double Size)> FollowGroups(
+        double[] values, int[] borders, int window, double[] level)
     {
         List<(int Point, double Size)> shifts = [];
         foreach (var (start, end) in borders.Zip(borders.Skip(1)).Where(group => group.Second > group.First))
@@ -93,7 +100,8 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
         if (info.Seasonality == Seasonality.Exposure)
             return points with { Trials = Array.ConvertAll(Offsets[0], Exposure) };
-        points = points with { Columns = [.. Offsets.Select((offsets, c) => (ReadOnlyMemory<double>)Less(points.Columns[c].Span, offsets))] };
+        var flat = points.Columns.Zip(Offsets, ReadOnlyMemory<double> (values, offsets) => Less(values.Span, offsets));
+        points = points with { Columns = [.. flat] };
         if (Spreads is null || (info.FitsSpread && !points.WeightsArePrecisions))
             return points;
         double[] weights = new double[points.Count];
@@ -127,7 +135,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         if (gap is null || (gap > window && values.Length >= window))
             return FollowGroups(values, borders, window, level);
 
-        // The past is drawn as a line with the noise of these rows, so that edges are measured as they would be in them.
+        // The past is drawn as a line with the noise of these rows, so that edges are measured alike in both.
         double[] joined = new double[window + values.Length], both = new double[joined.Length];
         for (int i = 0, last = values.Length - 1; i < window; i++)
         {
@@ -141,14 +149,17 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         return shifts.ConvertAll(shift => (Math.Max(0, shift.Point - window), shift.Size));
     }
 
-    /// <summary>A pattern in rows has no origin of its own: other rows get it from their times, or from their values.</summary>
+    /// <summary>
+    /// A pattern in rows has no origin of its own: other rows get it from their times, or from their values.
+    /// </summary>
     private static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
     {
         var cycle = season.Cycle;
         if (cycle.Period.Length is not double length || !clock.IsOneGroup)
             return season;
+        Season Leading(double rows) => season with { Cycle = cycle with { Origin = cycle.Origin - rows } };
         if (learned.First is double first && clock.HasTimes)
-            return season with { Cycle = cycle with { Origin = cycle.Origin - Math.Round((clock.Time(0) - first) / learned.Step!.Value) } };
+            return Leading(Math.Round((clock.Time(0) - first) / learned.Step!.Value));
 
         long[] ticks = new long[(int)Math.Min(clock.Count, Math.Max(1024, 2 * length))];
         cycle.Locate(clock, 0, ticks);
@@ -163,9 +174,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         }
 
         int best = Enumerable.Range(0, cycle.Phases).MinBy(Error);
-        return Error(best) < 0.9 * Error(0)
-            ? season with { Cycle = cycle with { Origin = cycle.Origin - (best * length / cycle.Phases) } }
-            : season;
+        return Error(best) < 0.9 * Error(0) ? Leading(best * length / cycle.Phases) : season;
     }
 
     /// <summary>Turns the seasons' sum into offsets.</summary>

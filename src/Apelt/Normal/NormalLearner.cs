@@ -14,7 +14,7 @@ internal static class NormalLearner
     // The logarithm of the level must grow this much, by half, to show how the noise grows with it.
     private const double LeastGrowth = 0.4;
 
-    public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool mustBePositive)
+    public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool isRate)
     {
         var periods = period.IsAuto ? Choose(points, clock) : Checked(period, clock);
         int? window = drift.IsAuto ? null : Window(drift, clock);
@@ -24,24 +24,21 @@ internal static class NormalLearner
                 new Level(Deseasoned(column, FirstSeasons(column, periods, clock), clock).Span, null).ChooseWindow());
         }
 
-        return new(
-            periods.Count == 0 && window is null
-                ? []
-                : Array.ConvertAll(points.Columns, column => Shape(column, points.Borders, clock, periods, window, mustBePositive)),
-            window,
-            Extent.Of(clock));
+        var shapes = points.Columns.Select(column => Shape(column, points.Borders, clock, periods, window, isRate));
+        return new(periods.Count == 0 && window is null ? [] : [.. shapes], window, Extent.Of(clock));
     }
 
     /// <summary>The periods that any column has.</summary>
     private static List<Period> Choose(Observations points, Clock clock) =>
-        [.. points.Columns.SelectMany(column => SeasonChoice.Of(column, clock)).Distinct().Take(4).OrderBy(p => Cycle.Steps(p, clock))];
+        [.. points.Columns.SelectMany(column => SeasonChoice.Of(column, clock)).Distinct().Take(4)
+            .OrderBy(p => Cycle.Steps(p, clock))];
 
     private static List<Period> Checked(Period period, Clock clock)
     {
         foreach (var part in period.Parts)
         {
             if (part.Length is null && (!clock.HasTimes || (part.Months is not null && !clock.HasDates)))
-                throw new ArgumentException("a duration needs the times of the rows; give a number of rows", "Period");
+                throw Clock.Lacking(nameof(Period));
             if (clock.Count / Math.Max(1, Cycle.Steps(part, clock)) is < SeasonChoice.FewestTurns and var turns)
                 throw new SeriesException($"a seasonal pattern needs at least 3 full periods, and it has {(int)turns}");
         }
@@ -52,10 +49,10 @@ internal static class NormalLearner
     private static int? Window(Drift drift, Clock clock) =>
         drift.Duration is not { TotalSeconds: var seconds } ? drift.Rows
         : clock.HasTimes ? (int)Math.Clamp(Math.Round(seconds / clock.Step), Level.LeastWindow, int.MaxValue)
-        : throw new ArgumentException("a duration needs the times of the rows; give a number of rows", "Drift");
+        : throw Clock.Lacking(nameof(Drift));
 
     private static NormalShape Shape(
-        ReadOnlyMemory<double> values, int[] borders, Clock clock, List<Period> periods, int? window, bool mustBePositive)
+        ReadOnlyMemory<double> values, int[] borders, Clock clock, List<Period> periods, int? window, bool isRate)
     {
         var (added, error) = Fitted(values, borders, clock, periods, window, multiplies: false);
 
@@ -63,10 +60,12 @@ internal static class NormalLearner
         if (periods.Count < (window is null ? 2 : 1) || !NormalCurve.HasLogarithms(values.Span))
             return added;
         var (multiplied, other) = Fitted(values, borders, clock, periods, window, multiplies: true);
-        return other < (mustBePositive ? 1 : ClearlyLess) * error ? multiplied : added;
+        return other < (isRate ? 1 : ClearlyLess) * error ? multiplied : added;
     }
 
-    /// <summary>The seasons refitted about the level, and the typical error that they leave, in the values' units.</summary>
+    /// <summary>
+    /// The seasons refitted about the level, and the typical error that they leave, in the values' units.
+    /// </summary>
     private static (NormalShape Shape, double Error) Fitted(
         ReadOnlyMemory<double> values, int[] borders, Clock clock, List<Period> periods, int? window, bool multiplies)
     {
@@ -87,15 +86,20 @@ internal static class NormalLearner
         // Errors are compared in the values' own units.
         double Plain(double x) => multiplies ? Special.Exp(x) : x;
         double[] levels = Sample.Strided(level), observed = Sample.Strided(values.Span);
-        double[] fits = [.. Sample.Strided(scaled.Span).Zip(Sample.Strided(rest), levels).Select(p => Plain(p.First - p.Second + p.Third))];
+        var fits = Sample.Strided(scaled.Span).Zip(Sample.Strided(rest), levels)
+            .Select(point => Plain(point.First - point.Second + point.Third));
         double[] errors = [.. observed.Zip(fits, (x, fit) => x - fit)];
-        var last = (level[^1], window < level.Length ? Smoother.UsualSlope(Knots.OfMeans(level, 8).Values) * 8 / level.Length : 0);
+        var last = (level[^1],
+            window < level.Length ? Smoother.UsualSlope(Knots.OfMeans(level, 8).Values) * 8 / level.Length : 0);
         double power = NoisePower(Array.ConvertAll(levels, Plain), [.. errors]);
-        var shape = new NormalShape(seasons, Order.Median(levels)) { Multiplies = multiplies, Last = last, NoisePower = power };
+        var shape =
+            new NormalShape(seasons, Order.Median(levels)) { Multiplies = multiplies, Last = last, NoisePower = power };
         return (shape, Math.Sqrt(Huber.Broad(errors)));
     }
 
-    /// <summary>The power of the level that the noise grows with, from its lowest and highest third; 0 unless clear.</summary>
+    /// <summary>
+    /// The power of the level that the noise grows with, from its lowest and highest third; 0 unless clear.
+    /// </summary>
     private static double NoisePower(double[] levels, double[] errors)
     {
         Array.Sort(levels, errors);

@@ -13,6 +13,9 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
 
     /// <summary>The level at the last point, and its usual rise from point to point.</summary>
     public (double Level, double Slope) Last { get; init; }
+
+    /// <summary>A level in the values' own units.</summary>
+    public double Plain(double level) => Multiplies ? Special.Exp(level) : level;
 }
 
 /// <summary>How a series' normal value moves.</summary>
@@ -21,12 +24,16 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
 /// <param name="Extent">The rows that it was learned on.</param>
 internal sealed record NormalModel(NormalShape[] Columns, int? Window, Extent Extent)
 {
-    /// <summary>How much more the noise varies about the seasons in other rows than in those that they were learned on.</summary>
+    /// <summary>
+    /// How much more the noise varies about the seasons in other rows than in those that they were learned on.
+    /// </summary>
     public double Unseen =>
-        Columns.Select(shape => Math.Min(0.5, shape.Seasons.Sum(season => season.Leverage))).DefaultIfEmpty().Max(h => (1 + h) / (1 - h));
+        Columns.Select(shape => Math.Min(0.5, shape.Seasons.Sum(season => season.Leverage))).DefaultIfEmpty()
+            .Max(h => (1 + h) / (1 - h));
 
     /// <summary>The periods of the seasons.</summary>
-    public Period Period => Period.All(Columns.Length == 0 ? [] : Columns[0].Seasons.Select(season => season.Cycle.Period));
+    public Period Period =>
+        Period.All(Columns.Length == 0 ? [] : Columns[0].Seasons.Select(season => season.Cycle.Period));
 }
 
 /// <summary>The size of a series and its place in time, by which later rows are known to be later.</summary>

@@ -37,14 +37,17 @@ public sealed record Period
 
     private Period? Rest { get; init; }
 
-    /// <summary>Several patterns at once. <see cref="Rows"/> and <see cref="Duration"/> are those of the first.</summary>
+    /// <summary>
+    /// Several patterns at once. <see cref="Rows"/> and <see cref="Duration"/> are those of the first.
+    /// </summary>
     /// <param name="periods">The periods.</param>
     /// <exception cref="ArgumentException">One is <see cref="Auto"/>.</exception>
     public static Period All(params IEnumerable<Period> periods) =>
         periods.SelectMany(period => period.IsAuto
                 ? throw new ArgumentException("An automatic period cannot go with others.", nameof(periods))
                 : period.Parts)
-            .Distinct().Reverse().Aggregate(None, (rest, period) => rest == None ? period : period with { Rest = rest });
+            .Distinct().Reverse()
+            .Aggregate(None, (rest, period) => rest == None ? period : period with { Rest = rest });
 
     /// <summary>A pattern that repeats after a number of rows.</summary>
     /// <param name="rows">Two or more.</param>

@@ -73,27 +73,35 @@ internal static class PeriodSearch
                 for (int k = 0; k < sample.Length; k++)
                 {
                     int i = Sample.Place(k, stride);
-                    sample[k] = (inTime ? (clock.Time(i) - clock.Time(0)) / clock.Step : clock.Row(i), values[i] - level.At(i));
+                    sample[k] =
+                        (inTime ? (clock.Time(i) - clock.Time(0)) / clock.Step : clock.Row(i), values[i] - level.At(i));
                 }
 
                 double limit = 4 * Math.Sqrt(Huber.Broad([.. sample.Select(point => point.Value)]));
                 sample = Array.ConvertAll(sample, point => (point.At, Math.Clamp(point.Value, -limit, limit)));
             }
 
-            guess = Enumerable.Range(-4, 9).Select(k => Math.Max(2, guess + (k * doubt / 4))).MaxBy(p => Power(sample, p));
+            guess = Enumerable.Range(-4, 9).Select(k => Math.Max(2, guess + (k * doubt / 4)))
+                .MaxBy(p => Power(sample, p));
             if (span > 81.0 * values.Length)
                 break;
         }
 
-        // A whole number of steps is likelier, and one that divides a day more so. They win unless they fit clearly worse.
+        // A whole number of steps wins unless it fits clearly worse, and more so if it divides a day.
         double power = Power(sample, guess), whole = Math.Round(guess);
         double noise = Math.Max(0, sample.Sum(point => point.Value * point.Value) - power) / sample.Length;
-        double allowed = inTime && Clock.Day % (whole * clock.Step) == 0 ? Math.Max(Clear * noise, power / 10) : Clear * noise;
+        double allowed = inTime && Clock.Day % (whole * clock.Step) == 0
+            ? Math.Max(Clear * noise, power / 10)
+            : Clear * noise;
         double steps = Power(sample, whole) >= power - allowed ? whole : guess;
-        return inTime ? Period.Of(TimeSpan.FromSeconds(Math.Round(steps * clock.Step, 6))) : Period.Of(Math.Round(steps, 7));
+        return inTime
+            ? Period.Of(TimeSpan.FromSeconds(Math.Round(steps * clock.Step, 6)))
+            : Period.Of(Math.Round(steps, 7));
     }
 
-    /// <summary>The sum of squares that the means of a turn's parts explain. Each point is shared by two parts.</summary>
+    /// <summary>
+    /// The sum of squares that the means of a turn's parts explain. Each point is shared by two parts.
+    /// </summary>
     [MethodImpl(Hot)]
     private static double Power((double At, double Value)[] sample, double period)
     {

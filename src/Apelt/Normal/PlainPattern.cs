@@ -3,8 +3,8 @@ using Apelt.Data;
 namespace Apelt.Normal;
 
 /// <summary>
-/// The seasonal pattern of runs without automatic steps: the mean of the middle half of the values at each phase, with no
-/// smoothing and no drift. Such runs promise to keep their results, so this must not change.
+/// The seasonal pattern of runs without automatic steps: the mean of the middle half of the values at each phase, with
+/// no smoothing and no drift. Such runs promise to keep their results, so this must not change.
 /// </summary>
 internal sealed class PlainPattern
 {
@@ -69,14 +69,19 @@ internal sealed class PlainPattern
         if (period == Period.None)
             return new([], null, Extent.Of(clock));
         if (period.Rows is null && !clock.HasTimes)
-            throw new ArgumentException("a duration needs the times of the rows; give a number of rows", "Period");
+            throw Clock.Lacking(nameof(Period));
         var plain = new PlainPattern(data, series, period, clock.Step);
         if (plain.Cycles < FewestCycles)
-            throw new SeriesException($"a seasonal pattern needs at least {FewestCycles} full periods, and it has {plain.Cycles}");
+        {
+            throw new SeriesException(
+                $"a seasonal pattern needs at least {FewestCycles} full periods, and it has {plain.Cycles}");
+        }
+
         var cycle = new Cycle(period, plain.Phases, plain._origin);
         return new(
             Array.ConvertAll(data.Columns, column =>
-                new NormalShape([new(cycle, plain.Typical(plain.WithinCycles(column.Span), -1))], Moments.Of(column.Span).Mean)),
+                new NormalShape(
+                    [new(cycle, plain.Typical(plain.WithinCycles(column.Span), -1))], Moments.Of(column.Span).Mean)),
             null,
             Extent.Of(clock));
     }
@@ -99,14 +104,20 @@ internal sealed class PlainPattern
         return best;
     }
 
-    /// <summary>The absolute error of predicting odd cycles from even ones and the reverse, over that with no pattern.</summary>
+    /// <summary>
+    /// The absolute error of predicting odd cycles from even ones and the reverse, over that with no pattern.
+    /// </summary>
     [MethodImpl(Hot)]
     private double HeldOutError(double[] sampled)
     {
         double[][] without = [Typical(sampled, leftOut: 0), Typical(sampled, leftOut: 1)];
         double error = 0, plain = 0;
         for (int k = 0; k < sampled.Length; k++)
-            (error, plain) = (error + Math.Abs(sampled[k] - without[_cycle[k] % 2][_phase[k]]), plain + Math.Abs(sampled[k]));
+        {
+            (error, plain) =
+                (error + Math.Abs(sampled[k] - without[_cycle[k] % 2][_phase[k]]), plain + Math.Abs(sampled[k]));
+        }
+
         return plain > 0 ? error / plain : 1;
     }
 

@@ -5,7 +5,9 @@ namespace Apelt.Normal;
 /// <param name="Pattern">Its value at each phase, with mean zero.</param>
 internal sealed record Season(Cycle Cycle, double[] Pattern)
 {
-    /// <summary>The share of the noise's variance that the pattern took up from the rows that it was learned on.</summary>
+    /// <summary>
+    /// The share of the noise's variance that the pattern took up from the rows that it was learned on.
+    /// </summary>
     public double Leverage { get; init; }
 
     /// <summary>Adds a multiple of the pattern to a value for each point.</summary>

@@ -2,7 +2,9 @@ using Apelt.Search;
 
 namespace Apelt.Normal;
 
-/// <summary>Which periods a series has: the calendar's first, then any others, each judged on what the rest leave.</summary>
+/// <summary>
+/// Which periods a series has: the calendar's first, then any others, each judged on what the rest leave.
+/// </summary>
 internal static class SeasonChoice
 {
     /// <summary>With fewer turns an episode would become part of the pattern. The last may lack a few points.</summary>
@@ -22,7 +24,8 @@ internal static class SeasonChoice
         double[]? rest = null;
         bool Try(Period period, bool isKnown)
         {
-            if (Cycle.Steps(period, clock) is var steps && (steps < (isKnown ? 3.5 : 2) || clock.Count < FewestTurns * steps))
+            double steps = Cycle.Steps(period, clock);
+            if (steps < (isKnown ? 3.5 : 2) || clock.Count < FewestTurns * steps)
                 return false;
             var (season, gain) = Best(period, rest ?? values, clock);
 
@@ -46,12 +49,10 @@ internal static class SeasonChoice
                 Try(period, isKnown: true);
         }
 
-        for (int others = 0; others < MostOthers && clock.IsOneGroup && (first is not null || chosen.Count > 0); others++)
-        {
-            if (!PeriodSearch.Suggest(rest ?? values, clock).Any(period => !Calendar.Concat(chosen).Any(known => IsNear(period, known, clock)) && Try(period, isKnown: false)))
-                break;
-        }
-
+        bool IsNew(Period period) => !Calendar.Concat(chosen).Any(known => IsNear(period, known, clock));
+        bool looks = clock.IsOneGroup && (first is not null || chosen.Count > 0);
+        for (int others = 0; others < MostOthers && looks; others++)
+            looks = PeriodSearch.Suggest(rest ?? values, clock).Any(one => IsNew(one) && Try(one, isKnown: false));
         return chosen;
     }
 
@@ -63,10 +64,13 @@ internal static class SeasonChoice
     {
         var level = Knots.OfTurns(values.Span, Math.Max(1, Cycle.Steps(period, clock)));
         var best = new Folding(Cycle.Of(period, clock), clock).Estimate(values.Span, level);
-        foreach (var cycle in best.Error < 0.9 * best.Plain || period.Months == 1 ? Variants(best.Season.Cycle, clock) : [])
+        bool isPromising = best.Error < 0.9 * best.Plain || period.Months == 1;
+        foreach (var cycle in isPromising ? Variants(best.Season.Cycle, clock) : [])
         {
             var other = new Folding(cycle, clock).Estimate(values.Span, level);
-            best = other.Error < (best.Season.Cycle.SummerTime == SummerTime.None ? 0.95 : 1) * best.Error ? other : best;
+            best = other.Error < (best.Season.Cycle.SummerTime == SummerTime.None ? 0.95 : 1) * best.Error
+                ? other
+                : best;
         }
 
         return (best.Season, best.Plain > 0 ? 1 - (best.Error / best.Plain) : 0);
@@ -84,14 +88,15 @@ internal static class SeasonChoice
             .Select(rule => cycle with { SummerTime = rule });
 
     /// <summary>
-    /// Whether a pattern is a flat floor with a plateau, as evenly spaced episodes would give. Only the calendar, a short
-    /// period, or a brief spike in many turns makes that a season.
+    /// Whether a pattern is a flat floor with a plateau, as evenly spaced episodes would give. Only the calendar, a
+    /// short period, or a brief spike in many turns makes that a season.
     /// </summary>
     private static bool IsTrainOfEpisodes(Season season, double steps, double turns)
     {
         double[] pattern = season.Pattern;
         double range = pattern.Max() - pattern.Min();
-        double floor = pattern.Max(height => pattern.Count(other => Math.Abs(other - height) < range / 6)) / (double)pattern.Length;
+        double floor = pattern.Max(height =>
+            pattern.Count(other => Math.Abs(other - height) < range / 6)) / (double)pattern.Length;
         return floor >= 0.48 && steps > 60 && (turns < 8 || (1 - floor) * steps >= 4.5);
     }
 }

@@ -79,7 +79,8 @@ internal static class Smoother
             // Where the knots in reach say too little, the earlier fit stands.
             double a = (s2 * s4) - (s3 * s3), b = (s2 * s3) - (s1 * s4), c = (s1 * s3) - (s2 * s2);
             double determinant = (s0 * a) + (s1 * b) + (s2 * c);
-            fit[k] = before[k] + (determinant > a / 2 && a > 1e-12 ? ((a * y0) + (b * y1) + (c * y2)) / determinant : 0);
+            fit[k] = before[k]
+                + (determinant > a / 2 && a > 1e-12 ? ((a * y0) + (b * y1) + (c * y2)) / determinant : 0);
         }
 
         return fit;
@@ -92,7 +93,7 @@ internal static class Smoother
         for (int k = 0; k < Math.Min(half, values.Length); k++)
         {
             int count = Math.Min(values.Length, Math.Max(5, (2 * k) + 1));
-            (medians[k], medians[^(k + 1)]) = (Order.Median(values[..count]), Order.Median(values[^count..]));
+            (medians[k], medians[^(k + 1)]) = (Knots.Median(values, ..count), Knots.Median(values, ^count..));
         }
 
         return medians;

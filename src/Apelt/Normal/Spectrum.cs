@@ -28,7 +28,9 @@ internal static class Spectrum
         return powers;
     }
 
-    /// <summary>Twice the least negative log-likelihood, without log 2π, over some processes and their strengths.</summary>
+    /// <summary>
+    /// Twice the least negative log-likelihood, without log 2π, over some processes and their strengths.
+    /// </summary>
     [MethodImpl(Hot)]
     public static double Cost(double[] powers, (double Memory, bool IsSmooth)[] processes)
     {

@@ -1,6 +1,8 @@
 namespace Apelt.Normal;
 
-/// <summary>The rules by which local clocks go forward an hour, for patterns that follow one while the times do not.</summary>
+/// <summary>
+/// The rules by which local clocks go forward an hour, for patterns that follow one while the times do not.
+/// </summary>
 internal enum SummerTime
 {
     None,

@@ -65,7 +65,9 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
         double scale = (double)knots.Length / count;
         return new(
             drifts,
-            drifts || whole.Steps is null ? edges : whole.Steps.ConvertAll(step => step with { Knot = (int)(step.Knot * scale) }),
+            drifts || whole.Steps is null
+                ? edges
+                : whole.Steps.ConvertAll(step => step with { Knot = (int)(step.Knot * scale) }),
             noise);
     }
 
@@ -86,14 +88,16 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
     private static double[] Despiked(double[] knots, double noise)
     {
         double[] medians = Knots.RunningMedian(knots, 2);
-        return [.. knots.Select((x, k) => ((medians[k] - medians[0]) / noise) + Math.Clamp((x - medians[k]) / noise, -2.5, 2.5))];
+        return [.. knots.Select((x, k) =>
+            ((medians[k] - medians[0]) / noise) + Math.Clamp((x - medians[k]) / noise, -2.5, 2.5))];
     }
 
     private static (List<Edge> Steps, double Cost) Stairs(double[] standard)
     {
         var likelihood = MeanModel.Info.Bind(new([standard], default, default, [0, standard.Length], null));
         var costs = likelihood.Costs(new([0], [1]), Allowed.Any);
-        var solution = costs.Solve(likelihood.Data.Borders, new(0, StepPenalty, Rules.Unlimited, 1) { Adjacent = true }, new());
+        var solution =
+            costs.Solve(likelihood.Data.Borders, new(0, StepPenalty, Rules.Unlimited, 1) { Adjacent = true }, new());
         costs.Release();
 
         // Steps that return to one level need not pay for it each time.
@@ -124,8 +128,8 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
         double[] changes = new double[knots.Length];
         for (int k = Least; k <= knots.Length - Least; k++)
         {
-            changes[k] = Order.Median(knots[k..Math.Min(knots.Length, k + Side)])
-                - Order.Median(knots[Math.Max(0, k - Side)..k]);
+            changes[k] = Knots.Median(knots, k..Math.Min(knots.Length, k + Side))
+                - Knots.Median(knots, Math.Max(0, k - Side)..k);
         }
 
         Array.Fill(changes, changes[Least], 0, Least);
@@ -144,7 +148,9 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
             for (end = k; end <= knots.Length - Least && IsSharp(end) && Math.Sign(excess[end]) == sign; end++)
             {
                 size = Math.Max(size, sign * excess[end]);
-                steepest = sign * (knots[end] - knots[end - 1]) > sign * (knots[steepest] - knots[steepest - 1]) ? end : steepest;
+                steepest = sign * (knots[end] - knots[end - 1]) > sign * (knots[steepest] - knots[steepest - 1])
+                    ? end
+                    : steepest;
             }
 
             if (end > k)

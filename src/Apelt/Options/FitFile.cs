@@ -15,7 +15,8 @@ public sealed class FitFile
     /// <param name="arguments">Any words that the caller needs to read such series again.</param>
     /// <exception cref="ArgumentException">A name occurs twice.</exception>
     public FitFile(IEnumerable<KeyValuePair<string, Fit>> fits, IEnumerable<string>? arguments = null) =>
-        (Fits, Arguments) = (new ReadOnlyDictionary<string, Fit>(new OrderedDictionary<string, Fit>(fits)), [.. arguments ?? []]);
+        (Fits, Arguments) =
+            (new ReadOnlyDictionary<string, Fit>(new OrderedDictionary<string, Fit>(fits)), [.. arguments ?? []]);
 
     /// <summary>Each series' fit by its name, in order.</summary>
     public IReadOnlyDictionary<string, Fit> Fits { get; }
@@ -36,7 +37,11 @@ public sealed class FitFile
                 throw new InvalidDataException("it is not a fit; apelt fit writes one");
             int version = root["version"].Integer(1);
             if (version > Version)
-                throw new InvalidDataException($"its format is version {version}, and this release reads up to {Version}; upgrade Apelt");
+            {
+                throw new InvalidDataException(
+                    $"its format is version {version}, and this release reads up to {Version}; upgrade Apelt");
+            }
+
             OrderedDictionary<string, Fit> fits = [];
             foreach (var series in root["series"].Items)
                 series["name"].Require(fits.TryAdd(series["name"].Text, FitJson.Read(series)), "occurs twice");
@@ -45,7 +50,8 @@ public sealed class FitFile
         }
         catch (JsonException e)
         {
-            throw new InvalidDataException($"it is damaged or not a fit: its JSON breaks off at line {e.LineNumber + 1 ?? 1}", e);
+            throw new InvalidDataException(
+                $"it is damaged or not a fit: its JSON breaks off at line {e.LineNumber + 1 ?? 1}", e);
         }
     }
 

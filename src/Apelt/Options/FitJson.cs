@@ -54,9 +54,10 @@ internal static class FitJson
         stored["settings"].Require(plan.EstimatesNothing, "lacks an estimate");
         NormalShape[] shapes = [.. stored["normal"].Items.Select(Shape)];
         int? window = settings.Drift?.Rows;
+        int count = stored["n"].Integer(1);
         var extent = stored.Optional("first_time") is { } first
-            ? new Extent(stored["n"].Integer(1), first.Number, stored["last_time"].Number, stored["time_step"].Within(1e-300, 1e300))
-            : new(stored["n"].Integer(1), null, null, null);
+            ? new Extent(count, first.Number, stored["last_time"].Number, stored["time_step"].Within(1e-300, 1e300))
+            : new(count, null, null, null);
         var fit = new Fit(Options(stored["given"], columns), settings, new(shapes, window, extent))
         {
             Columns = columns,
@@ -68,7 +69,8 @@ internal static class FitJson
             Solves = stored["solves"].Integer(0),
             CertifiedGap = stored.Optional("certified_gap")?.Number,
         };
-        stored["columns"].Require(fit.ColumnNames.Count is 0 || fit.ColumnNames.Count == columns, "has the wrong length");
+        stored["columns"].Require(
+            fit.ColumnNames.Count is 0 || fit.ColumnNames.Count == columns, "has the wrong length");
         stored["floors"].Require(fit.Floors.Length == plan.Info.Floors, "has the wrong length");
         stored["spike_noise"].Require(
             fit.SpikeNoise.Length == (plan.OutlierThreshold == Infinity ? 0 : columns), "has the wrong length");
@@ -87,8 +89,11 @@ internal static class FitJson
         json.WriteEndObject();
     }
 
-    private static DetectionOptions Options(StoredJson stored, int columns) =>
-        Checked(stored, () => new Plan(OptionTable.Parse(stored.Names.ToDictionary(name => name, name => stored[name].Text)), columns).Options);
+    private static DetectionOptions Options(StoredJson stored, int columns)
+    {
+        var named = stored.Names.ToDictionary(name => name, name => stored[name].Text);
+        return Checked(stored, () => new Plan(OptionTable.Parse(named), columns).Options);
+    }
 
     private static T Checked<T>(StoredJson stored, Func<T> read)
     {

@@ -70,7 +70,8 @@ public sealed record Interpretation
                 return interpretation with { Preset = Apelt.Preset.Cnv };
             case Quantity.Depth when wantsRatios:
                 var ratios = series.Columns.Select((depths, column) => LogRatios(depths.Span, column, notes));
-                return interpretation with { Series = series.With(ratios, series.Columns[0]), Preset = Apelt.Preset.Cnv };
+                var converted = series.With(ratios, series.Columns[0]);
+                return interpretation with { Series = converted, Preset = Apelt.Preset.Cnv };
             case Quantity.Depth:
                 return interpretation with { Series = series.With(series.Columns, series.Columns[0]) };
             case Quantity.PValue:
@@ -79,7 +80,8 @@ public sealed record Interpretation
                 return interpretation with { Model = Apelt.Model.PValue };
             case Quantity.LogPValue:
                 notes.Add("Took the values as -log10 of p-values and used the p-values.");
-                return interpretation with { Series = series.With(series.Columns.Select(PValues), default), Model = Apelt.Model.PValue };
+                var plain = series.With(series.Columns.Select(PValues), default);
+                return interpretation with { Series = plain, Model = Apelt.Model.PValue };
             default:
                 return interpretation;
         }

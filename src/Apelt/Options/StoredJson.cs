@@ -22,7 +22,8 @@ internal readonly struct StoredJson(JsonElement element, string path)
         }
     }
 
-    public bool Flag => element.ValueKind != JsonValueKind.False && Of(JsonValueKind.True, "true or false").GetBoolean();
+    public bool Flag =>
+        element.ValueKind != JsonValueKind.False && Of(JsonValueKind.True, "true or false").GetBoolean();
 
     public double Number => Within(-1e300, 1e300);
 
@@ -31,7 +32,8 @@ internal readonly struct StoredJson(JsonElement element, string path)
         get
         {
             string own = path;
-            return Of(JsonValueKind.Array, "a list").EnumerateArray().Select((item, i) => new StoredJson(item, $"{own}[{i}]"));
+            return Of(JsonValueKind.Array, "a list").EnumerateArray()
+                .Select((item, i) => new StoredJson(item, $"{own}[{i}]"));
         }
     }
 

@@ -35,7 +35,8 @@ internal static class Suspects
     /// <summary>Each column's noise between neighbours, on the scale on which its spikes are measured.</summary>
     public static double[] Noise(Likelihood likelihood) =>
     [
-        .. Enumerable.Range(0, likelihood.Values.Length).Select(c => likelihood.Stabilised(c) is not var (values, least) ? 1
+        .. Enumerable.Range(0, likelihood.Values.Length).Select(c =>
+            likelihood.Stabilised(c) is not var (values, least) ? 1
             : least > 0 ? Math.Max(least, Steps.Noise(values.Span, likelihood.Weights.Span))
             : Steps.Scale(values.Span, likelihood.Weights.Span)),
     ];

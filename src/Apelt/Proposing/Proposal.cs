@@ -31,7 +31,8 @@ internal sealed class Proposal(Adjusted adjusted, Problem problem, Solved solved
 
         known?.Dispose();
         var costs = problem.Costs(state);
-        return new(adjusted, problem, new(state, costs.Solve(problem.Likelihood.Data.Borders, problem.Rules, problem.Work)), costs);
+        var solution = costs.Solve(problem.Likelihood.Data.Borders, problem.Rules, problem.Work);
+        return new(adjusted, problem, new(state, solution), costs);
     }
 
     /// <summary>Whether this is the optimum of another problem too.</summary>

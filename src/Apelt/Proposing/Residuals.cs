@@ -14,7 +14,8 @@ internal static class Residuals
     /// <param name="state">The normal state.</param>
     /// <param name="pieces">The segments.</param>
     /// <param name="most">The number of residuals above which only a <see cref="Sample"/> is taken.</param>
-    public static double[][] Standardised(Problem problem, NormalState state, List<Piece> pieces, int most = int.MaxValue)
+    public static double[][] Standardised(
+        Problem problem, NormalState state, List<Piece> pieces, int most = int.MaxValue)
     {
         var likelihood = problem.Likelihood;
         int count = Piece.Points(pieces),

@@ -51,7 +51,8 @@ internal static class DataAdvice
         if (longest <= 2 * third || longest < Math.Max(GapSteps / 2 * step, Math.Min(GapSteps * step, GapSeconds)))
             return null;
         string place = series.Positions?.Text?.Invoke(after) ?? $"row {Figures.Exact(after + 1)}";
-        return new(WarningKind.Gap, $"There is a gap of {Durations.Roughly(longest - step)} with no rows, after {place}.")
+        return new(
+            WarningKind.Gap, $"There is a gap of {Durations.Roughly(longest - step)} with no rows, after {place}.")
         {
             Advice = "It is not judged. If no row means zero, add those rows.",
         };

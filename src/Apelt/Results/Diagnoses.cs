@@ -2,8 +2,8 @@ using Apelt.Exploring;
 using Apelt.Models;
 using Apelt.Options;
 using Apelt.Search;
-using static Apelt.Numerics.Figures;
 using static System.FormattableString;
+using static Apelt.Numerics.Figures;
 
 namespace Apelt.Results;
 
@@ -18,8 +18,12 @@ internal static class Diagnoses
         void Add(WarningKind kind, string message) =>
             warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length) });
 
-        if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto) && !plan.IsJudged)
-            Add(WarningKind.IdleOption, "--dependence, --tails and --thresholds auto go only with --alpha, so they had no effect here.");
+        if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto)
+            && !plan.IsJudged)
+        {
+            Add(WarningKind.IdleOption,
+                "--dependence, --tails and --thresholds auto go only with --alpha, so they had no effect here.");
+        }
 
         // Differences have no value at the start of a group, which needs no mention.
         int groups = adjusted.Observed.Borders.Length - 1,
@@ -44,24 +48,24 @@ internal static class Diagnoses
             );
         }
 
-        if (
-            likelihood.Data.Groups.Count(group => group.Length > 0 && group.Length < problem.Rules.ShortestGroup)
-            is > 0
-                and var tooShort
-        )
+        int shortest = problem.Rules.ShortestGroup;
+        if (likelihood.Data.Groups.Count(group => group.Length > 0 && group.Length < shortest) is > 0 and var tooShort)
         {
             Add(
                 WarningKind.ShortGroup,
-                $"Did not search {Count(tooShort, "group")} shorter than the minimum length, {problem.Rules.ShortestGroup}."
-            );
+                $"Did not search {Count(tooShort, "group")} shorter than the minimum length, {shortest}.");
         }
 
         if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
             Add(WarningKind.Constant, "The values are constant.");
         bool mayDrift = plan.Info.Seasonality is not null && new Plan(asked, likelihood.Values.Length).Drift.IsAuto
             && outcome.Clock.IsOneGroup && plan.Options.Fit is null;
-        if (!problem.Rules.Classical && plan.Info.HasBaseline && !mayDrift && !adjusted.Curve.Moves && Drifts(likelihood, outcome.Pieces))
+        if (!problem.Rules.Classical && plan.Info.HasBaseline && !mayDrift && !adjusted.Curve.Moves
+            && Drifts(likelihood, outcome.Pieces))
+        {
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
+        }
+
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
         if (!problem.Rules.Classical && 2 * flagged > n && plan.Options.Fit is null)
         {
@@ -92,7 +96,8 @@ internal static class Diagnoses
         WarningKind.ShortGroup => "They count as normal; a lower --min-length would search them.",
         WarningKind.Constant => "Check that --column names the right values.",
         WarningKind.Trend when settings.Fit is not null => "Learn a new fit if that is normal now.",
-        WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null => "Try --drift auto, or --classical.",
+        WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null =>
+            "Try --drift auto, or --classical.",
         WarningKind.Trend => "Try --classical.",
         WarningKind.MostlyEpisodes when settings.Model.TakesPValues() => "Try a lower --alpha, or a wider region.",
         WarningKind.MostlyEpisodes when columns > 1 =>

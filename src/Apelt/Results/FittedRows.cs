@@ -34,9 +34,12 @@ public sealed class FittedRows
     public bool NormalMoves => _detection.Curve.Offsets.Length > 0;
 
     /// <summary>Each column's normal value, with its level and seasons. NaN where a row was skipped.</summary>
-    public IReadOnlyList<ReadOnlyMemory<double>> Expected => field ??= [.. Enumerable.Range(0, Values.Count).Select(ExpectedOf)];
+    public IReadOnlyList<ReadOnlyMemory<double>> Expected =>
+        field ??= [.. Enumerable.Range(0, Values.Count).Select(ExpectedOf)];
 
-    /// <summary>The standard deviation of a normal row about its expected value; NaN where the model has none.</summary>
+    /// <summary>
+    /// The standard deviation of a normal row about its expected value; NaN where the model has none.
+    /// </summary>
     /// <param name="row">The 0-based row.</param>
     /// <param name="column">The 0-based column.</param>
     public double Spread(int row, int column)
@@ -56,13 +59,13 @@ public sealed class FittedRows
         var problem = new Problem(_plan, _plan.Info.Bind(points), _plan.Rules, new());
         List<Piece> pieces =
         [
-            .. _detection.Segments
-                .Select(segment => new Piece(points.PointAt(segment.Start), points.PointAt(segment.End), segment.IsEpisode))
+            .. _detection.Segments.Select(s => new Piece(points.PointAt(s.Start), points.PointAt(s.End), s.IsEpisode))
                 .Where(piece => piece.Length > 0),
         ];
         var state = new NormalState([.. _detection.Baseline], [.. _detection.Sigma]);
         return Array.ConvertAll(Residuals.Standardised(problem, state, pieces), column =>
-            ResidualChecks.Of(ByRow(Array.ConvertAll(column, problem.Likelihood.Normalised), points).Span, _series.GroupStarts));
+            ResidualChecks.Of(
+                ByRow(Array.ConvertAll(column, problem.Likelihood.Normalised), points).Span, _series.GroupStarts));
     }
 
     private ReadOnlyMemory<double> ExpectedOf(int column)
@@ -76,7 +79,11 @@ public sealed class FittedRows
 
             // Where the baseline is a spread, each segment has its own mean.
             if (info.HasBaseline && !info.BaselineIsLevel)
-                level = segment.Levels.ElementAtOrDefault(column) - (curve.Moves ? Moments.MeanOf(curve.Offsets[column].AsSpan(start..end)) : 0);
+            {
+                double offset = curve.Moves ? Moments.MeanOf(curve.Offsets[column].AsSpan(start..end)) : 0;
+                level = segment.Levels.ElementAtOrDefault(column) - offset;
+            }
+
             for (int i = start; i < end; i++)
                 expected[i] = NormalMoves ? curve.Restore(level, curve.Offsets[column][i], info) : level;
         }

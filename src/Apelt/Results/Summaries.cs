@@ -11,7 +11,11 @@ internal static class Summaries
     {
         List<string> sentences = [Estimates(detection.Fit.Asked, detection)];
         if (detection.Settings.Fit is not null)
-            sentences.Insert(0, $"Judged by a fit that was learned from {Figures.Count(detection.Fit.Normal.Extent.Count, "value")}.");
+        {
+            sentences.Insert(0,
+                $"Judged by a fit that was learned from {Figures.Count(detection.Fit.Normal.Extent.Count, "value")}.");
+        }
+
         if (Noise(detection) is string noise)
             sentences.Add(noise);
         if (string.Join(", ", Adjustments(detection)) is { Length: > 0 } applied)
@@ -47,15 +51,17 @@ internal static class Summaries
             parts.Add($"sigma{Values(detection.Sigma, [])} ({sigmaSource})");
         parts.Add(asked.Classical
             ? $"penalty {Figures.Short(detection.EpisodePenalty)} ({penaltySource})"
-            : $"penalty {Figures.Short(detection.NormalPenalty)} per normal segment and {Figures.Short(detection.EpisodePenalty)} per "
-                + $"episode ({penaltySource})");
+            : $"penalty {Figures.Short(detection.NormalPenalty)} per normal segment and "
+                + $"{Figures.Short(detection.EpisodePenalty)} per episode ({penaltySource})");
         return string.Join(", ", parts) + ".";
     }
 
     private static string? Noise(Detection detection)
     {
         var info = ModelInfo.Of(detection.Settings.Model);
-        string dependent = info.FitsSpread ? "dependent or heavy-tailed" : info.FixesSigma ? "dependent" : "overdispersed or dependent";
+        string dependent = info.FitsSpread ? "dependent or heavy-tailed"
+            : info.FixesSigma ? "dependent"
+            : "overdispersed or dependent";
         string? kind = (detection.DependenceFactor > 1.1, detection.TailFactor > 1.1) switch
         {
             (true, true) when !info.FitsSpread => $"{dependent} and heavy-tailed",
@@ -86,13 +92,20 @@ internal static class Summaries
         string[] periods =
         [
             .. (settings.Period?.Parts ?? []).Select(period =>
-                period.Length is double rows ? $"{Figures.Short(rows, 1)} rows" : Write.Period(new() { Period = period })!),
+                period.Length is double rows
+                    ? $"{Figures.Short(rows, 1)} rows"
+                    : Write.Period(new() { Period = period })!),
         ];
         if (periods.Length > 0)
             yield return $"seasonal pattern{(periods.Length > 1 ? "s" : "")} ({string.Join(", ", periods)}) taken out";
         var normal = detection.Fit.Normal;
         if (normal.Window is int window)
-            yield return window < normal.Extent.Count ? $"level followed over {Figures.Count(window, "row")}" : "level flat between its shifts";
+        {
+            yield return window < normal.Extent.Count
+                ? $"level followed over {Figures.Count(window, "row")}"
+                : "level flat between its shifts";
+        }
+
         if (normal.Columns is [{ Multiplies: true }])
             yield return "swings in proportion to the level";
         if (detection.Curve.Spreads is not null)
@@ -111,9 +124,8 @@ internal static class Summaries
             yield return $"normal length at least {settings.MinNormalLength}";
         if (settings.MinShift is > 0 and double shift)
         {
-            yield return settings.Model.TakesPValues()
-                ? $"shift at least {Figures.Short(shift)} (mean p-value at most {Figures.Short(detection.Baseline[0] - shift)})"
-                : $"shift at least {Figures.Short(shift)}";
+            string mean = $" (mean p-value at most {Figures.Short(detection.Baseline[0] - shift)})";
+            yield return $"shift at least {Figures.Short(shift)}{(settings.Model.TakesPValues() ? mean : "")}";
         }
 
         if (settings.Direction != Direction.Both)

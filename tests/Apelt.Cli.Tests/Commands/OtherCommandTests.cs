@@ -71,7 +71,8 @@ public class OtherCommandTests : Workspace
         var path = Run($"{Line} -f json --plot ~/path.svg").Succeeded().Series[0];
         Assert.Equal("name file columns penalty steps episodes", Fields(path));
         Assert.Equal(
-            "min_scale max_scale baseline sigma penalty objective bic segments arguments", Fields(path.GetProperty("steps")[0]));
+            "min_scale max_scale baseline sigma penalty objective bic segments arguments",
+                Fields(path.GetProperty("steps")[0]));
         Assert.Equal(6, path.GetProperty("penalty").GetProperty("epidemic").GetDouble(), 1e-9);
         Assert.Equal(
             [2, 4],

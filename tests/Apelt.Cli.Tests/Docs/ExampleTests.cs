@@ -6,7 +6,9 @@ using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Tests.Docs;
 
-/// <summary>Runs the pages' examples as a reader would: beside <c>examples/</c>, with <c>apelt</c> on the PATH.</summary>
+/// <summary>
+/// Runs the pages' examples as a reader would: beside <c>examples/</c>, with <c>apelt</c> on the PATH.
+/// </summary>
 public sealed partial class ExampleTests : Workspace
 {
     private static readonly string Dotnet =
@@ -45,8 +47,10 @@ public sealed partial class ExampleTests : Workspace
     public async Task CSharp_examples_compile_and_find_the_episode(string page)
     {
         string code = string.Concat(Page.Examples(page, "csharp").Select(example => example.Code));
-        string values = string.Join(", ", Noisy().Zip(Steps(500, 200..240), (x, step) => FormattableString.Invariant($"{x + step}")));
-        string program = string.Concat(Using().Matches(code)) + $"double[] values = [{values}];\n" + Using().Replace(code, "");
+        string values = string.Join(
+            ", ", Noisy().Zip(Steps(500, 200..240), (x, step) => FormattableString.Invariant($"{x + step}")));
+        string program = string.Concat(Using().Matches(code)) + $"double[] values = [{values}];\n" + Using()
+            .Replace(code, "");
         File.WriteAllText(Path.Combine(Folder, "Program.cs"), program);
         File.WriteAllText(Path.Combine(Folder, "Example.csproj"), $"""
             <Project Sdk="Microsoft.NET.Sdk">
@@ -90,9 +94,12 @@ public sealed partial class ExampleTests : Workspace
     }
 
     private static void Require(string program) =>
-        Assert.SkipUnless(Programs.Any(folder => File.Exists(Path.Combine(folder, program))), $"needs {program} on PATH");
+        Assert.SkipUnless(
+            Programs.Any(folder => File.Exists(Path.Combine(folder, program))), $"needs {program} on PATH");
 
-    /// <summary>Copies the examples' data, so that no example can write into the checkout, and adds the launcher.</summary>
+    /// <summary>
+    /// Copies the examples' data, so that no example can write into the checkout, and adds the launcher.
+    /// </summary>
     private void Furnish()
     {
         var examples = Directory.CreateDirectory(Path.Combine(Folder, "examples"));

@@ -30,7 +30,8 @@ public class ResidualChecksTests
     public void A_faint_slow_wave_counts_as_dependence_and_differences_alternate()
     {
         Assert.True(ResidualChecks.Of([.. Shocks.Select((e, row) => e + 0.3 * Math.Sin(row / 200.0))], []).IsDependent);
-        Assert.True(ResidualChecks.Of([.. Shocks.Zip(Shocks.Skip(1), (before, after) => after - before)], []).Alternates);
+        Assert.True(
+            ResidualChecks.Of([.. Shocks.Zip(Shocks.Skip(1), (before, after) => after - before)], []).Alternates);
     }
 
     [Fact]

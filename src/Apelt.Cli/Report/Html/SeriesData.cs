@@ -31,7 +31,8 @@ internal static class SeriesData
             json.Objects("tracks", scene.Tracks, track => WriteTrack(json, scene, track, places));
             Tables.Write(json, scene);
             var checks = analysis.Detection.Rows(analysis.Input.Series).Checks();
-            json.Objects("checks", checks.Index(), one => WriteChecks(json, scene.Input.ColumnNames[one.Index], one.Item));
+            json.Objects("checks", checks.Index(), one =>
+                WriteChecks(json, scene.Input.ColumnNames[one.Index], one.Item));
             json.WriteEndObject();
         }
 

@@ -21,9 +21,11 @@ internal static class Tables
         string title = fit.Settings.Classical ? "Segments" : "Episodes";
         WriteTable(json, "episodes", title, fit.Episodes, episode => Span(scene, episode), EpisodeColumns(scene));
 
-        var rows = fit.Outliers.Select(outlier => outlier.Index).Concat(fit.LevelShifts.Select(s => s.Index)).ToHashSet();
+        var rows = fit.Outliers.Select(outlier => outlier.Index).Concat(fit.LevelShifts.Select(s => s.Index))
+            .ToHashSet();
         var places = scene.Places(rows.Contains).ToDictionary(place => place.Row, place => place.X);
-        WriteTable(json, "outliers", "Outliers", fit.Outliers, o => (new(places[o.Index], places[o.Index]), Mark.Plain),
+        (Interval, Mark) At(int row) => (new(places[row], places[row]), Mark.Plain);
+        WriteTable(json, "outliers", "Outliers", fit.Outliers, o => At(o.Index),
         [
             new(input.GroupColumn, Sort.Place, o => input.GroupAt(o.Index)),
             new(input.Positions?.Column, Sort.Place, o => Captions.Position(input, o.Index, end: false)),
@@ -31,7 +33,7 @@ internal static class Tables
             new("value", Sort.Number, o => Text.Short(o.Value, fit.Sigma is [var sigma] ? sigma : o.Value)),
             new("column", Sort.Text, o => input.IsJoint() ? input.ColumnNames[o.Column] : null),
         ]);
-        WriteTable(json, "shifts", "Level shifts", fit.LevelShifts, s => (new(places[s.Index], places[s.Index]), Mark.Plain),
+        WriteTable(json, "shifts", "Level shifts", fit.LevelShifts, s => At(s.Index),
         [
             new(input.GroupColumn, Sort.Place, s => input.GroupAt(s.Index)),
             new(input.Positions?.Column, Sort.Place, s => Captions.Position(input, s.Index, end: false)),

@@ -19,7 +19,8 @@ internal static class Thinning
     public static bool[] Keep(Scene scene, double share)
     {
         var (fit, tracks) = (scene.Detection, scene.Tracks);
-        int cost = tracks.Length + tracks.Count(track => track.HasCurve) + (scene.Ruler.Kind == PositionKind.Text ? 2 : 0);
+        int cost = tracks.Length + tracks.Count(track => track.HasCurve)
+            + (scene.Ruler.Kind == PositionKind.Text ? 2 : 0);
         int budget = Math.Max(MinRows, (int)(MaxValues * share / cost));
         bool[] kept = new bool[scene.Input.Series.Length];
         if (kept.Length <= budget)

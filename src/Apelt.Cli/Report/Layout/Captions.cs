@@ -41,10 +41,15 @@ internal static class Captions
             : $"{name} in {Path.GetFileName(input.File)}";
 
     /// <summary>The size of a result, in a few words.</summary>
-    public static string Tally(Detection detection) =>
-        Text.Count(detection.Episodes.Count, detection.Settings.Classical ? "segment" : "episode")
-        + (detection.LevelShifts.Count == 0 ? ""
-            : $"{(detection.Outliers.Count > 0 ? "," : " and")} {Text.Count(detection.LevelShifts.Count, "level shift")}")
-        + (detection.Outliers.Count > 0 ? $" and {Text.Count(detection.Outliers.Count, "outlier")}" : "")
-        + $" in {Text.Count(detection.Count, "value")}";
+    public static string Tally(Detection detection)
+    {
+        string noun = detection.Settings.Classical ? "segment" : "episode";
+        List<string> parts = [Text.Count(detection.Episodes.Count, noun)];
+        if (detection.LevelShifts.Count > 0)
+            parts.Add(Text.Count(detection.LevelShifts.Count, "level shift"));
+        if (detection.Outliers.Count > 0)
+            parts.Add(Text.Count(detection.Outliers.Count, "outlier"));
+        string found = parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
+        return $"{found} in {Text.Count(detection.Count, "value")}";
+    }
 }

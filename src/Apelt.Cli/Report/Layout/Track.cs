@@ -112,11 +112,14 @@ internal sealed class Track
         return tracks;
     }
 
-    /// <summary>The same, and for a lone column also the file's own values or the searched ones, if they differ.</summary>
+    /// <summary>
+    /// The same, and for a lone column also the file's own values or the searched ones, if they differ.
+    /// </summary>
     public static Track[] All(InputSeries input, Detection detection) => OfColumns(input, detection) switch
     {
         [{ HasCurve: true } only] => [only, new(input, detection, 0, only._rows, isFitted: true)],
-        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial => [Original(input, detection, 0), only],
+        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial =>
+            [Original(input, detection, 0), only],
         var tracks => tracks,
     };
 

@@ -97,7 +97,8 @@ internal sealed class TrackPanel
         List<List<Place>> runs = [];
         foreach (var place in _scene.Places(row => kept[row]))
         {
-            if (runs is not [.., [.., var last]] || place.Stretch != last.Stretch || place.X - last.X > _scene.Ruler.Gap)
+            if (runs is not [.., [.., var last]] || place.Stretch != last.Stretch
+                || place.X - last.X > _scene.Ruler.Gap)
                 runs.Add([]);
             runs[^1].Add(place);
         }
@@ -111,18 +112,18 @@ internal sealed class TrackPanel
     private void DrawLine(List<List<Place>> runs)
     {
         Panel.Line(Broken(runs, Point), Ink.Data, _scene.Detection.Count < 2000 ? 1 : 0.7 * Math.Sqrt(Grain));
-        Panel.Markers(Distinct(runs.Where(run => run.Count == 1).Select(run => Point(run[0])), 2), Symbol.Dot, Ink.Data, 1.4);
+        Panel.Markers(
+            Distinct(runs.Where(run => run.Count == 1).Select(run => Point(run[0])), 2), Symbol.Dot, Ink.Data, 1.4);
     }
 
     private void DrawBand(List<List<Place>> runs)
     {
+        Interval Band(IEnumerable<Place> places) => places.Select(place => _track.Normal(place.Row))
+            .Aggregate(Interval.Empty, (all, row) => all.With(row.Level - row.Band).With(row.Level + row.Band));
         foreach (var run in runs.Where(run => run.Count > 1))
         {
-            var pixels = run.GroupBy(place => Math.Round(place.X / Panel.Pixel.X / Grain), place => (place.X, Normal: _track.Normal(place.Row)));
-            Panel.Area(
-                [.. pixels.Select(rows => (rows.First().X, new Interval(
-                    rows.Min(row => row.Normal.Level - row.Normal.Band), rows.Max(row => row.Normal.Level + row.Normal.Band))))],
-                Mark.Plain.Band());
+            var pixels = run.GroupBy(place => Math.Round(place.X / Panel.Pixel.X / Grain));
+            Panel.Area([.. pixels.Select(places => (places.First().X, Band(places)))], Mark.Plain.Band());
         }
     }
 
@@ -162,7 +163,8 @@ internal sealed class TrackPanel
             _figure.Explain(_track.HasBand ? Symbol.Band : Symbol.Line, mark.Solid(), _track.FitName);
         }
 
-        Interval Span(FittedLevel fit) => _scene.Ruler.Cover(_scene.Input, fit.Segment).AtLeast(ThinnestLevel * Panel.Pixel.X);
+        Interval Span(FittedLevel fit) =>
+            _scene.Ruler.Cover(_scene.Input, fit.Segment).AtLeast(ThinnestLevel * Panel.Pixel.X);
 
         (double, double) Cell(Interval span) => (Math.Round(span.Middle / x), Math.Round(span.Length / x));
     }
