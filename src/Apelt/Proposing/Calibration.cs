@@ -13,8 +13,10 @@ internal static class Calibration
 {
     // An episode at a group's edge has one end to choose and one that covers it has none, so they can be cheaper.
     // They may be expected this often, for each inner one. Such episodes mostly coincide with inner ones.
-    private const double EdgeShare = 1.0 / 4,
-        WholeShare = 1.0 / 6;
+    private const double EdgeShare = 1.0 / 4, WholeShare = 1.0 / 6;
+
+    // A given baseline cannot follow the noise, so there an episode over all rows is a risk of its own.
+    private const double WholeShareIfKnown = 1.0 / 16;
 
     /// <summary>The plan's limits with its penalties.</summary>
     /// <param name="plan">The options.</param>
@@ -58,7 +60,7 @@ internal static class Calibration
         // An inner episode pays both penalties, one at an edge its own, and a whole group the difference.
         double inner = Threshold(2, 1),
             edge = Threshold(1, EdgeShare),
-            whole = Threshold(0, WholeShare);
+            whole = Threshold(0, plan.Baseline.Values is not null && info.HasBaseline ? WholeShareIfKnown : WholeShare);
         double episode = Math.Max(edge, (inner + whole) / 2);
         if (episode < inner && !rules.Classical)
             return rules with { NormalPenalty = inner - episode, EpisodePenalty = episode };

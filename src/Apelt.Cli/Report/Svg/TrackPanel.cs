@@ -97,8 +97,8 @@ internal sealed class TrackPanel
         List<List<Place>> runs = [];
         foreach (var place in _scene.Places(row => kept[row]))
         {
-            if (runs is not [.., [.., var last]] || place.Stretch != last.Stretch
-                || place.X - last.X > _scene.Ruler.Gap)
+            var last = runs.LastOrDefault()?[^1] ?? default;
+            if (place.Stretch != last.Stretch || place.X - last.X > _scene.Ruler.Gap)
                 runs.Add([]);
             runs[^1].Add(place);
         }
