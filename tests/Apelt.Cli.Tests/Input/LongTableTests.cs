@@ -70,6 +70,67 @@ public class LongTableTests
     }
 
     [Fact]
+    public void Any_labels_that_come_in_rounds_are_series_unless_they_come_by_chance()
+    {
+        var random = new Random(1);
+        string Table(Func<int, int> label) => "time,name,value\n" + Lines(
+            300, i => $"{Start.AddSeconds((i / 3 * 60) + (i % 3 * 2) + random.Next(2)):s},n{label(i)},{i % 5}");
+        int[] shuffled = [.. Enumerable.Range(0, 300).Select(i => i % 3).OrderBy(_ => random.Next())];
+
+        Assert.Equal(["n0", "n1", "n2"], All(Table(i => i % 3)).Select(input => input.Name));
+        Assert.Equal(300, One(Table(i => shuffled[i])).Series.Length);
+    }
+
+    [Fact]
+    public void Without_times_hosts_in_turn_are_series_and_hosts_in_blocks_are_pointed_out()
+    {
+        Assert.Equal("a 0 2 4, b 1 3 0", All("host,y\n" + Lines(20, i => $"{"ab"[i % 2]},{i % 5}"))
+            .Select(input => $"{input.Name} {string.Join(' ', input.Values()[..3])}").Aggregate((a, b) => $"{a}, {b}"));
+        Assert.Contains("--sample 'host' reads", One("host,y\n" + Lines(20, i => $"{"ab"[i / 10]},{i % 5}")).Said());
+    }
+
+    [Theory]
+    [InlineData("country", 2)]
+    [InlineData("season", 1)]
+    public void Years_that_rise_under_each_label_are_positions(string label, int series)
+    {
+        Assert.Equal(series, All($"{label},year,y\n" + Lines(20, i => $"{"ab"[i / 10]},{1990 + (i % 10)},{i % 3}")).Count);
+        Assert.Equal(series, All($"year,{label},y\n" + Lines(20, i => $"{1990 + (i / 2)},{"ab"[i % 2]},{i % 3}")).Count);
+    }
+
+    [Fact]
+    public void A_header_may_come_again_for_each_series()
+    {
+        static string Table(char host, int y) =>
+            "name,tags,time,mean\n" + Lines(3, i => $"cpu,host={host},{1709510400 + (60 * i)}000000000,{y + (i * i)}");
+
+        IReadOnlyList<InputSeries> all = All(Table('a', 5) + Table('b', 20));
+
+        Assert.Equal("host=a 5 6 9, host=b 20 21 24", all.Outline());
+        Assert.Contains("The header comes 1 more time", all[0].Said());
+    }
+
+    [Fact]
+    public void The_console_of_cloudwatch_names_its_columns_by_their_labels() => Assert.Equal(
+        "i-1 0 1 4, i-2 7 7 7",
+        All(
+            "Id,m1,m2\nStatusCode,Complete,Complete\nMessages,,\nFull label,EC2 i-1,EC2 i-2\nLabel,i-1,i-2\n"
+                + Lines(3, i => $"2024/03/04 00:0{i}:00,{i * i},7"),
+            new() { Columns = ["*"] }).Outline());
+
+    [Fact]
+    public void Cloudwatch_results_are_told_apart_by_id_and_their_pages_joined()
+    {
+        static string Result(string id, string label, int day, int y) =>
+            $$"""{"Id":"{{id}}","Label":"{{label}}","Timestamps":["2024-01-0{{day}}"],"Values":[{{y}}]}""";
+        string[] results =
+            [Result("avg", "cpu", 2, 5), Result("max", "cpu", 2, 9), Result("m", "mem", 2, 1), Result("avg", "cpu", 1, 4)];
+
+        Assert.Equal(
+            "cpu avg 4 5, cpu max 9, mem 1", All($$"""{"MetricDataResults":[{{string.Join(',', results)}}]}""").Outline());
+    }
+
+    [Fact]
     public void The_pages_of_a_log_are_not_series() => Assert.Equal(
         600,
         One("time,page,value\n" + Lines(600, i => $"{Start.AddSeconds(i / 2):s},p{i * 7 % 60},{i % 5}")).Series.Length);
@@ -110,6 +171,7 @@ public class LongTableTests
     [InlineData("date,inlet,inlet,outlet,outlet\ndate,temp,flow,temp,flow\n", "inlet flow", "inlet flow 2")]
     [InlineData("Price,Close,High,Low,Open\nTicker,Z,Z,Z,Z\nDate,,,,\n", "Close", "Close 1")]
     [InlineData("Price,Close,Close,Low,Low\nTicker,Y,Z,Y,Z\nDate,,,,\n", "Close*", "Close Y 1, Close Z 2")]
+    [InlineData("Price,Close,Close,Low,Low\nTicker,Y,Z,Y,Z\nDate,,,,\n", "close", "Close Y 1, Close Z 2")]
     [InlineData(",a,,b,\ndate,temp,flow,temp,rate\n", "rate", "b rate 4")]
     public void The_rows_of_a_header_make_up_names_where_one_is_not_enough(string header, string asked, string expected)
     {
@@ -124,6 +186,9 @@ public class LongTableTests
     [InlineData("761 ms|1.2 s|1 min|0|500 µs", "761 1200 60000 0 0.5", "ms")]
     [InlineData("1.5 GiB|512 MiB|2 GiB", "1.5 0.5 2", "GiB")]
     [InlineData("950|1.2 K|3 Mil", "950 1200 3000000", "plain numbers")]
+    [InlineData("761ms|1.2s|2s|undefined", "761 1200 2000 NaN", "ms")]
+    [InlineData("950 req/s|1.5K req/s", "950 1500", "req/s")]
+    [InlineData("$950|$1.5K|$2M|$1.5B", "950 1500 2000000 1500000000", "plain numbers")]
     [InlineData("80 kB/s|1.5 MB/s", "80 1500", "kB/s")]
     public void Units_in_cells_are_put_on_one_scale(string cells, string expected, string unit)
     {
@@ -137,6 +202,7 @@ public class LongTableTests
     [Theory]
     [InlineData("t,y\n1,5 ms\n2,7 ms\n3,1 MB\n4,2 ms", "line 4, column 'y': '1 MB' does not convert to the")]
     [InlineData("t,y\n1,5 ms\n2,7 ms\n3,1\n4,2 ms", "'1' does not convert")]
+    [InlineData("t,y\n1,5\n2,7\n3,12B\n4,2", "'12B' is not a number")]
     [InlineData("t,y\n1,5\n2,7\n3,1 s\n4,2", "'1 s' is not a number")]
     public void Units_that_do_not_convert_are_refused(string text, string message) =>
         Assert.Contains(message, Refusal(text));

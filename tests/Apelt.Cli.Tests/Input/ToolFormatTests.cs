@@ -36,6 +36,14 @@ public class ToolFormatTests
         All($"track name=\"a b\"\n{rows}browser hide all\ntrack color=0,0,0\n{rows}track name='a b'\n{rows}")
             .Outline());
 
+    [Fact]
+    public void A_track_below_rows_that_have_none_is_not_mixed_with_them()
+    {
+        string rows = Lines(9, i => $"chr1\t{9 * i}\t{9 * (i + 1)}\t-0.{i}");
+
+        Assert.Contains("line 10 begins another track", Refusal($"{rows}track name=b\n{rows}"));
+    }
+
     [Theory]
     [InlineData("", "chrM", 1)]
     [InlineData("", "1", 1)]
@@ -61,6 +69,8 @@ public class ToolFormatTests
     [InlineData("t@\t0\t#")]
     [InlineData("t@\t0\t+\t#")]
     [InlineData(".\t.\t.\t#")]
+    [InlineData("#\t97\t100\t0.97")]
+    [InlineData("t@\t0\t+\t#\t100\t100\t1.0000000")]
     [InlineData("t@\t0\t-\t<\t>\t0\t1\t100,\t0,\t#")]
     public void The_column_that_a_tool_appended_to_bed_holds_the_depths(string rest)
     {
@@ -70,6 +80,10 @@ public class ToolFormatTests
 
         Assert.Equal([-1, 0, 1, -1, 0, 1, -1, 0], input.Values());
     }
+
+    [Theory, InlineData(0), InlineData(1)]
+    public void Depths_that_begin_at_base_0_count_from_it(int first) =>
+        Assert.Equal(first == 0, One(Lines(50, i => $"chr1\t{first + i}\t{8 << (i % 3)}")).Positions!.ZeroBased);
 
     [Fact]
     public void A_track_may_begin_with_a_long_stretch_of_missing_values() => Assert.Equal(
@@ -152,6 +166,7 @@ public class ToolFormatTests
     [InlineData("CHR SNP BP TEST P", "ADD")]
     [InlineData("CHR SNP BP TEST P", "DOM")]
     [InlineData("#CHROM ID POS TEST P", "ADD")]
+    [InlineData("CHR SNP DF TEST P", "GENO")]
     public void Covariates_are_not_the_variants(string header, string test)
     {
         string text = $"{header}\n1 a 5 {test} 0.5\n1 a 5 AGE 1e-09\n1 b 9 {test} 0.25\n1 b 9 AGE 1e-08\n";

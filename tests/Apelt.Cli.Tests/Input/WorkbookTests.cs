@@ -1,4 +1,5 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Workbooks;
 using static Apelt.Cli.Tests.Input.Reading;
 using static Apelt.Cli.Tests.Input.Workbooks;
 
@@ -53,6 +54,25 @@ public class WorkbookTests
 
         Assert.Equal(Levels, input.Values());
         Assert.Equal((text, 21_600), (input.Positions!.Text!(2), input.Coordinates()[2] - input.Coordinates()[1]));
+    }
+
+    [Theory]
+    [InlineData("0.0 ms", CellFormat.Number)]
+    [InlineData("#,##0 USD", CellFormat.Number)]
+    [InlineData("Standard", CellFormat.Number)]
+    [InlineData("mm:ss.000", CellFormat.Clock)]
+    [InlineData("[ss].00", CellFormat.Elapsed)]
+    [InlineData("yyyy-mm-dd hh:mm:ss\\.000", CellFormat.Date)]
+    internal void A_format_that_begins_with_digits_is_no_time(string code, CellFormat format) =>
+        Assert.Equal(format, CellFormats.Of(164, code));
+
+    [Fact]
+    public void A_stored_number_among_text_with_decimal_commas_is_never_thousands()
+    {
+        byte[] book = Book(["y"], ["5,5"], [1.234], ["7,25"]);
+
+        Assert.Contains("row 3, column 'y': '1.234' is not a number with the column's decimal mark", Refusal(book));
+        Assert.Equal([5.5, 1.234, 7.25], One(book, new() { DecimalMark = ',' }).Values());
     }
 
     [Fact]

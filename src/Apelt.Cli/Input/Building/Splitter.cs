@@ -50,14 +50,18 @@ internal sealed class Splitter(
         Samples samples = data.Parts is null ? given : given.By(data.Parts);
         if (samples.Count > given.Count)
             Explain(samples, $"of the file's {table.Rest.PartNoun}s");
-        List<LabelColumn> tags = data.Tags.FindAll(
-            tag => tag.IsComplete && tag.Labels.Names.Count > 1 && !positions.IsEmpty);
+        List<LabelColumn> tags = data.Tags.FindAll(tag => tag.IsComplete && tag.Labels.Names.Count > 1);
         if (tags.Count > 0 && (SharingPositions(samples, tags) ?? SideBySide(tags)) is [_, ..] parting
             && By(samples, parting) is var parted && parted.Count > samples.Count
             && parted.Count * ShortestSeries <= _rows)
         {
             samples = parted;
             Explain(samples, string.Join(" and ", parting.Select(tag => tag.Column)));
+        }
+        else if (samples.Count == 1 && data.Groups is null
+            && tags.Find(tag => tag.Column.IsSubject() && tag.Column.Repeats)?.Column is { } subject)
+        {
+            remarks.Notes.Add($"Read the rows as one series; --sample {subject} reads one for each of its values.");
         }
 
         return samples.Count == given.Count ? given : samples with { Names = Shortened(samples.Names!) };
@@ -83,7 +87,7 @@ internal sealed class Splitter(
     /// <summary>Where many rows share a position: the fewest tags under which few do, if there are such.</summary>
     private List<LabelColumn>? SharingPositions(Samples samples, List<LabelColumn> tags)
     {
-        int repeats = Repeats(samples);
+        int repeats = positions.IsEmpty ? 0 : Repeats(samples);
         if (5L * repeats < _rows)
             return null;
 
@@ -105,21 +109,53 @@ internal sealed class Splitter(
     }
 
     /// <summary>Hosts that are polled one after another share no time, but cover the same stretch of it.</summary>
-    private List<LabelColumn> SideBySide(List<LabelColumn> tags) => tags.FindAll(tag =>
+    private List<LabelColumn> SideBySide(List<LabelColumn> tags) =>
+        data.Groups is not null ? []
+        : tags.FindAll(tag => tag.Column.IsSubject() && Overlap(tag)) is [_, ..] subjects ? subjects
+        : [.. tags.Where(ComeInRounds).Take(1)];
+
+    /// <summary>
+    /// Whether each label comes at a steady pace, and all of them at nearly one time. Labels that part the events of
+    /// one series come by chance, or evenly like the days of the week.
+    /// </summary>
+    private bool ComeInRounds(LabelColumn tag)
     {
-        if (!tag.Column.IsSubject() || data.Groups is not null)
-            return false;
+        // Enough to see many rounds of many labels.
+        const int most = 100_000;
+        int labels = tag.Labels.Names.Count, rows = Math.Min(positions.Length, most);
+        double[] last = [.. Enumerable.Repeat(double.NaN, labels)];
+        List<double> own = [], any = [];
+        for (int row = 0; row < rows; row++)
+        {
+            ref double before = ref last[tag.Labels.Codes[row]];
+            if (!double.IsNaN(before))
+            {
+                own.Add(Math.Abs(positions.Span[row] - before));
+                any.Add(Math.Abs(positions.Span[row] - positions.Span[row - 1]));
+            }
+
+            before = positions.Span[row];
+        }
+
+        double pace = own.Order().ElementAtOrDefault(own.Count / 2);
+        return own.Count(step => Math.Abs(step - pace) < pace / 4) > 0.9 * own.Count
+            && any.Count(step => step < pace / labels / 2) > 0.8 * any.Count * (labels - 1) / labels;
+    }
+
+    private bool Overlap(LabelColumn tag)
+    {
         var spans = new (double Low, double High)[tag.Labels.Names.Count];
         Array.Fill(spans, (double.MaxValue, double.MinValue));
         for (int row = 0; row < _rows; row++)
         {
             ref var span = ref spans[tag.Labels.Codes[row]];
-            span = (double.MinNumber(span.Low, positions.Span[row]), double.MaxNumber(span.High, positions.Span[row]));
+            double position = positions.IsEmpty ? row : positions.Span[row];
+            span = (double.MinNumber(span.Low, position), double.MaxNumber(span.High, position));
         }
 
         double whole = spans.Max(span => span.High) - spans.Min(span => span.Low);
         return spans.Sum(span => Math.Max(span.High - span.Low, 0)) > 1.5 * whole;
-    });
+    }
 
     private int Repeats(Samples samples)
     {

@@ -37,7 +37,7 @@ internal static class CellText
     }
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
-        cell.IsEmpty || (cell.Length <= 4 && IsAny(cell, MissingWords));
+        cell.IsEmpty || (cell.Length <= 4 && IsAny(cell, MissingWords)) || cell is "undefined";
 
     public static bool IsTotal(ReadOnlySpan<char> cell) =>
         !cell.IsEmpty && (cell[0] | 0x20) is 't' or 's' or 'g' or 'a' or 'm' && IsAny(cell.TrimEnd(':'), Totals);

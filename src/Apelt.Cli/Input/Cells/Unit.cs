@@ -14,14 +14,19 @@ internal sealed record Unit(string Name, string Base, double Size)
     /// <summary>The unit that ends a cell, if what comes before it is a number.</summary>
     public static Unit? Split(ReadOnlySpan<char> cell, out ReadOnlySpan<char> number)
     {
-        // An id such as 12B has no space before its letters.
-        int space = cell.LastIndexOfAny(' ', '\u00A0'), degree = cell.IndexOf('°');
-        number = cell[..Math.Max(space >= 0 ? space : degree, 0)];
-        ReadOnlySpan<char> name = cell[number.Length..].TrimStart();
-        return number is [.., >= '0' and <= '9'] && name.Length <= Longest
-            && (NumberText.TryParse(number, '.', out _) || NumberText.TryParse(number, ',', out _))
-            ? Known.All.GetValueOrDefault(name.ToString())
-            : null;
+        number = cell[..(cell.LastIndexOfAnyInRange('0', '9') + 1)];
+        ReadOnlySpan<char> rest = cell[number.Length..], name = rest.TrimStart();
+
+        // A whole number with one letter, such as 12B, may be an id.
+        bool mayBeId = rest is [not ('s' or 'k' or 'K' or 'M')] && !number.ContainsAnyExceptInRange('0', '9');
+        if (name.Length is 0 or > Longest || mayBeId
+            || !(NumberText.TryParse(number, '.', out _) || NumberText.TryParse(number, ',', out _)))
+        {
+            return null;
+        }
+
+        // Bytes come whole, so 1.2B is billions.
+        return Known.All.GetValueOrDefault(rest is "B" ? "Bil" : name.ToString());
     }
 
     // A class of its own, so that the table is built only for a file that needs it.
@@ -44,7 +49,8 @@ internal sealed record Unit(string Name, string Base, double Size)
             Add("s", small);
             Add("B b B/s b/s Bps bps", [.. large, .. binary]);
             Add("Hz W Wh VA V A J Pa bar g m L Ω lux", [.. large, .. small]);
-            Add("p/s c/s io/s ops/s ops/m req/s reqps rd/s wr/s rpm ppm ppb dB dBm °C °F m/s km/h", large);
+            Add("p/s rpm ppm ppb dB dBm °C °F m/s km/h", large);
+            Add("c/s io/s ops/s ops/m req/s req/m reqps rd/s wr/s", [.. large, ("K ", 1e3), ("M ", 1e6), ("B ", 1e9)]);
             All["cm"] = new("cm", "m", 0.01);
             All["hPa"] = new("hPa", "Pa", 100);
         }

@@ -13,6 +13,7 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
 
     private readonly int _width = table.Columns.Count;
     private readonly bool _startsWithText = table.Columns[0].Kind == CellKind.Text;
+    private readonly string? _firstName = table is { HasHeader: true, Rest.Names: null } ? table.Columns[0].Name : null;
     private readonly bool _hasComments = table.Rest.Names is null;
     private readonly ColumnReader[] _readers = data.Readers;
     private readonly Labels? _parts = data.Parts;
@@ -26,6 +27,7 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
     private int _rows;
     private int _emptyRows;
     private int _shortRows;
+    private int _headers;
 
     public void Read(CancellationToken ct)
     {
@@ -41,6 +43,9 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
             remarks.Notes.Add($"Skipped the totals or notes below the data, from {Place(_held[0].Number)}: "
                 + $"{Remarks.Quote(_held[0].FirstText)}.");
         }
+
+        if (_headers > 0)
+            remarks.Notes.Add($"The header comes {Text.Count(_headers, "more time")}; read on past it as one table.");
 
         if (_emptyRows > 0)
         {
@@ -76,7 +81,8 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
             ReadOnlySpan<char> first = row.Cell(0);
             bool ordinary = row.Count == _width && !first.IsEmpty
                 && (first[0] is (>= '0' and <= '9') or '-'
-                    || (_startsWithText && char.IsLetter(first[0]) && !CellText.IsTotal(first)));
+                    || (_startsWithText && char.IsLetter(first[0]) && !CellText.IsTotal(first)
+                        && !first.SequenceEqual(_firstName)));
             if (!ordinary && !IsData(row, first))
                 continue;
             if (_held.Count + _heldEmpty > 0)
@@ -106,6 +112,18 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
 
         if (_hasComments && CellText.IsComment(first) && !(_startsWithText && _width > 1 && row.Count == _width))
             return false;
+        if (_width > 1 && _firstName is not null && first.SequenceEqual(_firstName) && IsHeader(row))
+        {
+            _headers++;
+            return false;
+        }
+
+        if (!table.HasHeader && row.Count != _width && first is "track" or ['t', 'r', 'a', 'c', 'k', ' ', ..])
+        {
+            throw new InputException($"{Place(row.Number)} begins another track. "
+                + "Put a line such as 'track name=a' above each, and each is a series.");
+        }
+
         bool mayBeFooter = _hasComments && _held.Count < LongestFooter
             && ((!_totalsAreData && CellText.IsTotal(row.Cell(indent)))
                 || (filled == 1 && (!_startsWithText || row.Count < _width)
@@ -114,6 +132,9 @@ internal sealed class BodyReader(Table table, TableData data, List<Filter> filte
             _held.Add(row.Copy());
         return !mayBeFooter;
     }
+
+    private bool IsHeader(RowSource row) =>
+        table.Columns.TrueForAll(column => row.Cell(column.Index).SequenceEqual(column.Name));
 
     private void Release()
     {

@@ -13,6 +13,11 @@ internal readonly record struct DecimalMark(char Mark, bool IsSettled)
     /// <summary>No cell of a number holds this.</summary>
     public const char Unknown = '\uFFFF';
 
+    /// <summary>
+    /// Whether 1.234 could be a number that a workbook or JSON stores as such, among text with decimal commas.
+    /// </summary>
+    public bool DoubtsPoints { get; private init; }
+
     public static char Other(char mark) => mark == '.' ? ',' : '.';
 
     /// <exception cref="InputException">
@@ -22,8 +27,10 @@ internal readonly record struct DecimalMark(char Mark, bool IsSettled)
     {
         // JSON and Parquet write their numbers in one way, whatever the user's text files do.
         char? delimiter = table.Rest.Delimiter;
-        if (((table.Rest.Names is null ? given : null) ?? Shown(column)) is char shown)
-            return new(shown, true);
+        if (table.Rest.Names is null && given is char chosen)
+            return new(chosen, true);
+        if (Shown(column) is char shown)
+            return new(shown, true) { DoubtsPoints = shown == ',' && delimiter is null };
         string? doubtful = Array.Find(column.Sample, cell => HasMark(cell) && IsNumber(cell, '.'));
         char? elsewhere = null;
         for (int i = 0; i < table.Columns.Count && i < 100 && delimiter is not null; i++)

@@ -61,6 +61,9 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity
             : null;
     }
 
+    private static bool IsPlainWithPoint(ReadOnlySpan<char> cell) =>
+        cell.Contains('.') && !double.IsNaN(NumberText.ParsePlain(cell, '.'));
+
     private string? AddUnusual(ReadOnlySpan<char> cell)
     {
         string? problem = Parse(cell, out double value);
@@ -84,7 +87,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity
         if (_mark == DecimalMark.Unknown && cell.ContainsAny('.', ','))
             _mark = NumberText.TryParse(cell, mark.Mark, out _) ? mark.Mark : DecimalMark.Other(mark.Mark);
         char used = _mark == DecimalMark.Unknown ? mark.Mark : _mark;
-        if (!NumberText.TryParse(cell, used, out value))
+        if (!NumberText.TryParse(cell, used, out value) || (mark.DoubtsPoints && IsPlainWithPoint(cell)))
         {
             return NumberText.TryParse(cell, DecimalMark.Other(used), out _)
                 ? $"is not a number with the column's decimal mark, '{used}'. Make the cells agree, or set --decimal"

@@ -46,6 +46,10 @@ internal sealed record Dialect(char Delimiter, bool Quotes, int SkippedLines, in
             {
                 (skipped, inDetails) = (number, !line.AsSpan().StartsWith("[Data]"));
             }
+            else if (number <= 4 && HasDetailsAboveLabels(head))
+            {
+                skipped = number;
+            }
             else if (number == 1 && line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..])
             {
                 (delimiter, skipped) = (delimiter ?? declared, 1);
@@ -71,6 +75,12 @@ internal sealed record Dialect(char Delimiter, bool Quotes, int SkippedLines, in
             Track = track,
         };
     }
+
+    // CloudWatch's console writes the rows Id, StatusCode, Messages and Full label above the header.
+    private static bool HasDetailsAboveLabels(string head) =>
+        head.StartsWith("Id,", StringComparison.Ordinal) && head.Split('\n', 6) is [_, var status, _, _, var labels, _]
+        && status.StartsWith("StatusCode,", StringComparison.Ordinal)
+        && labels.StartsWith("Label,", StringComparison.Ordinal);
 
     // Comments, a SAM header as GATK writes it, and the lines that set up a genome browser's track.
     private static bool IsPreamble(string line) =>

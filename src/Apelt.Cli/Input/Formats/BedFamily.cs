@@ -12,6 +12,8 @@ internal static class BedFamily
         "blockSizes", "blockStarts",
     ];
 
+    private static readonly Format AnyBed = new("BED") { Gene = "name", CountsFrom = null, HoldsUnderPaper = true };
+
     /// <summary>Describes such a table and names its columns, or gives null for any other.</summary>
     public static Format? Describe(Table table, string path)
     {
@@ -42,6 +44,9 @@ internal static class BedFamily
         {
             Values = "value|column*",
             Quantity = Quantity.Track,
+
+            // As from bedtools genomecov -dz.
+            CountsFrom = rows.HasZero ? 0 : 1,
             HoldsUnderPaper = true,
             Doubt = mayBeEnds
                 ? "Column 3 could also hold the ends of intervals; a file named .bed is read in that way."
@@ -56,6 +61,13 @@ internal static class BedFamily
     {
         bool isMosdepth = EndsWith(path, ".regions.bed", ".per-base.bed");
         int standard = isMosdepth ? Math.Clamp(columns.Count - 1, 3, 4) : StandardColumns(columns);
+        if (EndsWithCoverage(columns))
+        {
+            Name(columns, Bed[..Math.Min(standard, columns.Count - 4)]);
+            Name(columns, ["reads", "covered", "length", "fraction"], from: columns.Count - 4);
+            return AnyBed with { Name = "bedtools coverage", Values = "reads", Quantity = Quantity.Depth };
+        }
+
         Name(columns, Bed[..standard]);
 
         // Tools append their results, and may leave a placeholder for the score or number the rows.
@@ -67,17 +79,20 @@ internal static class BedFamily
         Column? values = numeric is [var only] ? only : varied is [var one] ? one : null;
         if (values is not null && values.Name != "score")
             values = columns[values.Index] = new(values.Index, "value", values.Sample);
-        return new(isMosdepth ? "mosdepth depths" : standard == 3 && columns.Count == 4 ? "bedGraph" : "BED")
+        return AnyBed with
         {
+            Name = isMosdepth ? "mosdepth depths" : standard == 3 && columns.Count == 4 ? "bedGraph" : "BED",
             Values = values?.Key,
             Quantity = isMosdepth ? Quantity.Depth
                 : values is { Name: "score" } && !values.IsWithin(0, 1) ? Quantity.Plain
                 : IsBedGraph(path) ? Quantity.SignalTrack : Quantity.Track,
-            Gene = "name",
-            CountsFrom = null,
-            HoldsUnderPaper = true,
         };
     }
+
+    // The number of reads, the bases that they cover, the interval's length, and the share of it that is covered.
+    private static bool EndsWithCoverage(List<Column> columns) =>
+        columns is [_, var start, var end, .., { IsWhole: true }, { IsWhole: true }, var length, var share]
+        && share.IsWithin(0, 1) && length.Numbers.SequenceEqual(end.Numbers.Zip(start.Numbers, (to, at) => to - at));
 
     private static bool IsNumeric(Column column) => column.Kind == CellKind.Number;
 
@@ -96,10 +111,10 @@ internal static class BedFamily
         return !Has(4, _ => true) || IsNumeric(columns[3]) ? 3 : columns.Count == 5 ? 4 : 5;
     }
 
-    private static void Name(List<Column> columns, string[] names)
+    private static void Name(List<Column> columns, string[] names, int from = 0)
     {
-        for (int i = 0; i < names.Length; i++)
-            columns[i] = new(i, names[i], columns[i].Sample);
+        for (int i = from; i < from + names.Length; i++)
+            columns[i] = new(i, names[i - from], columns[i].Sample);
     }
 
     private static bool IsBedGraph(string path) => EndsWith(path, ".bedgraph", ".bdg", ".bg");

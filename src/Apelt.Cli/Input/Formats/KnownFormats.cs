@@ -70,6 +70,7 @@ internal static class KnownFormats
         },
         new("regenie results", "chrom", "genpos", "log10p*") { Filters = [Covariates] },
         new("PLINK results", Chromosome, "bp|pos", "snp|id", "p|log10p|neglog10p") { Filters = [Covariates, Unplaced] },
+        new("PLINK results", Chromosome, "snp", "test", "p") { Filters = [Covariates, Unplaced] },
         new(WiggleSource.Format)
         {
             Also = table => table.Rest.Origin == WiggleSource.Format,

@@ -50,11 +50,16 @@ internal static class JsonSource
         };
     }
 
-    /// <summary>Names each table by its labels, or by its number if they are the same for all.</summary>
+    /// <summary>Names each table by its labels, with its id if others share them, or else by its number.</summary>
     private static string[] PartNames(List<JsonTable> tables)
     {
         string[] names = [.. tables.Select(table => string.Join(RowSource.LabelSeparator, table.Labels))];
-        return names.Distinct().Count() > 1 ? names : [.. names.Select((_, i) => $"{i + 1}")];
+        ILookup<string, string?> ids = names.Zip(tables).ToLookup(named => named.First, named => named.Second.Id);
+        return ids.Count == 1 && tables[0].Id is null
+            ? [.. names.Select((_, i) => $"{i + 1}")]
+            : [.. names.Zip(tables, (name, table) => table.Id is null || ids[name].All(id => id == table.Id)
+                ? name
+                : $"{name}{RowSource.LabelSeparator}{table.Id}")];
     }
 
     private static IEnumerable<Row> Rows(Grid[] grids, string[]? names, string[] parts)

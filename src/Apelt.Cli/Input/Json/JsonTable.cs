@@ -19,6 +19,9 @@ internal sealed record JsonTable(int Length, Func<Grid> Read)
     /// <summary>The values around it, which may tell it from its siblings.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
+    /// <summary>The tool's own name for it, if it has one.</summary>
+    public string? Id { get; init; }
+
     /// <summary>A list of rows: numbers, objects or lists.</summary>
     public static JsonTable OfRecords(IEnumerable<JsonElement> rows, int length, string[]? names, Limits limits) => new(
         length,

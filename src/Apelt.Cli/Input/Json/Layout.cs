@@ -22,7 +22,7 @@ internal sealed record Layout(string Data, string Beside)
         new("value", "metric") { Names = ["time", "value"], IsOneRow = true },
 
         // CloudWatch's get-metric-data.
-        new("Values", "Timestamps") { IndexAt = "Timestamps", IndexName = "time", LabelAt = "Label" },
+        new("Values", "Timestamps") { IndexAt = "Timestamps", IndexName = "time", LabelAt = "Label", IdAt = "Id" },
 
         // Graphite.
         new("datapoints", "target") { Names = ["value", "time"], LabelAt = "target" },
@@ -44,6 +44,9 @@ internal sealed record Layout(string Data, string Beside)
 
     /// <summary>What names the table among its siblings, if not all the values around it.</summary>
     public string? LabelAt { get; init; }
+
+    /// <summary>What tells apart tables with one label, and is the same for the pages of one table.</summary>
+    public string? IdAt { get; init; }
 
     public bool IsByColumn { get; init; }
 
@@ -78,7 +81,8 @@ internal sealed record Layout(string Data, string Beside)
         List<string> labels = LabelAt is not null && value.At(LabelAt) is { } label
             ? [label.Cell()]
             : [.. Found.LabelsIn(value), .. fields.SelectMany(field => Found.LabelsIn(field.At("labels") ?? default))];
-        return new([table with { Labels = labels }]) { IsKnown = true };
+        string? id = IdAt is null ? null : value.At(IdAt)?.Cell();
+        return new([table with { Labels = labels, Id = id }]) { IsKnown = true };
     }
 
     private static Found Refusal(string problem) => Found.Refusal(problem, 1) with { IsKnown = true };

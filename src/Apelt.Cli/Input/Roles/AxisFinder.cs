@@ -24,12 +24,9 @@ internal sealed class AxisFinder(
         if (chromosome is not null && column.Kind == CellKind.Number)
         {
             Column? end = column.IsEnd() ? null : free.Take(c => c.IsEnd() && c.Kind == CellKind.Number);
-            axis = axis with
-            {
-                End = end,
-                IsGenomic = group == chromosome,
-                IsZeroBased = (options.CountsFrom ?? (end is null ? 1 : CountsFrom(column, end))) == 0,
-            };
+            int? first = options.CountsFrom
+                ?? (end is not null ? CountsFrom(column, end) : table.HasHeader ? 1 : format?.CountsFrom);
+            axis = axis with { End = end, IsGenomic = group == chromosome, IsZeroBased = first == 0 };
         }
 
         if (named is not null)
@@ -84,7 +81,14 @@ internal sealed class AxisFinder(
             ?? free.Find(c => c.Is("t") ? c.Steps(step => step >= 0, share: 0.9)
                 : c.Kind == CellKind.Number && (c.IsTime() || c.Is("pos", "position")))
             ?? free.Find(c => c.IsCalendar() && c.Steps(step => step > 0))
-            ?? free.Find(c => c.Index == 0 && !c.IsValue() && c.Numbers.Length >= 3 && c.Steps(step => step > 0));
+            ?? free.Find(c => c.Index == 0 && !c.IsValue() && c.Numbers.Length >= 3 && c.Steps(step => step > 0))
+            ?? free.Find(c => c.IsStep() && c.IsWhole && RisesUnderLabel(c));
         return likely is null ? null : new(likely, Sorts: false);
     }
+
+    /// <summary>Whether a column rises within each label of another, as years do for each country.</summary>
+    private bool RisesUnderLabel(Column steps) => free.Exists(labels =>
+        labels is { Kind: CellKind.Text, Repeats: true } && !labels.IsCalendar()
+        && labels.Sample.Zip(steps.Numbers).GroupBy(row => row.First, row => row.Second)
+            .All(own => own.Zip(own.Skip(1)).All(pair => pair.First < pair.Second)));
 }

@@ -6,8 +6,10 @@ namespace Apelt.Cli.Input.Roles;
 /// <summary>Finds the columns that the user names, whatever their case and spacing.</summary>
 internal static class ColumnLookup
 {
+    /// <summary>Whether a name stands for several columns: by a wildcard, or as one row of their header.</summary>
     public static bool IsPattern(this Table table, string name) =>
-        name.Contains('*') && !table.Columns.Exists(c => c.Name == name);
+        !table.Columns.Exists(c => c.Name == name) && (name.Contains('*')
+            || table.Columns.Count(c => c.NameParts.Length > 1 && HasPart(c, Loose(name))) > 1);
 
     /// <summary>The one column with a name, a pattern or a number from 1.</summary>
     public static Column Single(this Table table, string name, string option)
@@ -30,7 +32,7 @@ internal static class ColumnLookup
         if (found.Count == 0)
             found = name.Contains('*') ? Fitting(columns, name) : columns.FindAll(c => Loose(c.Name) == loose);
         if (found.Count == 0)
-            found = columns.FindAll(c => Array.Exists(c.NameParts, part => Loose(part) == loose));
+            found = columns.FindAll(c => HasPart(c, loose));
         if (found.Count == 0)
             found = columns.FindAll(c => name == $"{c.Index + 1}" || loose == $"column{c.Index + 1}");
         if (found.Count > 0)
@@ -48,6 +50,9 @@ internal static class ColumnLookup
     }
 
     public static string Names(this List<Column> columns) => Remarks.List(columns.ConvertAll(column => column.Name));
+
+    private static bool HasPart(Column column, string loose) =>
+        Array.Exists(column.NameParts, part => Loose(part) == loose);
 
     // The pattern as typed comes first, so that "p.*" does not take in "pos".
     private static List<Column> Fitting(List<Column> columns, string pattern) =>

@@ -57,7 +57,10 @@ internal static class KnownNames
         || column.Words is ["time", "s" or "ms" or "us" or "ns" or "sec" or "seconds" or "min" or "h" or "utc"];
 
     public static bool IsCalendar(this Column column) =>
-        column.Is("year", "quarter", "month", "week", "day", "hour", "minute");
+        column.Is("year", "quarter", "month", "week", "day", "hour", "minute", "season", "weekday");
+
+    /// <summary>A count that goes on, where months and hours come round.</summary>
+    public static bool IsStep(this Column column) => column.Is("year", "week", "day", "step", "iteration");
 
     public static bool IsIdentifier(this Column column) =>
         column.Is("index", "idx", "row", "rownames", "no", "nr", "spot", "unnamed0", "indexlevel0", "sample", "rsid")

@@ -103,14 +103,20 @@ internal sealed class RoleFinder
     /// </summary>
     private List<Column> FindTags(Axis? axis, List<Column> values)
     {
-        if (axis is null || _literal || _options.Sample is not null || _table.Rest.PartNoun is not null)
+        if (_literal || _options.Sample is not null || _table.Rest.PartNoun is not null)
             return [];
+        if (axis is null)
+            return [.. _free.Except(values).Where(c => c.Kind == CellKind.Text && c.IsSubject()).Take(MostTags)];
         static int Changes(Column column) => column.Sample.Skip(1).Where((cell, i) => cell != column.Sample[i]).Count();
+        static bool TakesTurns(Column column) =>
+            column.Sample.CountBy(cell => cell).Select(label => label.Value).ToArray() is var counts
+            && counts.Max() - counts.Min() <= 1 + (counts.Max() / 20);
         bool sharesPositions = axis.Clock is null
             && 5 * new HashSet<string>(axis.Column.Sample).Count <= 4 * axis.Column.Sample.Length;
         bool MayPart(Column c) => c.IsSubject() || c.Fits(_format?.Sample)
             || (_format is null && (c.Kind == CellKind.Text || c.IsIdentifier())
-                && (sharesPositions || 10 * Changes(c) < c.Sample.Length || (axis.Clock is not null && c.Repeats)));
+                && (sharesPositions || 10 * Changes(c) < c.Sample.Length
+                    || (c.Repeats && (axis.Clock is not null || TakesTurns(c)))));
         List<Column> tags = [.. _free.Except(values).Where(c => (c.Kind == CellKind.Text || c.IsWhole) && MayPart(c))];
         return [.. tags.Where(KnownNames.IsSubject).Union(tags).Take(MostTags)];
     }

@@ -41,7 +41,11 @@ internal sealed partial record CellFormats(bool CountsFrom1904, char DecimalMark
         }
 
         string letters = Literals().Replace(code, "").Split(';')[0].ToLowerInvariant();
-        return letters.Contains('[') ? CellFormat.Elapsed
+
+        // Scripts leave a unit unquoted, as in 0.0 ms, but no time begins with digits.
+        return letters.FirstOrDefault(c => c == '#' || char.IsLetterOrDigit(c)) is '#' or '0' || letters == "standard"
+            ? CellFormat.Number
+            : letters.Contains('[') ? CellFormat.Elapsed
             : letters.AsSpan().ContainsAny('y', 'd') ? CellFormat.Date
             : letters.AsSpan().ContainsAny('h', 's') ? CellFormat.Clock
             : letters.Contains('m') ? CellFormat.Date : CellFormat.Number;
