@@ -109,41 +109,10 @@ internal sealed class Splitter(
     }
 
     /// <summary>Hosts that are polled one after another share no time, but cover the same stretch of it.</summary>
-    private List<LabelColumn> SideBySide(List<LabelColumn> tags) =>
-        data.Groups is not null ? []
-        : tags.FindAll(tag => tag.Column.IsSubject() && Overlap(tag)) is [_, ..] subjects ? subjects
-        : [.. tags.Where(ComeInRounds).Take(1)];
-
-    /// <summary>
-    /// Whether each label comes at a steady pace, and all of them at nearly one time. Labels that part the events of
-    /// one series come by chance, or evenly like the days of the week.
-    /// </summary>
-    private bool ComeInRounds(LabelColumn tag)
+    private List<LabelColumn> SideBySide(List<LabelColumn> tags) => tags.FindAll(tag =>
     {
-        // Enough to see many rounds of many labels.
-        const int most = 100_000;
-        int labels = tag.Labels.Names.Count, rows = Math.Min(positions.Length, most);
-        double[] last = [.. Enumerable.Repeat(double.NaN, labels)];
-        List<double> own = [], any = [];
-        for (int row = 0; row < rows; row++)
-        {
-            ref double before = ref last[tag.Labels.Codes[row]];
-            if (!double.IsNaN(before))
-            {
-                own.Add(Math.Abs(positions.Span[row] - before));
-                any.Add(Math.Abs(positions.Span[row] - positions.Span[row - 1]));
-            }
-
-            before = positions.Span[row];
-        }
-
-        double pace = own.Order().ElementAtOrDefault(own.Count / 2);
-        return own.Count(step => Math.Abs(step - pace) < pace / 4) > 0.9 * own.Count
-            && any.Count(step => step < pace / labels / 2) > 0.8 * any.Count * (labels - 1) / labels;
-    }
-
-    private bool Overlap(LabelColumn tag)
-    {
+        if (!tag.Column.IsSubject() || data.Groups is not null)
+            return false;
         var spans = new (double Low, double High)[tag.Labels.Names.Count];
         Array.Fill(spans, (double.MaxValue, double.MinValue));
         for (int row = 0; row < _rows; row++)
@@ -155,7 +124,7 @@ internal sealed class Splitter(
 
         double whole = spans.Max(span => span.High) - spans.Min(span => span.Low);
         return spans.Sum(span => Math.Max(span.High - span.Low, 0)) > 1.5 * whole;
-    }
+    });
 
     private int Repeats(Samples samples)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
@@ -26,7 +27,7 @@ internal static class JsonText
             List<Range> values = TopValues(json.Span);
             return values.Count == 1
                 ? ([JsonDocument.Parse(json, Lenient).RootElement], 1)
-                : (values.Select(value => JsonElement.Parse(json.Span[value], Lenient)), values.Count);
+                : (InBatches(json, values), values.Count);
         }
         catch (JsonException e)
         {
@@ -98,6 +99,25 @@ internal static class JsonText
         else if (path is not null || value.ValueKind != JsonValueKind.Null)
         {
             visit(path ?? "value", value);
+        }
+    }
+
+    // Starting a parse costs as much as a short line does, so many lines are parsed as one list.
+    private static IEnumerable<JsonElement> InBatches(ReadOnlyMemory<byte> json, List<Range> values)
+    {
+        const int batchBytes = 1 << 13;
+        var list = new ArrayBufferWriter<byte>();
+        for (int next = 0; next < values.Count; list.ResetWrittenCount())
+        {
+            while (next < values.Count && list.WrittenCount < batchBytes)
+            {
+                list.Write(list.WrittenCount == 0 ? "["u8 : ","u8);
+                list.Write(json.Span[values[next++]]);
+            }
+
+            list.Write("]"u8);
+            foreach (JsonElement value in JsonElement.Parse(list.WrittenSpan, Lenient).EnumerateArray())
+                yield return value;
         }
     }
 

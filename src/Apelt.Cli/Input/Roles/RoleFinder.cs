@@ -54,6 +54,10 @@ internal sealed class RoleFinder
 
         Axis? axis = new AxisFinder(_table, _format, path, _free, _options, _remarks)
             .Find(position, chromosome, group, _literal);
+
+        // Labels that are named like hosts need less evidence, and are left to all the rows.
+        if (!_literal && axis is not null && (group ?? chromosome) is null && !_free.Exists(KnownNames.IsSubject))
+            sample ??= Infer(_options.Sample, "--sample", c => Rounds.AreMadeBy(c, axis.Column));
         if (_options.Model == Model.Binomial && fixedTrials is null)
             trials ??= Infer(_options.Trials, "--trials", c => c.Is("trials"));
         _free.Remove(chromosome!);
@@ -108,15 +112,11 @@ internal sealed class RoleFinder
         if (axis is null)
             return [.. _free.Except(values).Where(c => c.Kind == CellKind.Text && c.IsSubject()).Take(MostTags)];
         static int Changes(Column column) => column.Sample.Skip(1).Where((cell, i) => cell != column.Sample[i]).Count();
-        static bool TakesTurns(Column column) =>
-            column.Sample.CountBy(cell => cell).Select(label => label.Value).ToArray() is var counts
-            && counts.Max() - counts.Min() <= 1 + (counts.Max() / 20);
         bool sharesPositions = axis.Clock is null
             && 5 * new HashSet<string>(axis.Column.Sample).Count <= 4 * axis.Column.Sample.Length;
         bool MayPart(Column c) => c.IsSubject() || c.Fits(_format?.Sample)
             || (_format is null && (c.Kind == CellKind.Text || c.IsIdentifier())
-                && (sharesPositions || 10 * Changes(c) < c.Sample.Length
-                    || (c.Repeats && (axis.Clock is not null || TakesTurns(c)))));
+                && (sharesPositions || 10 * Changes(c) < c.Sample.Length || (axis.Clock is not null && c.Repeats)));
         List<Column> tags = [.. _free.Except(values).Where(c => (c.Kind == CellKind.Text || c.IsWhole) && MayPart(c))];
         return [.. tags.Where(KnownNames.IsSubject).Union(tags).Take(MostTags)];
     }
