@@ -84,8 +84,7 @@ public class LongTableTests
     [Fact]
     public void Without_times_hosts_in_turn_are_series_and_hosts_in_blocks_are_pointed_out()
     {
-        Assert.Equal("a 0 2 4, b 1 3 0", All("host,y\n" + Lines(20, i => $"{"ab"[i % 2]},{i % 5}"))
-            .Select(input => $"{input.Name} {string.Join(' ', input.Values()[..3])}").Aggregate((a, b) => $"{a}, {b}"));
+        Assert.Equal("a 0 2 4 1, b 1 3 0 2", All("host,y\n" + Lines(8, i => $"{"ab"[i % 2]},{i % 5}")).Outline());
         Assert.Contains("--sample 'host' reads", One("host,y\n" + Lines(20, i => $"{"ab"[i / 10]},{i % 5}")).Said());
     }
 
@@ -94,8 +93,10 @@ public class LongTableTests
     [InlineData("season", 1)]
     public void Years_that_rise_under_each_label_are_positions(string label, int series)
     {
-        Assert.Equal(series, All($"{label},year,y\n" + Lines(20, i => $"{"ab"[i / 10]},{1990 + (i % 10)},{i % 3}")).Count);
-        Assert.Equal(series, All($"year,{label},y\n" + Lines(20, i => $"{1990 + (i / 2)},{"ab"[i % 2]},{i % 3}")).Count);
+        string inBlocks = $"{label},year,y\n" + Lines(20, i => $"{"ab"[i / 10]},{1990 + (i % 10)},{i % 3}");
+        string inTurn = $"year,{label},y\n" + Lines(20, i => $"{1990 + (i / 2)},{"ab"[i % 2]},{i % 3}");
+
+        Assert.Equal((series, series), (All(inBlocks).Count, All(inTurn).Count));
     }
 
     [Fact]
@@ -123,11 +124,10 @@ public class LongTableTests
     {
         static string Result(string id, string label, int day, int y) =>
             $$"""{"Id":"{{id}}","Label":"{{label}}","Timestamps":["2024-01-0{{day}}"],"Values":[{{y}}]}""";
-        string[] results =
-            [Result("avg", "cpu", 2, 5), Result("max", "cpu", 2, 9), Result("m", "mem", 2, 1), Result("avg", "cpu", 1, 4)];
+        string results = string.Join(
+            ',', Result("a", "cpu", 2, 5), Result("b", "cpu", 2, 9), Result("c", "io", 2, 1), Result("a", "cpu", 1, 4));
 
-        Assert.Equal(
-            "cpu avg 4 5, cpu max 9, mem 1", All($$"""{"MetricDataResults":[{{string.Join(',', results)}}]}""").Outline());
+        Assert.Equal("cpu a 4 5, cpu b 9, io 1", All($$"""{"MetricDataResults":[{{results}}]}""").Outline());
     }
 
     [Fact]
