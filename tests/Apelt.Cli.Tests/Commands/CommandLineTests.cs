@@ -7,7 +7,7 @@ public class CommandLineTests : Workspace
 {
     private const string Reading =
         "--column --joint --sample --group --position --weight --trials --sheet --delimiter --decimal --header "
-            + "--date-order";
+            + "--date-order --count-from";
 
     private const string Fitting =
         "--alpha --penalty --min-length --min-normal-length --max-length --min-shift --direction --allow-adjacent "
@@ -23,7 +23,7 @@ public class CommandLineTests : Workspace
     [InlineData(
         "profile",
         "--column --sample --group --position --weight --trials --sheet --delimiter --decimal --header --date-order "
-        + $"--preset --model --sigma --transform {Fitting} --format --output --plot --name-by --quiet")]
+        + $"--count-from --preset --model --sigma --transform {Fitting} --format --output --plot --name-by --quiet")]
     public void Options_are_pinned_and_documented(string command, string options)
     {
         var flags = App.Verbs.Single(verb => verb.Name == command).Flags.ToArray();
