@@ -73,6 +73,7 @@ public class WorkbookTests
 
         Assert.Contains("row 3, column 'y': '1.234' is not a number with the column's decimal mark", Refusal(book));
         Assert.Equal([5.5, 1.234, 7.25], One(book, new() { DecimalMark = ',' }).Values());
+        Assert.Equal([5.5, 1234, 7.25], One(Book(["y"], ["5,5"], ["1.234"], ["7,25"])).Values());
     }
 
     [Fact]

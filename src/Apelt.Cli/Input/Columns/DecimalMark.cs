@@ -30,7 +30,7 @@ internal readonly record struct DecimalMark(char Mark, bool IsSettled)
         if (table.Rest.Names is null && given is char chosen)
             return new(chosen, true);
         if (Shown(column) is char shown)
-            return new(shown, true) { DoubtsPoints = shown == ',' && delimiter is null };
+            return new(shown, true) { DoubtsPoints = shown == ',' && table.Rest.MayMixNumbers(column.Index) };
         string? doubtful = Array.Find(column.Sample, cell => HasMark(cell) && IsNumber(cell, '.'));
         char? elsewhere = null;
         for (int i = 0; i < table.Columns.Count && i < 100 && delimiter is not null; i++)

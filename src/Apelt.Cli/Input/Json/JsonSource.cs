@@ -45,6 +45,7 @@ internal static class JsonSource
         {
             Unit = "record",
             Names = names,
+            MayMixNumbers = _ => true,
             ExpectedRows = found.Length,
             PartNoun = tables.Count > 1 ? "table" : null,
         };

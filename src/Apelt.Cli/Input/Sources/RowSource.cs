@@ -41,6 +41,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>The format that named the columns, if its description is to be used.</summary>
     public string? Origin { get; init; }
 
+    /// <summary>Whether a column may hold fractions that are stored as numbers among others that are text.</summary>
+    public Predicate<int> MayMixNumbers { get; init; } = _ => false;
+
     /// <summary>What the file calls its several tables, such as "track". Null if it can hold only one.</summary>
     public string? PartNoun { get; init; }
 

@@ -15,7 +15,11 @@ internal static class ExcelSource
         SheetContents sheet = Libraries.Guard(() => Choose(Sheets(stream, options, ct), options, remarks), Damaged);
         if (sheet.IsUncalculated)
             remarks.Warnings.Add("Some formulas have no stored result. Open the file in a spreadsheet and save it.");
-        return new ListSource(Libraries.Guard(Grid(sheet, options.Limits), Damaged)) { Unit = "row" };
+        return new ListSource(Libraries.Guard(Grid(sheet, options.Limits), Damaged))
+        {
+            Unit = "row",
+            MayMixNumbers = sheet.MayMixNumbers,
+        };
     }
 
     private static InputException Damaged(Exception cause) =>

@@ -16,6 +16,9 @@ internal sealed record SheetContents(IEnumerable<Row> Rows, int Width, List<Merg
 {
     /// <summary>Whether some formulas have no stored result. Their cells hold the formula's text.</summary>
     public bool IsUncalculated { get; init; }
+
+    /// <summary>See <see cref="RowSource.MayMixNumbers"/>.</summary>
+    public Predicate<int> MayMixNumbers { get; init; } = _ => true;
 }
 
 /// <summary>A merged cell: its first column from 0, and its first and last rows from 1.</summary>

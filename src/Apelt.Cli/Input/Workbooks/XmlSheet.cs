@@ -13,11 +13,14 @@ internal sealed class XmlSheet(XmlWorkbook book, string part, CancellationToken 
     public SheetContents Read()
     {
         List<Merge> merges = [];
+        HashSet<int> withFractions = [];
         int width = 0;
         bool lacksResults = false, hasFormulas = false, hasResults = false;
         foreach (Cell cell in Cells(merges))
         {
             width = Math.Max(width, cell.Column + 1);
+            if (cell.Type is null or "n" && cell.Value.Contains('.'))
+                withFractions.Add(cell.Column);
             hasFormulas |= cell.Formula is not null;
             lacksResults |= cell.LacksResult;
             hasResults |= cell is { Formula: not null, Value: not ("" or "0") };
@@ -25,7 +28,11 @@ internal sealed class XmlSheet(XmlWorkbook book, string part, CancellationToken 
 
         // Some libraries store 0 as the result of every formula.
         bool zerosAreFalse = book.AsksForCalculation && hasFormulas && !hasResults;
-        return new(Rows(zerosAreFalse), width, merges) { IsUncalculated = lacksResults || zerosAreFalse };
+        return new(Rows(zerosAreFalse), width, merges)
+        {
+            IsUncalculated = lacksResults || zerosAreFalse,
+            MayMixNumbers = withFractions.Contains,
+        };
     }
 
     /// <summary>The column from 0 and the row from 1 of a reference such as AB12.</summary>
