@@ -23,6 +23,12 @@ switch (args.FirstOrDefault())
     case "real":
         RealDataStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
         return 0;
+    case "cnv":
+        CopyNumberStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
+        return 0;
+    case "cnv-speed":
+        CopyNumberStudy.Speed();
+        return 0;
     case "speed":
         SpeedReport.Run(args[1..]);
         return 0;
@@ -45,6 +51,8 @@ switch (args.FirstOrDefault())
               power [RUNS]      the paper's Tables 1 and 3 with the defaults
               intervals [RUNS]  the coverage of the intervals for an episode's ends
               real [FOLDER]     the public data sets
+              cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
+              cnv-speed         three million bins, against DNAcopy
               speed [PART...]   ratios to the installed peers and to our own pruned search;
                                 the parts are peers, shapes, growth, cores, plot and files
               memory [quiet|dense] [defaults]  peak memory on 100 million points

@@ -20,7 +20,14 @@ using var tooLarge = OperatingSystem.IsWindows()
     : PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true);
 return App.Run(args, StandardStreams.OfProcess(), cancellation.Token);
 
-static void WarmUp() => Detector.Detect(new Series(Scenarios.Dense(200, seed: 1).Values), new() { MaxThreads = 1 });
+// Copy number takes a way of its own. A wrong guess costs only time.
+void WarmUp()
+{
+    bool isCopyNumber = Array.Exists(args, arg => arg == "cnv" || arg.Contains(".cnr", StringComparison.Ordinal));
+    Detector.Detect(
+        new Series(Scenarios.Dense(200, seed: 1).Values),
+        new() { MaxThreads = 1, Preset = isCopyNumber ? Preset.Cnv : Preset.Robust });
+}
 
 // A thread that waits for standard input never sees the token, so the process exits as soon as the token's
 // callbacks have removed the unfinished files.

@@ -1,5 +1,6 @@
 using Apelt.Data;
 using Apelt.Exploring;
+using Apelt.Genome;
 using Apelt.Judging;
 using Apelt.Learning;
 using Apelt.Noise;
@@ -32,12 +33,14 @@ internal sealed class Run : IDisposable
         work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));
         _points = plan.Prepare(series);
         plan = SharedReads.Of(series, _points) is { } reads ? new(plan.Options, series.Columns.Count, reads) : plan;
+        plan = plan.On(Survey.Map(series, _points, plan.Genome));
         _clock = new(series, _points);
+        plan = options.Fit is null && plan.Pilot.LearnsSteps ? StepEstimator.Settle(_points, plan, work) : plan;
         _learned = options.Fit is null ? Learner.Learn(series, _points, _clock, plan, work) : null;
         _proposal = _learned?.Last;
         Fit = options.Fit ?? _learned!.Fit;
         Plan = options.Fit is not null ? plan
-            : new(Fit.Settings with { MaxThreads = options.MaxThreads }, series.Columns.Count);
+            : new Plan(Fit.Settings with { MaxThreads = options.MaxThreads }, series.Columns.Count).On(plan.Map);
     }
 
     public Fit Fit { get; }
@@ -88,7 +91,8 @@ internal sealed class Run : IDisposable
     }
 
     private Verdict Judge(Proposal proposal) =>
-        new Judge(proposal, Plan.Thresholds)
+        Plan.Steps is { } steps ? new StepJudge(proposal, steps, proposal.Solved.Baseline).Decide()
+        : new Judge(proposal, Plan.Thresholds)
         {
             Learned = IsLater && Fit.Asked.Baseline?.Values is null && Plan.Info.HasBaseline ? Fit.Normal.Extent.Count : null,
         }.Decide();

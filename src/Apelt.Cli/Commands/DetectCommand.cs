@@ -10,7 +10,7 @@ internal static class DetectCommand
     private const int TerminalRows = 40;
 
     private static readonly Flag
-        Format = Flags.TableOrJson with { Value = "table|json|csv|rows|bed|seg|cns" },
+        Format = Flags.TableOrJson with { Value = "table|json|csv|rows|bed|seg|cns|vcf" },
         AllSegments = new("--all-segments", null, "List the normal segments too, in a table, CSV or BED."),
         Top = new(
             "--top",
@@ -43,10 +43,10 @@ internal static class DetectCommand
         var a = call.Arguments;
         var source = new JobSource(call);
         string format = OutputChoice.Format(a, Format);
-        if (format is "seg" or "cns" && a.Has(Flags.Joint))
+        if (format is "seg" or "cns" or "vcf" && a.Has(Flags.Joint))
             throw Format.Error($"{format} holds one value a segment, so it cannot go with --joint.");
         source.Input = source.Input with { KeepRows = format == "rows" };
-        source.NamesByFile = format is "seg" or "bed" && !a.Has(Flags.Column) && source.Files is not ["-"];
+        source.NamesByFile = format is "seg" or "bed" or "vcf" && !a.Has(Flags.Column) && source.Files is not ["-"];
 
         using var outputs = new Outputs<Analysis>(source.Sources, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(a), Writer(call, format));
@@ -63,18 +63,20 @@ internal static class DetectCommand
     {
         var a = call.Arguments;
         var screen = OutputChoice.Screen(call);
-        bool all = a.Has(AllSegments);
+        bool all = a.Has(AllSegments), genes = a.Has(Flags.Genes);
         int top = (a.Word(Top) == "all" ? int.MaxValue : a.Integer(Top))
             ?? (screen.IsTerminal ? TerminalRows : int.MaxValue);
         return format switch
         {
-            "table" => stream => new TextResults<Analysis>(stream, new EpisodeTable(screen, top, all).Write),
+            "table" => stream => new TextResults<Analysis>(stream, new EpisodeTable(screen, top, all, genes).Write),
             "json" => stream => new JsonResults<Analysis>(
                 stream, (json, one) => json.Write(one.Source, one.Input.Series, one.Detection)),
-            "csv" => stream => new DelimitedResults(stream, OutputChoice.Delimiter(a), one => EpisodeCsv.Of(one, all)),
+            "csv" => stream =>
+                new DelimitedResults(stream, OutputChoice.Delimiter(a), one => EpisodeCsv.Of(one, all, genes)),
             "rows" => stream => new DelimitedResults(stream, OutputChoice.Delimiter(a), RowStates.Of),
-            "bed" => stream => new DelimitedResults(stream, '\t', one => GenomeFormats.Bed(one, all)),
+            "bed" => stream => new DelimitedResults(stream, '\t', one => GenomeFormats.Bed(one, all, genes)),
             "seg" => stream => new DelimitedResults(stream, '\t', GenomeFormats.Seg),
+            "vcf" => stream => new VcfResults(stream),
             _ => stream => new OnlyOne<Analysis>(
                 Flags.Output.Name, ".cns", new DelimitedResults(stream, '\t', GenomeFormats.Cns).Write),
         };
@@ -85,9 +87,11 @@ internal static class DetectCommand
     {
         if (job.Among == 1 && format is not ("table" or "json"))
             messages.Notes(job.Label, analysis.Summary);
+        else if (format != "table")
+            messages.Notes(job.Label, analysis.Detection.Assumptions);
         if (analysis.Detection.Outliers.Count is > 0 and int outliers && format is not ("table" or "json" or "rows"))
             messages.Notes(job.Label, [$"{Text.Count(outliers, "outlier")} set apart; see --format json or rows."]);
-        bool needsCoordinates = format is "bed" or "seg" or "cns";
+        bool needsCoordinates = format is "bed" or "seg" or "cns" or "vcf";
         if (needsCoordinates && job.Input.Positions is not null && !Locus.HasCoordinates(job.Input.Series))
             messages.Warnings(job.Label, ["The positions are not coordinates, so row numbers stand in for them."]);
         messages.Warnings(job.Label, analysis.Warnings);

@@ -21,7 +21,7 @@ internal static class FitCommand
     {
         var source = new JobSource(call);
         var arguments = StoredFits.ArgumentsOf(call.Arguments);
-        using var outputs = new Outputs<Learned>(source.Files, call.Streams, call.Cancellation);
+        using var outputs = new Outputs<Learned>(source.Sources, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Gathering<Learned>(all =>
             new FitFile(all.Select(one => KeyValuePair.Create(one.Name, one.Detection.Fit)), arguments).Write(stream)));
 

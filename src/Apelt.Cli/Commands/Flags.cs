@@ -52,7 +52,7 @@ internal static class Flags
         MaxLength = Named("max-length", "The most values in an episode."),
         MinShift = Named(
             "min-shift",
-            "The smallest change worth reporting, in the data's units. Default: 0, but 0.25 under --preset cnv. For "
+            "The smallest change worth reporting, in the data's units. Default: 0. For "
                 + "the pvalue model it is the fall of the mean p-value from 0.5: 1/6, or 0 under --preset paper."),
         Direction = Named("direction", "The side of the baseline on which episodes may lie."),
         AllowAdjacent = Named("allow-adjacent", "An episode may border another, as under --preset cnv."),
@@ -75,6 +75,20 @@ internal static class Flags
             "weights-are",
             "Where a model fits variances: a weight divides its row's variance, or repeats the row. Default: "
                 + "precisions.");
+
+    public static readonly Flag
+        Sex = Named("sex", "What is normal on X and Y. Default: auto under --preset cnv, else off."),
+        SexLevels = Named("sex-levels", "With a given --sex: the normal levels of X and Y, less the baseline."),
+        Contigs = Named(
+            "contigs", "Main, as under --preset cnv, does not search scaffolds, decoys and the mitochondrion."),
+        Exclude = new("--exclude", "FILE.bed", "Leave out the rows that touch these regions."),
+        Genes = new("--genes", "FILE", "Name each episode's genes, from BED, GTF or GFF3."),
+        MaxGap = Named(
+            "max-gap",
+            "No episode spans a larger gap between positions. Default: 250 kb or more for p-values, else off."),
+        Floor = Named("floor", "The search sees lower log ratios as this one. Default: about -3 under --preset cnv."),
+        ArrayNoise = Named(
+            "array-noise", "What steps in copy number are judged by: the numbers from a result's arguments.");
 
     public static readonly Flag
         Search = Named(
@@ -106,8 +120,10 @@ internal static class Flags
         new("Model", Preset, Model, Baseline, Sigma, Correlation, Transform, Classical, WeightsAre),
         new(
             "Episodes",
-            Alpha, Penalty, MinLength, MinNormalLength, MaxLength, MinShift, Direction, AllowAdjacent, NoAdjacent),
+            Alpha, Penalty, MinLength, MinNormalLength, MaxLength, MaxGap, MinShift, Direction, AllowAdjacent,
+            NoAdjacent),
         new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails, Thresholds),
+        new("Genomes", Sex, Genes, Exclude, Contigs, SexLevels, Floor, ArrayNoise),
         new("Search", Search, MaxSolves, Threads),
     ];
 

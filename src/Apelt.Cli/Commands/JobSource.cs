@@ -1,4 +1,5 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Annotations;
 using Apelt.Cli.Input.Files;
 
 namespace Apelt.Cli.Commands;
@@ -10,6 +11,7 @@ internal sealed class JobSource
     private readonly DetectionOptions _options;
     private readonly Arguments _arguments;
     private readonly StoredFits? _fits;
+    private readonly Overlays _overlays;
     private SeriesNames? _names;
 
     /// <exception cref="UsageException">The files or the options are wrong.</exception>
@@ -26,12 +28,14 @@ internal sealed class JobSource
             throw new UsageException("name a file to read, or - for standard input.");
         if (Files.Count(file => file == "-") > 1)
             throw new UsageException("standard input (-) can be read only once.");
+        _overlays = new(_arguments.Text(Flags.Exclude), _arguments.Text(Flags.Genes), call.Cancellation);
     }
 
     public IReadOnlyList<string> Files { get; }
 
     /// <summary>All files that the run reads, which no output may replace.</summary>
-    public IReadOnlyList<string> Sources => [.. Files, .. _arguments.All(Flags.Fit)];
+    public IReadOnlyList<string> Sources =>
+        [.. Files, .. _arguments.All(Flags.Fit), .. _arguments.All(Flags.Exclude), .. _arguments.All(Flags.Genes)];
 
     public int Threads { get; }
 
@@ -42,7 +46,9 @@ internal sealed class JobSource
 
     /// <exception cref="InputException">The file cannot be used.</exception>
     public IReadOnlyList<InputSeries> Read(string file, CancellationToken ct) =>
-        file == "-" ? SeriesReader.Read(file, _call.Streams.OpenInput, Input, ct) : SeriesReader.Read(file, Input, ct);
+        _overlays.Over(file == "-"
+            ? SeriesReader.Read(file, _call.Streams.OpenInput, Input, ct)
+            : SeriesReader.Read(file, Input, ct));
 
     /// <summary>The job of one of a file's series. Call it in the input's order, which settles the names.</summary>
     /// <exception cref="InputException">The stored fit has no such series.</exception>

@@ -70,7 +70,7 @@ internal static class OptionReader
     public static List<string> InputArguments(Arguments given, InputSeries series, bool hasSiblings)
     {
         List<string> words = [];
-        foreach (var flag in Flags.Input.Flags.Append(Flags.Fit).Where(given.Has))
+        foreach (var flag in Flags.Input.Flags.Concat([Flags.Exclude, Flags.Genes, Flags.Fit]).Where(given.Has))
         {
             if (flag.Value is null)
                 words.Add(flag.Name);

@@ -24,7 +24,7 @@ internal static class ProfileCommand
     private static int Run(Invocation call)
     {
         var source = new JobSource(call);
-        using var outputs = new Outputs<SeriesProfile>(source.Files, call.Streams, call.Cancellation);
+        using var outputs = new Outputs<SeriesProfile>(source.Sources, call.Streams, call.Cancellation);
         outputs.AddTableOrJson(
             call, ProfileResults.Table, (json, one) => json.Write(one.Source, one.Input.Series, one.Profile));
         outputs.AddPicture(call.Arguments, Flags.Plot, stream => new OnlyOne<SeriesProfile>(

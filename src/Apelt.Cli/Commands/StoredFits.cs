@@ -11,7 +11,7 @@ internal sealed class StoredFits
     private static readonly Flag[] Roles =
     [
         Flags.Column, Flags.Joint, Flags.Sample, Flags.Group, Flags.Position, Flags.Weight, Flags.Trials, Flags.Preset,
-        Flags.Model,
+        Flags.Model, Flags.Exclude,
     ];
 
     private readonly string _path;

@@ -13,10 +13,11 @@ internal static class EpisodeCsv
         "shift", "evidence", "first_row_min", "first_row_max", "last_row_min", "last_row_max", "moved",
     ];
 
-    public static Sheet Of(Analysis analysis, bool allSegments)
+    public static Sheet Of(Analysis analysis, bool allSegments, bool withGenes)
     {
         var (input, fit) = (analysis.Input, analysis.Detection);
-        return new(Header, (allSegments ? fit.Segments : fit.Episodes).Select(string[] (segment) =>
+        var segments = allSegments ? fit.Segments : fit.Episodes;
+        return new(withGenes ? [.. Header, "genes"] : Header, segments.Select(string[] (segment) =>
         [
             analysis.Name,
             input.GroupOf(segment) ?? "",
@@ -37,6 +38,7 @@ internal static class EpisodeCsv
             $"{segment.EndInterval?.Start + 1}",
             $"{segment.EndInterval?.End}",
             string.Join('|', input.MovedIn(segment)),
+            .. withGenes ? [string.Join('|', Locus.GenesOf(input.Series, segment) ?? [])] : (string[])[],
         ]));
     }
 

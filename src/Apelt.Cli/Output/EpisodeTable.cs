@@ -8,9 +8,10 @@ namespace Apelt.Cli.Output;
 /// <param name="screen">Where it is shown.</param>
 /// <param name="top">The most episodes to list.</param>
 /// <param name="allSegments">Whether to list the normal segments too.</param>
-internal sealed class EpisodeTable(Screen screen, int top, bool allSegments)
+/// <param name="withGenes">Whether to name the first genes of each episode.</param>
+internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, bool withGenes)
 {
-    private const int MostOutliers = 10;
+    private const int MostOutliers = 10, MostGenes = 8;
 
     public void Write(TextWriter text, Analysis analysis)
     {
@@ -57,7 +58,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments)
         table.Write(
             text,
             screen.Width,
-            s => s.MovedColumns.Count == 0 ? null : $"moved: {string.Join(", ", input.MovedIn(s))}");
+            s => s.MovedColumns.Count == 0 ? Genes(input.Series, s) : $"moved: {string.Join(", ", input.MovedIn(s))}");
         if (shown.Count < all.Count)
         {
             text.WriteWrapped(
@@ -72,6 +73,12 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments)
                 + (input.IsJoint() && !classical ? " Shift is a distance in sigmas." : ""),
             screen.Width);
     }
+
+    private string? Genes(Series series, Segment segment) =>
+        withGenes && segment.IsEpisode && Locus.GenesOf(series, segment) is { Count: > 0 } genes
+            ? $"genes: {string.Join(", ", genes.Take(MostGenes))}"
+                + (genes.Count > MostGenes ? $" and {genes.Count - MostGenes} more" : "")
+            : null;
 
     private void AddEffects(TextTable<Segment> table, Analysis analysis, double scale)
     {

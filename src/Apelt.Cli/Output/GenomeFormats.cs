@@ -9,8 +9,8 @@ internal static class GenomeFormats
     /// <summary>The top of BED's range of scores.</summary>
     private const int MaxScore = 1000;
 
-    /// <summary>The episodes, 0-based and half-open.</summary>
-    public static Sheet Bed(Analysis analysis, bool allSegments) => new(
+    /// <summary>The episodes, 0-based and half-open. Their genes follow BED's first six columns.</summary>
+    public static Sheet Bed(Analysis analysis, bool allSegments, bool withGenes) => new(
         [],
         Spans(analysis, Locus.Of).Where(span => allSegments || span.Segment.IsEpisode).Select(string[] (span) =>
         [
@@ -19,6 +19,7 @@ internal static class GenomeFormats
             $"{span.End}",
             OneWord($"{analysis.Name}:{span.Segment.Side() ?? span.Segment.State()}"),
             $"{(int)Math.Clamp(Math.Round(span.Segment.Evidence), 0, MaxScore)}",
+            .. withGenes ? [".", OneWord(string.Join(',', span.Genes.DefaultIfEmpty(".")))] : (string[])[],
         ]));
 
     /// <summary>All segments as DNAcopy writes them, 1-based and inclusive.</summary>
@@ -40,7 +41,7 @@ internal static class GenomeFormats
         ]));
 
     /// <exception cref="InputException">The series cannot be put on a genome in this way.</exception>
-    private static IReadOnlyList<Locus> Spans(Analysis analysis, Func<Series, Detection, IReadOnlyList<Locus>> place)
+    public static IReadOnlyList<Locus> Spans(Analysis analysis, Func<Series, Detection, IReadOnlyList<Locus>> place)
     {
         InputException Refusal(string reason) =>
             new($"{analysis.Input.File}: {reason}. --format csv or json writes any result.");
@@ -56,7 +57,7 @@ internal static class GenomeFormats
         }
     }
 
-    private static string Chromosome(this Analysis analysis, Locus span) =>
+    public static string Chromosome(this Analysis analysis, Locus span) =>
         analysis.Input.GroupOf(span.Segment) ?? analysis.Name;
 
     /// <summary>Some readers of BED split at spaces.</summary>

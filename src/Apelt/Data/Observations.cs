@@ -46,7 +46,8 @@ internal sealed record Observations(
     }
 
     /// <summary>The number of points before a row, which is its own index if it is a point.</summary>
-    public int PointAt(int row) => Rows is null ? row : Array.BinarySearch(Rows, row) is var at && at >= 0 ? at : ~at;
+    public int PointAt(int row) =>
+        Rows is null ? Math.Min(row, Count) : Array.BinarySearch(Rows, row) is var at && at >= 0 ? at : ~at;
 
     /// <summary>
     /// The first column as rates per trial, and the weights that make those equivalent to the counts.
@@ -65,6 +66,16 @@ internal sealed record Observations(
 
         return ([rates], weights);
     }
+
+    /// <summary>The first points only. Later groups become empty.</summary>
+    public Observations First(int count) => this with
+    {
+        Columns = Array.ConvertAll(Columns, column => column[..count]),
+        Weights = Weights.IsEmpty ? default : Weights[..count],
+        Trials = Trials.IsEmpty ? default : Trials[..count],
+        Borders = Array.ConvertAll(Borders, border => Math.Min(border, count)),
+        Rows = Rows?[..count],
+    };
 
     /// <summary>The same observations without some points, given in ascending order.</summary>
     public Observations Without(IReadOnlyList<int> points)

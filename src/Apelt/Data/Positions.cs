@@ -1,3 +1,5 @@
+using Apelt.Data;
+
 namespace Apelt;
 
 /// <summary>What the positions of a series stand for.</summary>
@@ -39,4 +41,60 @@ public sealed record Positions
 
     /// <summary>Gives a row's position as the source spells it. Null for numbers that a double holds exactly.</summary>
     public Func<int, string>? Text { get; init; }
+
+    /// <summary>Whether they can be places on a chromosome, in some unit.</summary>
+    internal bool AreCoordinates
+    {
+        get
+        {
+            foreach (double position in Kind is PositionKind.Genomic or PositionKind.Number ? Values.Span : [-1])
+            {
+                if (position < 0 || (Kind == PositionKind.Number && BasesPerUnit == 1 && !double.IsInteger(position)))
+                    return false;
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>
+    /// Whether they convert to bases. A bin's middle may end in a half; other fractions have another unit.
+    /// </summary>
+    internal bool AreBases
+    {
+        get
+        {
+            foreach (double position in BasesPerUnit == 1 ? Values.Span : [])
+            {
+                if (!double.IsInteger(2 * position))
+                    return false;
+            }
+
+            return BasesPerUnit >= 1;
+        }
+    }
+
+    /// <summary>The median distance from one row to the next.</summary>
+    internal double UsualStep
+    {
+        get
+        {
+            const int most = 4096;
+            int stride = Math.Max(1, (Values.Length - 1) / most);
+            double[] steps = new double[Math.Max(0, Values.Length - 1) / stride];
+            for (int k = 0; k < steps.Length; k++)
+                steps[k] = Math.Abs(Values.Span[Sample.Place(k, stride) + 1] - Values.Span[Sample.Place(k, stride)]);
+            return steps.Length == 0 ? 0 : Order.Median(steps);
+        }
+    }
+
+    /// <summary>A row's first base, 0-based.</summary>
+    internal long StartOf(int row) => Math.Max(0, (long)Bases(Values.Span[row]) - (ZeroBased ? 0 : 1));
+
+    /// <summary>The base after a row's last.</summary>
+    internal long EndOf(int row) =>
+        (long)Math.Ceiling(Ends.IsEmpty ? Bases(Values.Span[row]) + (ZeroBased ? 1 : 0) : Bases(Ends.Span[row]));
+
+    // In kb or Mb, a position stands for the nearest base.
+    private double Bases(double position) => BasesPerUnit == 1 ? position : Math.Round(position * BasesPerUnit);
 }

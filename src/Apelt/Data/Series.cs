@@ -1,3 +1,5 @@
+using Apelt.Data;
+
 namespace Apelt;
 
 /// <summary>Values in order, with what is known about their rows. The data is read, never copied or changed.</summary>
@@ -54,6 +56,14 @@ public sealed class Series
     /// <summary>The read depth of each row, or empty.</summary>
     public ReadOnlyMemory<double> Depths { get; init; }
 
+    /// <summary>The genes along its chromosomes, which take the place of <see cref="Genes"/>.</summary>
+    internal IOverlay? Annotation { get; set; }
+
+    /// <summary>The regions in which its values were taken out.</summary>
+    internal IOverlay? Excluded { get; set; }
+
+    internal int ExcludedRows { get; set; }
+
     /// <summary>The index of the group that holds a row.</summary>
     /// <param name="row">The 0-based row.</param>
     public int GroupOf(int row)
@@ -80,5 +90,8 @@ public sealed class Series
         Positions = Positions,
         Genes = Genes,
         Depths = depths,
+        Annotation = Annotation,
+        Excluded = Excluded,
+        ExcludedRows = ExcludedRows,
     };
 }

@@ -59,6 +59,33 @@ public sealed record DetectionOptions
     /// <summary>What the search's candidates are judged by. They are learned where alpha sets the penalty.</summary>
     public Thresholds? Thresholds { get; init; }
 
+    /// <summary>
+    /// What steps in copy number are judged by, in the place of <see cref="Thresholds"/>: the six numbers of a result's
+    /// <c>Settings</c>. <see cref="Preset.Cnv"/> learns them where alpha sets the penalty.
+    /// </summary>
+    public IReadOnlyList<double>? ArrayNoise { get; init; }
+
+    /// <summary>
+    /// No episode spans a larger gap between positions, in their own unit or in seconds. Only p-values on a genome have
+    /// a limit by default; <see cref="double.PositiveInfinity"/> lifts it.
+    /// </summary>
+    public double? MaxGap { get; init; }
+
+    /// <summary>The sample's sex. <see cref="Preset.Cnv"/> infers it.</summary>
+    public Sex? Sex { get; init; }
+
+    /// <summary>With a given <see cref="Sex"/>: the normal levels of X and of Y, less the baseline.</summary>
+    public IReadOnlyList<double>? SexLevels { get; init; }
+
+    /// <summary>Which sequences of a genome are searched. <see cref="Preset.Cnv"/> takes the main ones.</summary>
+    public Contigs? Contigs { get; init; }
+
+    /// <summary>
+    /// The search sees lower log ratios as this one. <see cref="Preset.Cnv"/> chooses it;
+    /// <see cref="double.NegativeInfinity"/> is no floor.
+    /// </summary>
+    public double? Floor { get; init; }
+
     /// <summary>The seasonal patterns to take out.</summary>
     public Period? Period { get; init; }
 

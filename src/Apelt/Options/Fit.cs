@@ -11,7 +11,8 @@ namespace Apelt;
 public sealed class Fit
 {
     // What was learned holds only under these.
-    private static readonly string[] Fixed = ["preset", "model", "transform", "classical", "weights-are", "period", "drift"];
+    private static readonly string[] Fixed =
+        ["preset", "model", "transform", "classical", "weights-are", "period", "drift", "sex"];
 
     internal Fit(DetectionOptions asked, DetectionOptions settings, NormalModel normal) =>
         (Asked, Settings, Normal) = (asked, settings, normal);

@@ -52,6 +52,12 @@ internal static class Read
         : Durations.Parse(value.Word) is TimeSpan duration ? Apelt.Drift.Of(duration)
         : Apelt.Drift.Of(value.Integer());
 
+    public static double Gap(OptionValue value) =>
+        value.IsOff ? Infinity
+        : value.Word.EndsWith("kb", StringComparison.Ordinal) || value.Word.EndsWith("mb", StringComparison.Ordinal)
+            ? throw value.Error($"give a plain number in the positions' own unit, such as 1e6, not '{value.Text}'")
+        : Durations.Parse(value.Word)?.TotalSeconds ?? value.Number;
+
     public static Thresholds Thresholds(OptionValue value) =>
         value.Word == "auto" ? Apelt.Thresholds.Auto
         : value.IsOff ? Apelt.Thresholds.None
@@ -62,6 +68,8 @@ internal static class Read
 internal static class Write
 {
     public static string? Number(double? value) => value is double x ? Figures.Exact(x) : null;
+
+    public static string? Limit(double? value) => value is double x && double.IsInfinity(x) ? "off" : Number(value);
 
     public static string? List(IReadOnlyList<double>? values) =>
         values is null ? null : string.Join(',', values.Select(Figures.Exact));
@@ -77,8 +85,7 @@ internal static class Write
         _ => null,
     };
 
-    public static string? Outliers(DetectionOptions options) =>
-        options.OutlierThreshold == Infinity ? "off" : Number(options.OutlierThreshold);
+    public static string? Outliers(DetectionOptions options) => Limit(options.OutlierThreshold);
 
     public static string? Period(DetectionOptions options) => options.Period switch
     {

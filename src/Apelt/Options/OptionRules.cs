@@ -24,6 +24,7 @@ internal static class OptionRules
         );
         CheckRanges(o);
         CheckAgainstModel(o, ModelInfo.Of(o.Model));
+        GenomeRules.Check(o);
         if (o.Classical)
             CheckClassical(o);
     }
@@ -61,6 +62,7 @@ internal static class OptionRules
 
         if (columns == 1)
             return;
+        GenomeRules.RefuseLevels(o, "joint columns have no single level");
         var info = ModelInfo.Of(o.Model);
         Require(
             info.Joint is not null,

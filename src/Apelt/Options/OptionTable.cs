@@ -36,6 +36,12 @@ internal static class OptionTable
         new("period", "auto|off|ROWS|DURATION|month|year", Write.Period, (o, v) => o with { Period = Read.Period(v) }),
         new("drift", "auto|off|ROWS|DURATION", Write.Drift, (o, v) => o with { Drift = Read.Drift(v) }),
         new("thresholds", "auto|off|X,X,...", Write.Thresholds, (o, v) => o with { Thresholds = Read.Thresholds(v) }),
+        new("array-noise", "X,X,...", o => Write.List(o.ArrayNoise), (o, v) => o with { ArrayNoise = v.Numbers }),
+        new("max-gap", "X|DURATION|off", o => Write.Limit(o.MaxGap), (o, v) => o with { MaxGap = Read.Gap(v) }),
+        Choice("sex", "auto|male|female|off", o => (int?)o.Sex, (o, i) => o with { Sex = (Sex)i }),
+        new("sex-levels", "X,Y", o => Write.List(o.SexLevels), (o, v) => o with { SexLevels = v.Numbers }),
+        Choice("contigs", "main|all", o => (int?)o.Contigs, (o, i) => o with { Contigs = (Contigs)i }),
+        new("floor", "X|off", o => Write.Limit(o.Floor), (o, v) => o with { Floor = v.IsOff ? -Infinity : v.Number }),
         new(
             "weights-are",
             "precisions|repeats",
@@ -49,7 +55,7 @@ internal static class OptionTable
     ];
 
     private static readonly (string One, string Other)[] Rivals =
-        [("alpha", "penalty"), ("allow-adjacent", "no-adjacent")];
+        [("alpha", "penalty"), ("allow-adjacent", "no-adjacent"), ("thresholds", "array-noise")];
 
     public static IReadOnlyDictionary<string, string> Forms { get; } =
         Entries.ToDictionary(entry => entry.Name, entry => entry.Forms).AsReadOnly();
@@ -114,8 +120,11 @@ internal static class OptionTable
     private static string? Named(bool? on) => on == true ? "" : null;
 
     private static Entry Choice(
-        string name, string forms, Func<DetectionOptions, int> get, Func<DetectionOptions, int, DetectionOptions> set) =>
-        new(name, forms, o => forms.Split('|')[get(o)], (o, v) => set(o, v.Choice));
+        string name,
+        string forms,
+        Func<DetectionOptions, int?> get,
+        Func<DetectionOptions, int, DetectionOptions> set) =>
+        new(name, forms, o => get(o) is int index ? forms.Split('|')[index] : null, (o, v) => set(o, v.Choice));
 
     private static Entry Count(
         string name, Func<DetectionOptions, int?> get, Func<DetectionOptions, int, DetectionOptions> set) =>

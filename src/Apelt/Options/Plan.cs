@@ -1,4 +1,5 @@
 using Apelt.Data;
+using Apelt.Genome;
 using Apelt.Models;
 using Apelt.Noise;
 using Apelt.Normal;
@@ -11,9 +12,6 @@ internal sealed class Plan
 {
     public const double DefaultAlpha = 0.05;
 
-    // Below this a log ratio is within the waves of an ordinary array; one copy more in half the cells is 0.32.
-    private const double CnvMinShift = 0.25;
-
     // A cluster of p-values has a mean of a third or less. A fainter fit would reach far into the true nulls around it.
     private const double PValueMinShift = 1.0 / 6;
 
@@ -21,6 +19,7 @@ internal sealed class Plan
     public const int FewestValues = 3;
 
     private readonly int _columns;
+    private bool _isSettled;
 
     public Plan(DetectionOptions options, int columns, SharedReads? reads = null)
     {
@@ -39,23 +38,30 @@ internal sealed class Plan
         AllowForTails = Penalty.Alpha is not null && (options.AllowForTails ?? robust);
         Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
         Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
+        Steps = StepNoise.Of(options.ArrayNoise);
+        Thresholds = Steps?.Thresholds ?? Thresholds;
+        bool hasLevels = columns == 1 && GenomeRules.WhyNoLevels(options) is null;
+        LearnsSteps = cnv && hasLevels && options.Model == Model.Mean && options.AllowAdjacent != false
+            && Thresholds == Thresholds.Auto;
         if (reads is not null && cnv && AllowForDependence && Sigma == Sigma.Auto && Thresholds == Thresholds.Auto)
-            (Reads, Sigma, Thresholds) = (reads, Sigma.Of([reads.Sigma]), reads.Thresholds);
+            (Reads, Sigma, Thresholds) = (reads, Sigma.Of([reads.Sigma]), LearnsSteps ? Thresholds : reads.Thresholds);
 
         // Such a run takes no automatic step that it does not name, so its result never changes.
         bool isPinned = !robust || (Baseline.Values is not null && Penalty.Alpha is null);
-        Period = options.Period ?? (robust && !cnv ? Period.Auto : Period.None);
+        bool chooses = !isPinned && options.Fit is null, isCopyNumber = chooses && cnv && hasLevels;
+        Genome = new(
+            options.Sex ?? (isCopyNumber ? Sex.Auto : Sex.Off),
+            options.SexLevels,
+            options.Contigs ?? (chooses && cnv && !options.Classical ? Contigs.Main : Contigs.All),
+            options.Floor ?? (isCopyNumber && options.Model == Model.Mean ? null : -Infinity),
+            options.MaxGap ?? (chooses && Info.TakesPValues ? null : Infinity)) { Baseline = Baseline.Values?[0] };
+        bool isFlat = cnv || Steps is not null || Genome.Sex != Sex.Off || Genome.Floor != -Infinity;
+        Period = options.Period ?? (robust && !isFlat ? Period.Auto : Period.None);
         HasPlainPattern = isPinned && options.Drift is null && (Period.IsAuto || PlainPattern.Takes(Period));
-        bool hasOneLevel = isPinned || cnv || options.Classical || Baseline != Baseline.Auto;
+        bool hasOneLevel = isPinned || isFlat || options.Classical || Baseline != Baseline.Auto;
         Drift = options.Drift ?? (hasOneLevel ? Drift.None : Drift.Auto);
         WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true } && (options.WeightsArePrecisions ?? !isPinned);
-        bool takesShift = columns == 1 && Info is { IsGaussian: true, BaselineIsLevel: true } && !options.Classical;
-        MinShift = options.MinShift
-            ?? (
-                cnv && takesShift ? CnvMinShift
-                : robust && Info.OneSided && !options.Classical ? PValueMinShift
-                : 0
-            );
+        MinShift = options.MinShift ?? (robust && Info.OneSided && !options.Classical ? PValueMinShift : 0);
 
         // One or two points are outliers, except among p-values; two probes can also be a real deletion.
         int max = Math.Min(options.MaxLength ?? int.MaxValue, Rules.Unlimited);
@@ -81,10 +87,10 @@ internal sealed class Plan
 
     public ModelInfo Info { get; }
 
-    public Baseline Baseline { get; }
+    public Baseline Baseline { get; private set; }
 
     /// <summary>Null where the model does not fix sigma.</summary>
-    public Sigma? Sigma { get; }
+    public Sigma? Sigma { get; private set; }
 
     public Penalty Penalty { get; }
 
@@ -95,7 +101,24 @@ internal sealed class Plan
 
     public bool AllowForTails { get; }
 
-    public Thresholds Thresholds { get; }
+    public Thresholds Thresholds { get; private set; }
+
+    /// <summary>What the steps of copy number are judged by, once that is known.</summary>
+    public StepNoise? Steps { get; private set; }
+
+    /// <summary>Whether that is to be learned.</summary>
+    public bool LearnsSteps { get; private set; }
+
+    /// <summary>Whether the judge of steps decides, which also applies the limits on an episode's shift.</summary>
+    public bool JudgesSteps => LearnsSteps || Steps is not null;
+
+    public GenomeChoices Genome { get; }
+
+    /// <summary>What came of those choices on one series.</summary>
+    public GenomeMap Map { get; private set; } = GenomeMap.None;
+
+    /// <summary>The rows that stand for long stretches without reads, where they can be episodes.</summary>
+    public RowRange[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
 
     /// <summary>Whether candidates are judged, and not all kept.</summary>
     public bool IsJudged => Thresholds != Thresholds.None;
@@ -117,7 +140,8 @@ internal sealed class Plan
 
     public bool EstimatesNothing =>
         Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.Episode is not null
-        && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null;
+        && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null
+        && (Genome.Sex == Sex.Off || Genome.SexLevels is not null);
 
     /// <summary>The normal state, where the baseline and sigma are known.</summary>
     public NormalState KnownState => new(PerColumn(Baseline.Values), PerColumn(Sigma?.Values), Correlation);
@@ -132,8 +156,8 @@ internal sealed class Plan
     public Rules Rules { get; }
 
     /// <summary>
-    /// The longest blocks in which dependence is measured. Slower waves in copy number are real changes in a share of
-    /// the cells, and the minimum shift deals with them.
+    /// The longest blocks in which dependence is measured. In copy number, longer ones hold real changes in a share of
+    /// the cells.
     /// </summary>
     public int LongestBlock => Options.Preset == Preset.Cnv ? 16 : int.MaxValue;
 
@@ -154,12 +178,13 @@ internal sealed class Plan
             {
                 Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
                 Thresholds = Thresholds.AreKnown ? null : Options.Thresholds,
+                ArrayNoise = null,
                 Direction = Direction.Both,
                 MaxLength = null,
                 Search = SearchMethod.Auto,
                 MinShift = Info.OneSided ? 0 : Options.MinShift,
             };
-            return estimates && options != Options ? new(options, _columns, Reads) : this;
+            return estimates && !_isSettled ? new(options, _columns, Reads) { Map = Map } : this;
         }
     }
 
@@ -189,6 +214,24 @@ internal sealed class Plan
         return observed with { WeightsArePrecisions = WeightsArePrecisions };
     }
 
+    public Plan On(GenomeMap map)
+    {
+        var plan = (Plan)MemberwiseClone();
+        plan.Map = map;
+        return plan;
+    }
+
+    /// <summary>The same, with estimates for copy number wherever it asks for them.</summary>
+    public Plan Knowing(double baseline, double sigma, StepNoise steps)
+    {
+        var plan = (Plan)MemberwiseClone();
+        plan.Baseline = Baseline == Baseline.Auto ? baseline : Baseline;
+        plan.Sigma = Sigma == Sigma.Auto ? sigma : Sigma;
+        (plan.Steps, plan.Thresholds) = LearnsSteps ? (steps, steps.Thresholds) : (Steps, Thresholds);
+        (plan.LearnsSteps, plan._isSettled) = (false, true);
+        return plan;
+    }
+
     /// <summary>Known values, one for each column; none if they are not known.</summary>
     public double[] PerColumn(IReadOnlyList<double>? values) =>
         values is null ? [] : [.. Enumerable.Range(0, _columns).Select(c => values[Math.Min(c, values.Count - 1)])];
@@ -207,7 +250,13 @@ internal sealed class Plan
             OutlierThreshold = outliers,
             AllowForDependence = false,
             AllowForTails = false,
-            Thresholds = thresholds.AreKnown ? thresholds : null,
+            Thresholds = thresholds.AreKnown && Steps is null ? thresholds : null,
+            ArrayNoise = Steps?.Numbers,
+            MaxGap = Map.MaxGap < Infinity ? Map.MaxGap : Options.MaxGap,
+            Sex = Map.Karyotype.Sex != Sex.Off || Options.Sex is not null ? Map.Karyotype.Sex : null,
+            SexLevels = Map.Karyotype.Sex != Sex.Off ? [Map.Karyotype.X, Map.Karyotype.Y] : null,
+            Contigs = Genome.Contigs == Contigs.Main ? Contigs.Main : Options.Contigs,
+            Floor = Map.Floor > -Infinity ? Map.Floor : Options.Floor,
             Period = normal.Period,
             Drift = normal.Window is int rows ? Drift.Of(rows) : HasPlainPattern || normal.Columns.Length == 0 ? null : Drift.None,
             WeightsArePrecisions = WeightsArePrecisions ? true : null,
@@ -218,5 +267,5 @@ internal sealed class Plan
     public Allowed Episodes(double lowest, double highest) =>
         ConstrainsShift ? Allowed.Episodes(lowest, highest, MinShift, Options.Direction) : Allowed.Any;
 
-    public bool ConstrainsShift => MinShift > 0 || Options.Direction != Direction.Both;
+    public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps;
 }

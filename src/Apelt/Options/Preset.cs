@@ -9,6 +9,6 @@ public enum Preset
     /// <summary>The method as published: BIC, local sigma, plug-in baseline and no adjustments.</summary>
     Paper,
 
-    /// <summary>For copy-number log ratios: <see cref="Robust"/> with a minimum shift and adjacent episodes.</summary>
+    /// <summary>For copy-number log ratios: <see cref="Robust"/> with a judge of steps, that knows a genome.</summary>
     Cnv,
 }

@@ -13,9 +13,9 @@ internal static class Pairs
     /// The suspects without the pairs that are alike, side by side, unlikely by chance and in a normal segment.
     /// </summary>
     /// <param name="suspects">The suspects in order.</param>
-    /// <param name="pieces">The segmentation of the points without them.</param>
+    /// <param name="pieces">The segmentation of the points without them; null if pairs count in episodes too.</param>
     /// <param name="data">The points with them.</param>
-    public static List<Suspect> Without(List<Suspect> suspects, List<Piece> pieces, Observations data)
+    public static List<Suspect> Without(List<Suspect> suspects, List<Piece>? pieces, Observations data)
     {
         double[] sizes = [.. suspects.ConvertAll(suspect => Math.Abs(suspect.Size))];
         Array.Sort(sizes);
@@ -36,9 +36,9 @@ internal static class Pairs
         {
             // The searched point that precedes the suspect, or follows it at the start of a group.
             int neighbour = suspects[k].Point - k - (StartsGroup(suspects[k]) ? 0 : 1);
-            while (piece < pieces.Count - 1 && pieces[piece].End <= neighbour)
+            while (pieces is not null && piece < pieces.Count - 1 && pieces[piece].End <= neighbour)
                 piece++;
-            if (k + 1 < suspects.Count && !pieces[piece].IsEpisode && IsPair(suspects[k], suspects[k + 1]))
+            if (k + 1 < suspects.Count && pieces?[piece].IsEpisode != true && IsPair(suspects[k], suspects[k + 1]))
                 k++;
             else
                 outliers.Add(suspects[k]);

@@ -9,8 +9,8 @@ namespace Apelt.Proposing;
 /// <summary>A series' points with their moving normal value taken out and their spikes set aside.</summary>
 /// <param name="Observed">The observed points, after any transform.</param>
 /// <param name="Curve">Their normal value.</param>
-/// <param name="All">The model on all of them, flattened.</param>
-/// <param name="SetAside">The points that are not searched.</param>
+/// <param name="All">The model on all of them that a genome leaves to search, flattened.</param>
+/// <param name="SetAside">The points of that which are not searched.</param>
 /// <param name="Searched">The model on the others.</param>
 internal sealed record Adjusted(
     Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
@@ -19,13 +19,15 @@ internal sealed record Adjusted(
     public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors)
     {
         var curve = NormalCurve.Of(normal, observed, clock);
-        var all = plan.Info.Bind(curve.Flatten(observed, plan.Info) with { Floors = floors });
+        var all = plan.Info.Bind(plan.Map.Apply(curve.Flatten(observed, plan.Info)) with { Floors = floors });
+        curve = plan.Map.Offsets(observed) is { } offsets ? new([offsets], []) { Moves = true } : curve;
         return new(observed, curve, all, [], all);
     }
 
     /// <summary>The same with these points set aside instead.</summary>
     public Adjusted Without(List<Suspect> suspects, Plan plan, double[]? floors)
     {
+        suspects = plan.JudgesSteps && suspects.Count > 0 ? Deletions.Lone(suspects, All.Data, plan) : suspects;
         if (suspects.SequenceEqual(SetAside))
             return this;
         if (suspects.Count > 0 && Observed.Count - suspects.Count < Math.Min(Observed.Count / 2, Plan.FewestValues))

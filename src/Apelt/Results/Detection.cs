@@ -64,7 +64,10 @@ public sealed record Detection
     public DetectionOptions Settings { get; internal init; } = new();
 
     /// <summary>What was estimated and applied, as a few sentences for people. Their wording may change.</summary>
-    public IReadOnlyList<string> Summary => Summaries.Of(this);
+    public IReadOnlyList<string> Summary => [.. Summaries.Of(this), .. GenomeNotes.OfNoise(Settings), .. Assumptions];
+
+    /// <summary>The sentences of the summary that say what was taken to be true of a genome, such as its sex.</summary>
+    public IReadOnlyList<string> Assumptions { get; internal init; } = [];
 
     /// <summary>What was learned, or given, and can judge other rows.</summary>
     public Fit Fit { get; internal init; } = new(new(), new(), new([], null, default));

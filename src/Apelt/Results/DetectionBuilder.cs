@@ -1,6 +1,7 @@
 using Apelt.Models;
 using Apelt.Normal;
 using Apelt.Options;
+using Apelt.Outliers;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -57,8 +58,7 @@ internal static class DetectionBuilder
             Episodes = segments.FindAll(segment => segment.IsEpisode),
             Outliers =
             [
-                .. adjusted.SetAside.Where(s => s.Height > plan.Thresholds.Spike).Select(s =>
-                    new Outlier(adjusted.Observed.Row(s.Point), s.Column, adjusted.Observed.Columns[s.Column].Span[s.Point])),
+                .. adjusted.SetAside.Where(s => s.Height > plan.Thresholds.Spike).Select(s => Outlier(s, adjusted)),
             ],
             LevelShifts =
             [
@@ -66,6 +66,7 @@ internal static class DetectionBuilder
                     .Select(shift => new LevelShift(adjusted.Observed.Row(shift.Point), shift.Column, shift.Size)),
             ],
             Warnings = Diagnoses.Of(outcome),
+            Assumptions = GenomeNotes.Of(outcome.Series, plan, fit.Asked),
             Count = adjusted.Observed.Count,
             Baseline = [.. state.Baseline],
             Sigma = [.. state.Sigma],
@@ -89,6 +90,12 @@ internal static class DetectionBuilder
         problem.Plan.Penalty.Episode is null && Calibration.Penalised(problem.Plan, problem.Likelihood.Data) is var rules
             ? problem.Plan.Options with { Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) }
             : problem.Plan.Options;
+
+    private static Outlier Outlier(Suspect suspect, Adjusted adjusted)
+    {
+        var (row, observed) = (adjusted.All.Data.Row(suspect.Point), adjusted.Observed);
+        return new(row, suspect.Column, observed.Columns[suspect.Column].Span[observed.PointAt(row)]);
+    }
 
     private static bool IsAskedFor(Shift shift, Plan plan) =>
         Math.Abs(shift.Size) >= plan.MinShift && plan.Options.Direction != (shift.Size > 0 ? Direction.Down : Direction.Up);

@@ -12,22 +12,13 @@ public sealed class Locus
 
     private readonly Series _series;
     private readonly ReadOnlyMemory<double> _values;
+    private readonly Positions? _positions;
 
     private Locus(Series series, ReadOnlyMemory<double> values, Segment segment, Positions? positions)
     {
-        (_series, _values, Segment) = (series, values, segment);
-        (Start, End, Level) = (segment.Observed.Start, segment.Observed.End, segment.Levels[0]);
-        if (positions is not null)
-        {
-            // In kb or Mb, a position stands for the nearest base.
-            double Bases(double position) =>
-                positions.BasesPerUnit == 1 ? position : Math.Round(position * positions.BasesPerUnit);
-            int last = segment.Observed.End - 1, open = positions.ZeroBased ? 1 : 0;
-            Start = Math.Max(0, (long)Bases(positions.Values.Span[segment.Observed.Start]) + open - 1);
-            End = (long)Math.Ceiling(
-                positions.Ends.IsEmpty ? Bases(positions.Values.Span[last]) + open : Bases(positions.Ends.Span[last]));
-        }
-
+        (_series, _values, Segment, _positions) = (series, values, segment, positions);
+        (Start, End, Level) = (StartOf(segment.Observed.Start), EndOf(segment.Observed.End - 1), segment.Levels[0]);
+        Shift = segment.Shift;
         End = Math.Max(End, Start + 1);
     }
 
@@ -43,10 +34,24 @@ public sealed class Locus
     /// <summary>The segment's level. From <see cref="OfCopyNumber"/> it is always a log2 ratio.</summary>
     public double Level { get; private set; }
 
-    /// <summary>The genes of its rows, each once and in order.</summary>
-    public IEnumerable<string> Genes =>
-        Enumerable.Range(Segment.Observed.Start, _series.Genes is null ? 0 : Segment.Observed.Length)
-            .SelectMany(row => _series.Genes!(row).Split(',')).Except(PlaceholderGenes);
+    /// <summary>An episode's level less its chromosome's normal one, on the scale of <see cref="Level"/>.</summary>
+    public double Shift { get; private set; }
+
+    /// <summary>
+    /// The least and greatest <see cref="Start"/> in an episode's approximate 95% interval. The change may lie anywhere
+    /// after the row before it.
+    /// </summary>
+    public (long Low, long High) StartRange => Segment.StartInterval is var (first, end)
+        ? (Math.Min(Start, IsInGroup(first - 1) ? EndOf(first - 1) : Start), Math.Max(Start, StartOf(end - 1)))
+        : (Start, Start);
+
+    /// <summary>The same for <see cref="End"/>.</summary>
+    public (long Low, long High) EndRange => Segment.EndInterval is var (first, end)
+        ? (Math.Min(End, EndOf(first)), Math.Max(End, IsInGroup(end) ? StartOf(end) : End))
+        : (End, End);
+
+    /// <summary>See <see cref="GenesOf"/>; empty where none are known.</summary>
+    public IEnumerable<string> Genes => GenesOf(_series, Segment) ?? [];
 
     /// <summary>The sum of its rows' weights.</summary>
     public double Weight => Sum(_ => 1);
@@ -61,16 +66,24 @@ public sealed class Locus
     public static bool HasCoordinates(Series series)
     {
         ArgumentNullException.ThrowIfNull(series);
-        if (series.Positions is not { Kind: PositionKind.Genomic or PositionKind.Number } positions)
-            return false;
-        foreach (double position in positions.Values.Span)
-        {
-            bool isFraction = positions.BasesPerUnit == 1 && !double.IsInteger(position);
-            if (position < 0 || (positions.Kind == PositionKind.Number && isFraction))
-                return false;
-        }
+        return series.Positions is { AreCoordinates: true };
+    }
 
-        return true;
+    /// <summary>
+    /// The genes that a segment overlaps, each once and in order: those that <see cref="Regions.Annotate"/> gave the
+    /// series, or else those of its rows. Null if the series has neither.
+    /// </summary>
+    /// <param name="series">The series.</param>
+    /// <param name="segment">One of its segments.</param>
+    public static IReadOnlyList<string>? GenesOf(Series series, Segment segment)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(segment);
+        var (first, end) = segment.Observed;
+        var lists = series.Annotation is { } genes && end > first
+            ? genes.Names(segment.Group, series.Positions!.StartOf(first), series.Positions.EndOf(end - 1))
+            : series.Genes is null ? null : Enumerable.Range(first, end - first).Select(series.Genes);
+        return lists is null ? null : [.. lists.SelectMany(list => list.Split(',')).Except(PlaceholderGenes)];
     }
 
     /// <summary>The place of every segment that has an observed row.</summary>
@@ -81,7 +94,7 @@ public sealed class Locus
     {
         ArgumentNullException.ThrowIfNull(detection);
         var (values, positions) = (detection.Rows(series).Values[0], HasCoordinates(series) ? series.Positions : null);
-        if (positions is not null && !AreBases(positions))
+        if (positions is { AreBases: false })
         {
             throw new SeriesException(
                 $"the positions in '{positions.Column}' are not bases, and its name does not end in kb or Mb");
@@ -102,6 +115,7 @@ public sealed class Locus
         Func<double, double> toLogRatio = ToLogRatio(series, detection);
         for (int i = 0; i < loci.Count; i++)
         {
+            loci[i].Shift = toLogRatio(loci[i].Level) - toLogRatio(loci[i].Level - loci[i].Shift);
             loci[i].Level = toLogRatio(loci[i].Level);
             if (i > 0 && loci[i].Segment.Group == loci[i - 1].Segment.Group && loci[i].Start < loci[i - 1].End)
                 Part(loci[i - 1], loci[i]);
@@ -109,10 +123,6 @@ public sealed class Locus
 
         return loci;
     }
-
-    // The middle of a bin may end in a half, but other fractions are of some larger unit.
-    private static bool AreBases(Positions positions) => positions.BasesPerUnit > 1
-        || (positions.BasesPerUnit == 1 && Array.TrueForAll(positions.Values.ToArray(), x => double.IsInteger(2 * x)));
 
     /// <summary>Divides what two neighbours share in the middle, and leaves each at least one base.</summary>
     private static void Part(Locus left, Locus right)
@@ -140,6 +150,12 @@ public sealed class Locus
 
         throw new SeriesException("the levels are neither log2 ratios nor known to be read depths");
     }
+
+    private long StartOf(int row) => _positions?.StartOf(row) ?? row;
+
+    private long EndOf(int row) => _positions?.EndOf(row) ?? row + 1;
+
+    private bool IsInGroup(int row) => row >= 0 && row < _series.Length && _series.GroupOf(row) == Segment.Group;
 
     private double Sum(Func<int, double> term)
     {

@@ -34,6 +34,8 @@ public sealed class ResultWriter : IDisposable
         _json.WriteNumber("rows", series.Length);
         _json.WriteString("model", OptionTable.Text(detection.Settings, "model"));
         _json.WriteString("preset", OptionTable.Text(detection.Settings, "preset"));
+        if (detection.Settings.Sex is Sex.Male or Sex.Female)
+            _json.WriteString("sex", OptionTable.Text(detection.Settings, "sex"));
         Estimates(detection);
         _json.Number("dependence_factor", detection.DependenceFactor);
         _json.Number("tail_factor", detection.TailFactor);

@@ -40,6 +40,8 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
         Range("start_interval", segment.StartInterval);
         Range("end_interval", segment.EndInterval);
         Range("rejected", segment.Rejected);
+        if (Locus.GenesOf(series, segment) is { } genes)
+            json.Strings("genes", genes);
         if (series.Columns.Count > 1)
             json.Strings("moved", segment.MovedColumns.Select(Column));
     }

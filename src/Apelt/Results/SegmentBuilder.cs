@@ -40,11 +40,12 @@ internal sealed class SegmentBuilder(Outcome outcome)
             });
 
         var segments = new List<Segment>(pieces.Count);
-        for (int g = 0, next = 0; g < _searched.Borders.Length - 1; g++)
+        for (int g = 0, next = 0; g < _observed.Borders.Length - 1; g++)
         {
-            if (_searched.Borders[g] == _searched.Borders[g + 1] && FirstRow(g) < FirstRow(g + 1))
-                segments.Add(Rows(g, FirstRow(g), FirstRow(g + 1)));
-            for (; next < pieces.Count && pieces[next].End <= _searched.Borders[g + 1]; next++)
+            int end = _searched.PointAt(FirstRow(g + 1));
+            if (_searched.PointAt(FirstRow(g)) == end && FirstRow(g) < FirstRow(g + 1))
+                segments.Add(Unsearched(g));
+            for (; next < pieces.Count && pieces[next].End <= end; next++)
                 segments.Add(described[next / Batch][next % Batch]);
         }
 
@@ -58,6 +59,19 @@ internal sealed class SegmentBuilder(Outcome outcome)
 
     /// <summary>The row after a segment that does not end its group.</summary>
     private int RowAfter(Piece piece) => piece.IsEpisode ? _searched.Row(piece.End - 1) + 1 : _searched.Row(piece.End);
+
+    /// <summary>A group that was left out of the search is normal, at its own mean.</summary>
+    private Segment Unsearched(int group)
+    {
+        var rows = Rows(group, FirstRow(group), FirstRow(group + 1));
+        if (rows.Count == 0)
+            return rows;
+        var (first, (rates, weights)) = (_observed.Borders[group], _observed.PerTrial());
+        var own = weights.IsEmpty ? weights : weights.Slice(first, rows.Count);
+        double[] means = Array.ConvertAll(rates, all => Moments.Of(all.Span.Slice(first, rows.Count), own.Span).Mean);
+        var parameters = new Dictionary<string, IReadOnlyList<double>> { ["mean"] = means };
+        return rows with { Levels = means, Parameters = parameters };
+    }
 
     private Segment Rows(int group, int start, int end, SegmentFit? fit = null)
     {
@@ -83,16 +97,21 @@ internal sealed class SegmentBuilder(Outcome outcome)
     private Segment Describe(int index)
     {
         var piece = outcome.Pieces[index];
-        int group = _searched.GroupOf(piece.Start);
+        int part = _searched.GroupOf(piece.Start);
         bool classical = _problem.Rules.Classical;
-        var (first, end) = (_searched.Borders[group], _searched.Borders[group + 1]);
+        var (first, end) = (_searched.Borders[part], _searched.Borders[part + 1]);
         Piece before = piece.Start > first ? outcome.Pieces[index - 1] : new(first, first, classical),
             after = piece.End < end ? outcome.Pieces[index + 1] : new(end, end, classical);
-        var fit = _problem.Fit(piece, _state);
+        var fit = Deletions.Unfloored(_problem.Fit(piece, _state), piece, outcome.Proposal);
+
+        // Gaps part a group for the search, but its segments tile it all the same.
+        int group = outcome.Series.GroupOf(_searched.Row(piece.Start));
+        bool isFirst = before.Length == 0 && piece.Start == _searched.PointAt(FirstRow(group));
+        bool isLast = after.Length == 0 && piece.End == _searched.PointAt(FirstRow(group + 1));
         var rows = Rows(
             group,
-            before.Length == 0 ? FirstRow(group) : RowAfter(before),
-            after.Length == 0 ? FirstRow(group + 1) : RowAfter(piece),
+            isFirst ? FirstRow(group) : RowAfter(outcome.Pieces[index - 1]),
+            isLast ? FirstRow(group + 1) : RowAfter(piece),
             fit);
         if (!piece.IsEpisode)
             return rows;
@@ -105,7 +124,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
         return rows with
         {
             IsEpisode = true,
-            IsOngoing = after.Length == 0 && IsInTime,
+            IsOngoing = isLast && IsInTime,
             Shift = shift,
             Change = joint || tests || classical ? Change.None
                 : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)

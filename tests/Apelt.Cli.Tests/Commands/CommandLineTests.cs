@@ -10,8 +10,9 @@ public class CommandLineTests : Workspace
             + "--date-order --count-from";
 
     private const string Fitting =
-        "--alpha --penalty --min-length --min-normal-length --max-length --min-shift --direction --allow-adjacent "
-        + "--no-adjacent --outliers --dependence --tails --period --search --max-solves --threads";
+        "--alpha --penalty --min-length --min-normal-length --max-length --max-gap --min-shift --direction "
+        + "--allow-adjacent --no-adjacent --outliers --dependence --tails --period "
+        + "--sex --genes --exclude --contigs --sex-levels --floor --array-noise --search --max-solves --threads";
 
     private const string Analysing =
         $"{Reading} --preset --model --baseline --sigma --correlation --transform --classical {Fitting}";
@@ -145,7 +146,7 @@ public class CommandLineTests : Workspace
 
     [Theory]
     [InlineData("", "length at least 3")]
-    [InlineData("--preset cnv", "length at least 2, shift at least 0.25")]
+    [InlineData("--preset cnv", "length at least 2, adjacent episodes allowed")]
     [InlineData("--model pvalue", "shift at least 0.167 (mean p-value at most 0.333)")]
     [InlineData("--min-normal-length 7", "normal length at least 7")]
     public void The_summary_names_the_limits_that_were_applied(string options, string expected)

@@ -74,8 +74,12 @@ public sealed partial class ExampleTests : Workspace
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs a POSIX shell");
         Require(program);
-        if (arguments.Any(argument => argument.Contains("jq ", StringComparison.Ordinal)))
-            Require("jq");
+        foreach (string tool in (string[])["jq", "samtools", "mosdepth"])
+        {
+            if (arguments.Any(argument => argument.Contains($"{tool} ", StringComparison.Ordinal)))
+                Require(tool);
+        }
+
         Furnish();
 
         using var process = Process.Start(new ProcessStartInfo(program, arguments)

@@ -89,8 +89,8 @@ public class PitfallTests
         );
     }
 
-    [Theory, InlineData(Preset.Robust), InlineData(Preset.Cnv)]
-    public void Two_deep_points_do_not_split_a_faint_gain(Preset preset)
+    [Fact]
+    public void Two_deep_points_do_not_split_a_faint_gain()
     {
         double[] y =
         [
@@ -103,7 +103,7 @@ public class PitfallTests
                         : z
                 ),
         ];
-        var detection = y.Detect(new() { Preset = preset });
+        var detection = y.Detect();
         var gain = Assert.Single(detection.Episodes);
         Assert.True(gain.Start < 650 && gain.End > 1150);
         Assert.Equal([900, 901], detection.Outliers.Select(o => o.Index));

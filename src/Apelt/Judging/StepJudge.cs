@@ -1,0 +1,207 @@
+using Apelt.Noise;
+using Apelt.Options;
+using Apelt.Proposing;
+using Apelt.Search;
+
+namespace Apelt.Judging;
+
+/// <summary>
+/// Decides which of the search's borders are changes of copy number. A step stands if it exceeds the noise of the two
+/// means and the array's waves together, or if its edge is too sharp for a wave. The weakest step falls first, and its
+/// neighbours are judged again. What then lies off the baseline is an episode.
+/// </summary>
+/// <param name="proposal">The candidates.</param>
+/// <param name="noise">What they are judged by.</param>
+/// <param name="baseline">The neutral level.</param>
+internal sealed class StepJudge(Proposal proposal, StepNoise noise, double baseline)
+{
+    // From crest to trough, waves span about this many of their standard deviations.
+    private const double WaveHeight = 3.75;
+
+    // Probes differ in their response, so a step within a gain or a loss must also exceed this share of its shift.
+    private const double Response = 0.2;
+
+    // The whole series' noise counts as this many points towards that of two plateaus.
+    private const double PriorPoints = 10;
+
+    // Reads that straddle a border make a slope of up to this many spans, which is no level of its own.
+    private const double Slope = 2;
+
+    private readonly Plan _plan = proposal.Problem.Plan;
+    private readonly Plateaus _plateaus = new(proposal);
+
+    // The step that has just the evidence needed, where it has the variance of one point.
+    private readonly double _unit =
+        proposal.Solved.State.Sigma[0] * Math.Sqrt(proposal.Problem.Rules.InnerPenalty / noise.Thresholds.Search);
+
+    private double _margin = Infinity;
+
+    public Verdict Decide()
+    {
+        List<Piece> pieces = [];
+        foreach (var group in _plateaus.Proposed())
+            pieces.AddRange(Called(Standing(group)));
+        return new(pieces, _margin);
+    }
+
+    /// <summary>The plateaus of one group between the steps that stand.</summary>
+    public List<Plateau> Standing(List<Plateau> group)
+    {
+        // A border that has moved may no longer stand.
+        for (int round = 0; round < 2; round++)
+            _plateaus.Place(group = Joined(group), noise.Span);
+        return group;
+    }
+
+    private List<Plateau> Joined(List<Plateau> group)
+    {
+        // Each plateau keeps the index of its first part, and a step that of the plateau after it.
+        Plateau?[] plateaus = [.. group];
+        int[] before = new int[group.Count + 1], after = new int[group.Count];
+        var steps = new Step?[group.Count + 1];
+        var weakest = new PriorityQueue<Step, Step>();
+        void Judge(int index)
+        {
+            if (index == 0 || index == plateaus.Length)
+                return;
+            var step = steps[index] = Measure(plateaus[before[index]]!, plateaus[index]!, index);
+            if (step.Strength <= 1)
+                weakest.Enqueue(step, step);
+        }
+
+        for (int k = 0; k < group.Count; k++)
+        {
+            (before[k], after[k]) = (k - 1, k + 1);
+            Judge(k);
+        }
+
+        while (weakest.TryDequeue(out var step, out _))
+        {
+            if (steps[step.Index] != step)
+                continue;
+            int left = before[step.Index], next = after[step.Index];
+            plateaus[left] = plateaus[left]!.Joined(plateaus[step.Index]!);
+            (plateaus[step.Index], steps[step.Index], after[left], before[next]) = (null, null, next, left);
+            Judge(left);
+            Judge(next);
+        }
+
+        foreach (var step in steps)
+            _margin = Math.Min(_margin, step?.Margin ?? Infinity);
+        return [.. plateaus.OfType<Plateau>()];
+    }
+
+    private Step Measure(Plateau left, Plateau right, int index)
+    {
+        double height = Math.Abs(right.Mean - left.Mean), sign = Math.Sign(right.Mean - left.Mean);
+        var (shorter, longer) = left.Length < right.Length ? (left, right) : (right, left);
+        bool isLow = shorter.Mean < longer.Mean;
+        double roughness = Math.Max(
+            1, (left.Roughness + right.Roughness + PriorPoints) / (left.Length + right.Length - 2 + PriorPoints));
+        double Noise(Plateau a, Plateau b, double factor) => _unit * Math.Sqrt(
+            factor * (noise.Variance(a.Length, a.Weight, isLow) + noise.Variance(b.Length, b.Weight, isLow)));
+
+        double one = left.Mean - baseline, other = right.Mean - baseline;
+        double response = one * other > 0 ? Response * Math.Min(Math.Abs(one), Math.Abs(other)) : 0;
+        var step = new Step(index, height, Noise(left, right, roughness), Waves(shorter) + response);
+
+        // Neither a loss of both copies nor a run that is too short for an episode has steps.
+        if (Math.Max(left.Mean, right.Mean) < _plan.Map.Gone || IsTooShort(shorter))
+            return step.Fallen();
+
+        int length = (int)(StepNoise.EdgeLength * noise.Span);
+        Plateau last = _plateaus.Of(Math.Max(left.Start, left.End - length), left.End);
+        Plateau first = _plateaus.Of(right.Start, Math.Min(right.End, right.Start + length));
+        double jump = Math.Min(height, sign * (first.Mean - last.Mean));
+        var edge = new Step(index, jump, Noise(last, first, roughness * noise.Edge), response);
+        return edge.Strength > 1 && (step.Strength <= 1 || edge.Margin > step.Margin) ? edge : step;
+    }
+
+    private double Waves(Plateau plateau) => WaveHeight * noise.WaveOver(plateau.Length);
+
+    /// <summary>Says which plateaus of a group are episodes, and joins the others.</summary>
+    private List<Piece> Called(List<Plateau> group)
+    {
+        var offsets = group.ConvertAll(plateau => new Step(
+            0,
+            Math.Abs(plateau.Mean - baseline),
+            _unit * Math.Sqrt(noise.Variance(plateau.Length, plateau.Weight, plateau.Mean < baseline)),
+            Waves(plateau)));
+        List<Piece> pieces = [];
+        for (int k = 0; k < group.Count; k++)
+        {
+            var (plateau, offset) = (group[k], offsets[k]);
+            _margin = Math.Min(_margin, offset.Strength > 1 ? offset.Margin : Infinity);
+            bool isEpisode = offset.Strength > 1, isSlope = false;
+            for (int j = Math.Max(0, k - 1); j <= Math.Min(group.Count - 1, k + 1); j++)
+            {
+                // Of two plateaus with a step between them only one is normal: that nearer the baseline.
+                isEpisode |= offsets[j].Strength <= 1 && offsets[j].Height < offset.Height;
+                isSlope |= (group[j].Mean - baseline) / (plateau.Mean - baseline) > 1
+                    && noise.Span > 1 && plateau.Length < Slope * noise.Span && !plateau.IsVoid;
+            }
+
+            Add(pieces, new(plateau.Start, plateau.End, isEpisode && !isSlope && IsAskedFor(plateau)));
+        }
+
+        return WithoutShortNormals(pieces);
+    }
+
+    private bool IsAskedFor(Plateau plateau) =>
+        Math.Abs(plateau.Mean - baseline) >= _plan.MinShift
+        && _plan.Options.Direction != (plateau.Mean > baseline ? Direction.Down : Direction.Up)
+        && plateau.Length <= _plan.Rules.MaxEpisode && !IsTooShort(plateau);
+
+    private bool IsTooShort(Plateau plateau) => plateau.Length < _plan.Rules.MinEpisode && !plateau.IsVoid;
+
+    private static void Add(List<Piece> pieces, Piece piece)
+    {
+        if (!piece.IsEpisode && pieces is [.., { IsEpisode: false } last])
+            pieces[^1] = last with { End = piece.End };
+        else
+            pieces.Add(piece);
+    }
+
+    /// <summary>
+    /// Gives a normal segment that is shorter than allowed to the episode before it, or else after it.
+    /// </summary>
+    private List<Piece> WithoutShortNormals(List<Piece> pieces)
+    {
+        var rules = _plan.Rules;
+        for (int k = pieces.Count - 1; k >= 0 && pieces.Count > 1; k--)
+        {
+            int other = k > 0 ? k - 1 : 1;
+            var whole = new Piece(pieces[Math.Min(k, other)].Start, pieces[Math.Max(k, other)].End, true);
+            if (pieces[k].IsEpisode || pieces[k].Length >= rules.MinNormal || whole.Length > rules.MaxEpisode)
+                continue;
+            pieces[other] = whole;
+            pieces.RemoveAt(k);
+        }
+
+        return pieces;
+    }
+
+    /// <summary>A difference of levels, with what it must exceed.</summary>
+    /// <param name="index">Where it lies among a group's steps.</param>
+    /// <param name="height">The difference.</param>
+    /// <param name="chance">What noise reaches; it grows with the root of the penalty.</param>
+    /// <param name="bias">What the array adds, whatever the penalty.</param>
+    private sealed class Step(int index, double height, double chance, double bias) : IComparable<Step>
+    {
+        public int Index => index;
+
+        public double Height => height;
+
+        /// <summary>It stands if this is above 1.</summary>
+        public double Strength { get; private init; } = height > 0 ? height / (chance + bias) : 0;
+
+        /// <summary>The factor by which the penalty could grow before it would fall.</summary>
+        public double Margin => (height - bias) * (height - bias) / (chance * chance);
+
+        /// <summary>The same as one that falls before all others, the lowest of its kind first.</summary>
+        public Step Fallen() => new(index, height, chance, bias) { Strength = -1 / height };
+
+        public int CompareTo(Step? other) =>
+            Strength != other!.Strength ? Strength.CompareTo(other.Strength) : index - other.Index;
+    }
+}

@@ -1,0 +1,38 @@
+namespace Apelt.Noise;
+
+/// <summary>What an array's own noise adds to a step between two levels of copy number.</summary>
+/// <param name="Span">How many points hold as much as one independent value: 1, unless they share reads.</param>
+/// <param name="Edge">The variance of a step between a few points on each side, over that in independent noise.</param>
+/// <param name="Wave">The standard deviation of the slow waves, in the values' units.</param>
+/// <param name="Reach">The length in points from which the waves begin to average out.</param>
+/// <param name="Up">What the upper tail adds to the variance of one point. A mean of L points gets 1/L of it.</param>
+/// <param name="Down">The same for the lower tail.</param>
+internal sealed record StepNoise(double Span, double Edge, double Wave, double Reach, double Up, double Down)
+{
+    /// <summary>The points on each side of a step that show its edge, in spans.</summary>
+    public const int EdgeLength = 4;
+
+    // Candidates need this share of a step's evidence, so that the search offers all that could stand.
+    private const double Proposed = 0.75;
+
+    // Where reads are shared, a spike is ordinary up to this many times the noise of a row.
+    private const double Spike = 5;
+
+    /// <summary>What the search, the outliers and the intervals go by.</summary>
+    public Thresholds Thresholds => new(Proposed * Span, Span > 1 ? Spike * Math.Sqrt(Span) : 0, 0, [Span * Edge]);
+
+    public double[] Numbers => [Span, Edge, Wave, Reach, Up, Down];
+
+    /// <summary>The inverse of <see cref="Numbers"/>; null for numbers that it could not give.</summary>
+    public static StepNoise? Of(IReadOnlyList<double>? numbers) =>
+        numbers is [>= 1 and < 1e8, >= 1 and < 1e100, >= 0 and < 1e100, > 0, >= 0 and < 1e100, >= 0 and < 1e100]
+            ? new(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5])
+            : null;
+
+    /// <summary>The variance of the mean of some points, in units of sigma squared.</summary>
+    public double Variance(int length, double weight, bool isLow) =>
+        Math.Min(length, Span) * (1 + ((isLow ? Down : Up) / length)) / weight;
+
+    /// <summary>What is left of the waves in the mean of some points.</summary>
+    public double WaveOver(int length) => Wave / Math.Sqrt(1 + (length / Reach));
+}
