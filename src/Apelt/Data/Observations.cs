@@ -83,10 +83,7 @@ internal sealed record Observations(
         if (points.Count == 0)
             return this;
 
-        int[] rows = Rows ?? new int[Count],
-            borders = new int[Borders.Length];
-        for (int i = 0; Rows is null && i < rows.Length; i++)
-            rows[i] = i;
+        int[] borders = new int[Borders.Length];
         for (int g = 0, dropped = 0; g < borders.Length; g++)
         {
             while (dropped < points.Count && points[dropped] < Borders[g])
@@ -101,8 +98,22 @@ internal sealed record Observations(
             Weights = Drop(Weights.Span, points),
             Trials = Drop(Trials.Span, points),
             Borders = borders,
-            Rows = Drop<int>(rows, points),
+            Rows = Rows is null ? Others(Count, points) : Drop<int>(Rows, points),
         };
+    }
+
+    /// <summary>The numbers below a count, without some.</summary>
+    [MethodImpl(Hot)]
+    private static int[] Others(int count, IReadOnlyList<int> points)
+    {
+        int[] kept = GC.AllocateUninitializedArray<int>(count - points.Count);
+        for (int k = 0, i = 0; k <= points.Count; k++)
+        {
+            for (int end = (k < points.Count ? points[k] : count) - k; i < end; i++)
+                kept[i] = i + k;
+        }
+
+        return kept;
     }
 
     private static T[] Drop<T>(ReadOnlySpan<T> values, IReadOnlyList<int> points)

@@ -41,9 +41,7 @@ internal sealed class Ends(Costs costs, Rules rules)
             )
             {
                 int from = Math.Max(at, first);
-                Vec cost =
-                    costs.Of(Spans.From(left.Start, from), left.IsEpisode)
-                    + costs.Of(Spans.To(from, right.End), right.IsEpisode);
+                Vec cost = costs.From(left.Start, from, left.IsEpisode) + costs.To(from, right.End, right.IsEpisode);
                 cost = Choose(Below(All(last), All(from) + Vec.Indices), All(Infinity), cost);
                 if (Bits(Below(cost, All(limit))) is not 0 and var lanes)
                 {

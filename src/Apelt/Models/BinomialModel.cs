@@ -51,8 +51,11 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
 
         public static Bernoulli At(double baseline, NormalState state) => new(baseline);
 
+        [MethodImpl(Inline)]
+        public Vec Loss(Vec weight, Vec sum, Vec shift) => Deviance(weight, sum, shift);
+
         [MethodImpl(Apart)]
-        public Vec Loss(Vec weight, Vec sum, Vec shift)
+        private Vec Deviance(in Vec weight, in Vec sum, in Vec shift)
         {
             Vec successes = (weight * All(probability)) + sum,
                 least = All(1e-15 - 1);

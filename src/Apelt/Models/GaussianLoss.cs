@@ -76,9 +76,17 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     {
         if (_unit)
             return error;
-        Vec fitted = Clamp(error, _variances.Low, _variances.High),
-            cost = Log(fitted) + (error / fitted);
-        return _twoVariances ? Min(cost, Other(error)) : cost;
+
+        // A loop, so that the logarithm is inlined only once.
+        Vec least = All(Infinity);
+        var (low, high) = (_variances.Low, _variances.High);
+        for (bool more = _twoVariances; ; (low, high, more) = (_variances.OtherLow, _variances.OtherHigh, false))
+        {
+            Vec fitted = Clamp(error, low, high);
+            least = Min(least, Log(fitted) + (error / fitted));
+            if (!more)
+                return least;
+        }
     }
 
     /// <summary>The mean and variance at which <see cref="PerPoint"/> is reached.</summary>
@@ -87,12 +95,5 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
         double fitted = _means.Best(mean, m => Math.Abs(m - mean)),
             error = precision * (variance + ((mean - fitted) * (mean - fitted)));
         return (fitted, _variances.Best(error, v => Special.Ln(v) + (error / v)));
-    }
-
-    [MethodImpl(Apart)]
-    private Vec Other(Vec error)
-    {
-        Vec fitted = Clamp(error, _variances.OtherLow, _variances.OtherHigh);
-        return Log(fitted) + (error / fitted);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class JointMeanModel(Observations data) : JointLikelihood(data)
         }
 
         [MethodImpl(Inline)]
-        public Vec Loss(Spans spans, double[] tangent, out Vec weight, out Vec distance)
+        public Vec Loss(in Spans spans, double[] tangent, out Vec weight, out Vec distance)
         {
             Vec total = spans.Weight(weights), loss = Vec.Zero, squares = Vec.Zero;
             for (int c = 0; c < sums.Length; c++)

@@ -21,8 +21,11 @@ internal readonly struct JointMeanVarianceCost(
 
     private int Room => products.Length + (3 * sums.Length);
 
+    [MethodImpl(Inline)]
+    public Vec Of(Spans spans) => CostOf(spans);
+
     [MethodImpl(Apart), SkipLocalsInit]
-    public Vec Of(Spans spans) =>
+    private Vec CostOf(in Spans spans) =>
         (Count(spans) * Factor(spans, Room <= MostOnStack ? stackalloc Vec[Room] : new Vec[Room]))
             - spans.Sum(normal);
 
@@ -62,7 +65,7 @@ internal readonly struct JointMeanVarianceCost(
     /// The distance is the Frobenius norm of the sum of (1, z)(1, z)ᵀ − I, for the whitened points z.
     /// </summary>
     [MethodImpl(Apart), SkipLocalsInit]
-    public Vec Loss(Spans spans, double[] tangent, out Vec weight, out Vec distance)
+    public Vec Loss(in Spans spans, double[] tangent, out Vec weight, out Vec distance)
     {
         int size = sums.Length, needed = size * (size + 2);
         Span<Vec> room = needed <= MostOnStack ? stackalloc Vec[needed] : new Vec[needed];
@@ -122,7 +125,7 @@ internal readonly struct JointMeanVarianceCost(
     /// The log-determinant of the covariance, from its factors L·D·Lᵀ. Leaves the means, 1 / D, a spare row and L.
     /// </summary>
     [MethodImpl(Apart), SkipLocalsInit]
-    private Vec Factor(Spans spans, Span<Vec> room)
+    private Vec Factor(in Spans spans, Span<Vec> room)
     {
         int size = sums.Length;
         Span<Vec> means = room[..size], inversePivots = room.Slice(size, size);

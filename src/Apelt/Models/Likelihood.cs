@@ -17,7 +17,7 @@ internal abstract class Likelihood(Observations data)
     public Observations Data { get; } = data;
 
     /// <summary>The moments of the whole first column.</summary>
-    public Moments Overall => (_overall ??= new(MomentsOf(0, Data.Count))).Value;
+    public Moments Overall => (_overall ??= new(Moments.Of(Values[0].Span, Weights.Span))).Value;
 
     /// <summary>The columns whose means the model fits: the data, or a function of it.</summary>
     public ReadOnlyMemory<double>[] Values { get; protected init; } = data.Columns;
@@ -28,7 +28,9 @@ internal abstract class Likelihood(Observations data)
     /// <summary>The part of twice the negative log-likelihood that no parameter changes.</summary>
     public virtual double Constant => 0;
 
-    /// <summary>The bounds that keep ties from fitting infinitely well. They come from the points, or from a fit.</summary>
+    /// <summary>
+    /// The bounds that keep ties from fitting infinitely well. They come from the points, or from a fit.
+    /// </summary>
     public double[] Floors { get; protected init; } = [];
 
     /// <summary>Whether a point counts once towards a variance, whatever its weight.</summary>
@@ -99,13 +101,15 @@ internal abstract class Likelihood(Observations data)
     public virtual double Normalised(double residual) => residual;
 
     public Moments MomentsOf(int start, int end, int column = 0) =>
-        Moments.Of(Values[column].Span[start..end], Weights.IsEmpty ? [] : Weights.Span[start..end]);
+        end - start == Data.Count && column == 0 ? Overall
+        : Moments.Of(Values[column].Span[start..end], Weights.IsEmpty ? [] : Weights.Span[start..end]);
 
     /// <summary>How many observations some points stand for, where a variance is fitted to them.</summary>
     public double Replicates(Moments points) => HasPrecisions ? points.Count : points.Weight;
 
     /// <summary>What precisions add to <see cref="Constant"/>, for each column.</summary>
-    protected double PrecisionConstant => HasPrecisions ? -Special.Map(Weights.Span, w => Log(Max(w, All(1e-300)))).Sum() : 0;
+    protected double PrecisionConstant =>
+        HasPrecisions ? -Special.Map(Weights.Span, w => Special.Ln(Max(w, All(1e-300)))).Sum() : 0;
 
     public double ClampBaseline(double baseline) => Math.Clamp(baseline, BaselineLimits.Low, BaselineLimits.High);
 }

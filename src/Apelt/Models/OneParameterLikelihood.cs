@@ -158,12 +158,14 @@ internal struct ShiftLoss<T>(T distribution, Allowed shifts) : ILoss
     [MethodImpl(Inline)]
     public Vec Of(Vec weight, Vec first, Vec second)
     {
-        Vec free = first / weight,
-            loss = distribution.Loss(weight, first, Clamp(free, _shifts.Low, _shifts.High));
-        return _hasTwo ? Min(loss, Other(weight, first, free)) : loss;
+        // A loop, so that the loss is inlined only once.
+        Vec free = first / weight, least = All(Infinity);
+        var (low, high) = (_shifts.Low, _shifts.High);
+        for (bool more = _hasTwo; ; (low, high, more) = (_shifts.OtherLow, _shifts.OtherHigh, false))
+        {
+            least = Min(least, distribution.Loss(weight, first, Clamp(free, low, high)));
+            if (!more)
+                return least;
+        }
     }
-
-    [MethodImpl(Apart)]
-    private Vec Other(Vec weight, Vec first, Vec free) =>
-        distribution.Loss(weight, first, Clamp(free, _shifts.OtherLow, _shifts.OtherHigh));
 }

@@ -17,7 +17,7 @@ internal static class PValues
 
     /// <summary>−log p, or −log(1 − p), for p clamped to at most the given value.</summary>
     public static double[] MinusLogs(ReadOnlySpan<double> values, double largest, bool complement) =>
-        Special.Map(values, x =>
+        Special.Map(values, [MethodImpl(Hot)] (x) =>
         {
             Vec p = Clamp(x, Smallest, largest);
             return Vec.Zero - (complement ? Special.LogOnePlus(-p) : Log(p));

@@ -32,7 +32,7 @@ internal sealed class PreciseSums
     public Prefix Second { get; }
 
     [MethodImpl(Apart), SkipLocalsInit]
-    public void Moments(Spans spans, out Vec weight, out Vec mean, out Vec variance)
+    public void Moments(in Spans spans, out Vec weight, out Vec mean, out Vec variance)
     {
         Vec total = spans.Length, totalLow = Vec.Zero;
         if (Weight is not null)

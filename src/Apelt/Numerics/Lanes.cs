@@ -11,7 +11,10 @@ internal static class Lanes
     /// <summary>For loops that a short run would otherwise spend in unoptimised code.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    /// <summary>For formulas so long that, inlined, they would leave their caller's own operations as calls.</summary>
+    /// <summary>
+    /// For formulas so long that, inlined, they would leave their caller's own operations as calls. They take vectors
+    /// by reference, since a copy is made in small pieces and stalls the load that follows.
+    /// </summary>
     public const MethodImplOptions Apart = Hot | MethodImplOptions.NoInlining;
 
     [MethodImpl(Inline)]

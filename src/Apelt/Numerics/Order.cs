@@ -38,7 +38,9 @@ internal static class Order
         return count == 0 ? median : median + (sum / count);
     }
 
-    /// <summary>The mean of the values between two quantiles. Unlike a quantile, it moves smoothly on rounded values.</summary>
+    /// <summary>
+    /// The mean of the values between two quantiles. Unlike a quantile, it moves smoothly on rounded values.
+    /// </summary>
     public static double MeanBetween(Span<double> values, double low, double high)
     {
         int first = (int)(low * values.Length), end = Math.Max(first + 1, (int)(high * values.Length));
@@ -51,31 +53,41 @@ internal static class Order
     [MethodImpl(Hot)]
     private static double Select(Span<double> values, int rank)
     {
-        ulong random = 1;
-        for (int low = 0, high = values.Length - 1; low < high;)
+        for (ulong random = 1; values.Length > 1;)
         {
             // A scrambled pivot keeps ordered and periodic data from being the quadratic case.
             random = (random * 6364136223846793005) + 1442695040888963407;
-            double pivot = values[low + (int)((random >> 33) % (ulong)(high - low + 1))];
-            int i = low, j = high;
-            while (i <= j)
+            double pivot = values[(int)(((random >> 32) * (ulong)values.Length) >> 32)];
+            int below = Partition(values, pivot);
+
+            // Nothing is below the least value, so its ties are split off instead. A NaN splits nothing.
+            if (below == 0)
             {
-                while (values[i] < pivot)
-                    i++;
-                while (values[j] > pivot)
-                    j--;
-                if (i <= j)
-                    (values[i], values[j], i, j) = (values[j], values[i], i + 1, j - 1);
+                below = Partition(values, Math.BitIncrement(pivot));
+                if (rank < below || below == 0)
+                    return pivot;
             }
 
-            if (rank <= j)
-                high = j;
-            else if (rank >= i)
-                low = i;
-            else
-                break;
+            values = rank < below ? values[..below] : values[below..];
+            rank -= rank < below ? 0 : below;
         }
 
         return values[rank];
+    }
+
+    /// <summary>Moves the values below a limit to the front and counts them, with no branch to mispredict.</summary>
+    [MethodImpl(Inline)]
+    private static int Partition(Span<double> values, double limit)
+    {
+        int below = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = values[i];
+            values[i] = values[below];
+            values[below] = value;
+            below += value < limit ? 1 : 0;
+        }
+
+        return below;
     }
 }

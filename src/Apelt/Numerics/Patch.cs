@@ -15,13 +15,12 @@ internal sealed class Patch
     // That of x^i × y^j is at 8i + j.
     private readonly double[] _coefficients;
 
-    private Patch(double[] coefficients, double least) => (_coefficients, Least) = (coefficients, least);
+    private Patch(double[] coefficients) => _coefficients = coefficients;
 
     /// <summary>Stands where no polynomial is good enough.</summary>
-    public static Patch None { get; } = new([], -Infinity);
+    public static Patch None { get; } = new([]);
 
-    /// <summary>A lower bound on all values.</summary>
-    public double Least { get; }
+    public bool IsGood => _coefficients.Length > 0;
 
     /// <summary>Interpolates a function; <see cref="None"/> if that misses it by more than a tolerance.</summary>
     [MethodImpl(Hot)]
@@ -38,11 +37,8 @@ internal sealed class Patch
                 (Load(coefficients, i * Width) + (All(Basis[node][i]) * inY)).CopyTo(coefficients, i * Width);
         }
 
-        double reach = 0;
-        foreach (double coefficient in coefficients)
-            reach += Math.Abs(coefficient);
         coefficients[0] += centre;
-        var patch = new Patch(coefficients, centre - reach);
+        var patch = new Patch(coefficients);
         Vec checks = Load(Checks, 0);
         Vec error = Abs(patch.At(checks, checks) - function(checks, checks))
             + Abs(patch.At(checks, -checks) - function(checks, -checks));

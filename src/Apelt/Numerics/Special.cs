@@ -16,7 +16,7 @@ internal static class Special
 
     /// <summary><see cref="Lanes.Log"/> as a call, for long formulas.</summary>
     [MethodImpl(Apart)]
-    public static Vec Ln(Vec x) => Log(x);
+    public static Vec Ln(in Vec x) => Log(x);
 
     /// <summary>log(1 + x), accurate also for tiny x.</summary>
     [MethodImpl(Inline)]
@@ -47,7 +47,7 @@ internal static class Special
 
     /// <summary>The first two derivatives of <see cref="LogGamma(Vec)"/>.</summary>
     [MethodImpl(Apart)]
-    public static void Polygamma(Vec x, out Vec digamma, out Vec trigamma)
+    public static void Polygamma(in Vec x, out Vec digamma, out Vec trigamma)
     {
         // With u = x(x + 7), the recurrence's eight terms pair up into four, which share one division.
         Vec u = x * (x + All(7)), slope = x + x + All(7);
@@ -98,7 +98,7 @@ internal static class Special
 
     /// <summary>e^x for x within ±700.</summary>
     [MethodImpl(Apart)]
-    public static Vec Exp(Vec x)
+    public static Vec Exp(in Vec x)
     {
         // Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
         Vec magic = All(6755399441055744), shifted = (x * All(1.4426950408889634)) + magic;
@@ -125,14 +125,14 @@ internal static class Special
 
     /// <summary>x(x + 1)…(x + 7).</summary>
     [MethodImpl(Apart)]
-    private static Vec Rising(Vec x)
+    private static Vec Rising(in Vec x)
     {
         Vec u = x * (x + All(7));
         return u * (u + All(6)) * (u + All(10)) * (u + All(12));
     }
 
     [MethodImpl(Apart)]
-    private static Vec Stirling(Vec y)
+    private static Vec Stirling(in Vec y)
     {
         Vec r = All(1) / y, r2 = r * r;
         return r * (All(1.0 / 12) - (r2 * (All(1.0 / 360)

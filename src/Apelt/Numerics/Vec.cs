@@ -247,6 +247,38 @@ internal readonly struct Vec
         return double.MinNative(two[0], two[1]);
     }
 
+    [MethodImpl(Inline)]
+    public static double Last(Vec x) =>
+        Vector512.IsHardwareAccelerated ? x._all[7] : Vector256.IsHardwareAccelerated ? x._high[3] : x._q3[1];
+
+    /// <summary>Each lane plus all before it: in pairs, then fours, then all, at every width.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Running(Vec x)
+    {
+        // An index beyond the lanes gives zero.
+        if (Vector512.IsHardwareAccelerated)
+        {
+            var all = x._all + Vector512.Shuffle(x._all, Vector512.Create(8L, 0, 8, 2, 8, 4, 8, 6));
+            all += Vector512.Shuffle(all, Vector512.Create(8L, 8, 1, 1, 8, 8, 5, 5));
+            return new(all + Vector512.Shuffle(all, Vector512.Create(8L, 8, 8, 8, 3, 3, 3, 3)));
+        }
+
+        if (Vector256.IsHardwareAccelerated)
+        {
+            var low = x._low + Vector256.Shuffle(x._low, Vector256.Create(8L, 0, 8, 2));
+            var high = x._high + Vector256.Shuffle(x._high, Vector256.Create(8L, 0, 8, 2));
+            low += Vector256.Shuffle(low, Vector256.Create(8L, 8, 1, 1));
+            high += Vector256.Shuffle(high, Vector256.Create(8L, 8, 1, 1));
+            return new(low, high + Vector256.Shuffle(low, Vector256.Create(3L)));
+        }
+
+        var q0 = x._q0 + Vector128.Create(0, x._q0[0]);
+        var q1 = x._q1 + Vector128.Create(0, x._q1[0]) + Vector128.Create(q0[1]);
+        var q2 = x._q2 + Vector128.Create(0, x._q2[0]);
+        var q3 = x._q3 + Vector128.Create(0, x._q3[0]) + Vector128.Create(q2[1]);
+        return new(q0, q1, q2 + Vector128.Create(q1[1]), q3 + Vector128.Create(q1[1]));
+    }
+
     /// <summary>The sum of the lanes, in the same order at every width.</summary>
     [MethodImpl(Inline)]
     public static double Total(Vec x)
@@ -268,6 +300,23 @@ internal readonly struct Vec
                 Vector128.LoadUnsafe(ref at), Vector128.LoadUnsafe(ref at, 2),
                 Vector128.LoadUnsafe(ref at, 4), Vector128.LoadUnsafe(ref at, 6));
     }
+
+    /// <summary>The values at eight whole-numbered places.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Gather(double[] values, in Vec places)
+    {
+        var (q0, q1) = (Pair(values, places, 0), Pair(values, places, 2));
+        var (q2, q3) = (Pair(values, places, 4), Pair(values, places, 6));
+        return Vector512.IsHardwareAccelerated
+            ? new(Vector512.Create(Vector256.Create(q0, q1), Vector256.Create(q2, q3)))
+            : Vector256.IsHardwareAccelerated ? new(Vector256.Create(q0, q1), Vector256.Create(q2, q3))
+            : new(q0, q1, q2, q3);
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector128<double> Pair(double[] values, in Vec places, int lane) => Vector128.Create(
+        values[double.ConvertToIntegerNative<int>(places[lane])],
+        values[double.ConvertToIntegerNative<int>(places[lane + 1])]);
 
     [MethodImpl(Inline)]
     public void CopyTo(Span<double> values, int index = 0) =>

@@ -11,7 +11,7 @@ internal interface ICurvedCost
     /// <param name="tangent">The parameters.</param>
     /// <param name="weight">The segments' weights.</param>
     /// <param name="distance">The norm of their sums, less those that the parameters expect.</param>
-    Vec Loss(Spans spans, double[] tangent, out Vec weight, out Vec distance);
+    Vec Loss(in Spans spans, double[] tangent, out Vec weight, out Vec distance);
 
     /// <summary>The most that refitting gains, for at least a weight and at most a distance.</summary>
     Vec Gain(Vec weight, Vec distance);

@@ -8,7 +8,7 @@ internal interface IEnclosable
     /// <summary>A value near the segments' mean, about which sums keep their digits; zero if they do anyway.</summary>
     double CentreOf(Spans spans);
 
-    void Sums(Spans spans, double centre, out Vec weight, out Vec first, out Vec second);
+    void Sums(in Spans spans, double centre, out Vec weight, out Vec first, out Vec second);
 
     /// <summary>See <see cref="ILoss.Of"/>.</summary>
     Vec Of(Vec weight, Vec first, Vec second, double centre);
@@ -84,7 +84,8 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
     }
 
     [MethodImpl(Apart)]
-    private Vec CostOf(Vec weight, Vec first, Vec second, double centre) => cost.Of(weight, first, second, centre);
+    private Vec CostOf(in Vec weight, in Vec first, in Vec second, double centre) =>
+        cost.Of(weight, first, second, centre);
 
     internal readonly record struct Side(double Low, double High, double Slope);
 

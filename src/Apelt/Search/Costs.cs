@@ -15,10 +15,13 @@ internal abstract class Costs
     /// <summary>Lets the next costs reuse the sums' memory. These must not be used afterwards.</summary>
     public void Release() => Memory?.Dispose();
 
-    /// <summary>The costs of eight segments in one state.</summary>
-    public abstract Vec Of(Spans spans, bool isEpisode);
+    /// <summary>The costs of eight segments in one state that share their start.</summary>
+    public abstract Vec From(int start, int firstEnd, bool isEpisode);
 
-    public double Of(Piece piece) => Of(Spans.From(piece.Start, piece.End), piece.IsEpisode)[0];
+    /// <summary>The same for eight that share their end.</summary>
+    public abstract Vec To(int firstStart, int end, bool isEpisode);
+
+    public double Of(Piece piece) => From(piece.Start, piece.End, piece.IsEpisode)[0];
 
     /// <summary>The optimal segmentation of all groups.</summary>
     /// <param name="borders">Each group's start, then the last one's end.</param>
@@ -84,12 +87,21 @@ internal sealed class Costs<TNormal, TEpisode>(TNormal normal, TEpisode episode)
     where TNormal : struct, ISegmentCost
     where TEpisode : struct, ISegmentCost
 {
-    [MethodImpl(Hot)]
-    public override Vec Of(Spans spans, bool isEpisode) => isEpisode ? Of(ref episode, spans) : Of(ref normal, spans);
+    [MethodImpl(Hot), SkipLocalsInit]
+    public override Vec From(int start, int firstEnd, bool isEpisode) =>
+        isEpisode ? From(ref episode, start, firstEnd) : From(ref normal, start, firstEnd);
+
+    [MethodImpl(Hot), SkipLocalsInit]
+    public override Vec To(int firstStart, int end, bool isEpisode) =>
+        isEpisode ? To(ref episode, firstStart, end) : To(ref normal, firstStart, end);
 
     [MethodImpl(Apart), SkipLocalsInit]
-    private static Vec Of<TCost>(ref TCost cost, Spans spans)
-        where TCost : struct, ISegmentCost => cost.Of(spans);
+    private static Vec From<TCost>(ref TCost cost, int start, int firstEnd)
+        where TCost : struct, ISegmentCost => cost.Of(Spans.From(start, firstEnd));
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    private static Vec To<TCost>(ref TCost cost, int firstStart, int end)
+        where TCost : struct, ISegmentCost => cost.Of(Spans.To(firstStart, end));
 
     protected override List<Piece>? Search(Stretch stretch, Rules rules, Work work)
     {

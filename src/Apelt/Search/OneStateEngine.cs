@@ -40,7 +40,7 @@ internal sealed class OneStateEngine : Engine
     [MethodImpl(Hot)]
     protected override void Advance(int firstBatch, int endBatch)
     {
-        for (int batch = firstBatch; batch < endBatch; batch++)
+        for (int batch = firstBatch; batch < endBatch;)
         {
             int firstEnd = (batch * Width) + 1;
             All(_record + _normalPenalty).CopyTo(_values, firstEnd + _minNormal);
@@ -50,7 +50,17 @@ internal sealed class OneStateEngine : Engine
             _starts.OfferNewer(batch, ref best);
             if (AnyBelow(best.Limit, cutoff))
                 Admit(batch, cutoff, ref best);
-            _starts.Close(batch, best, AllLanes);
+            _starts.Close(batch++, best, AllLanes);
+            if (best.Found >> (Width - 1) != 0 || _normalPenalty == Infinity)
+                continue;
+
+            // Until the next record, all values stay as they are.
+            int next = (batch * Width) + 1;
+            double floor = _record + _normalPenalty;
+            double highest = !_adjacent ? _record : _values[next];
+            batch = _starts.Coast(batch, endBatch, best.Value[Width - 1], floor, highest);
+            for (; next <= batch * Width; next += Width)
+                All(floor).CopyTo(_values, next + _minNormal);
         }
     }
 
@@ -79,17 +89,19 @@ internal sealed class OneStateEngine : Engine
 
     protected override IEnumerable<Node> Alive(int batch)
     {
-        for (int start = _starts.Horizon(batch); start <= batch * Width; start++)
-        {
-            if (_values[start] < Infinity)
-                yield return Leader(start);
-        }
+        int horizon = _starts.Horizon(batch);
+        if (horizon == 0)
+            yield return new(0, true);
+        for (int i = _leaders.Count - 1; i >= 0 && _leaders[i].End >= horizon; i--)
+            yield return new(_leaders[i].End, true);
+        if (_normalPenalty == Infinity)
+            yield break;
 
-        for (int start = (batch * Width) + 1; start <= (batch * Width) + _minNormal; start++)
-        {
-            if (_values[start] < Infinity)
-                yield return new(start, false);
-        }
+        // The record in force at the horizon, and all later ones.
+        int first = Latest(_records, horizon - _minNormal).End;
+        yield return new(first, true);
+        for (int i = _records.Count - 1; i >= 0 && _records[i].End > first; i--)
+            yield return new(_records[i].End, true);
     }
 
     /// <summary>The last link that ends no later than a position, or the empty one at 0.</summary>

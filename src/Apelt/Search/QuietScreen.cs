@@ -45,8 +45,8 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
         ReadOnlySpan<double> prefix = sums.First.AsSpan(group.Start, group.Length + 1);
         double gain = Lowered(inner);
         double[] up = ShortLimits(gain, 1), down = ShortLimits(gain, -1);
-        var blocks = new Extremes(prefix, padding: (2 * Far) + Width, memory);
-        byte[] doubts = Doubts(prefix, blocks, up, down, memory);
+        var blocks = new Extremes(prefix, (Step(down), Step(up)), padding: (2 * Far) + Width, memory);
+        byte[] doubts = Doubts(blocks, up, down, memory);
         for (; blocks.Count > Far; blocks.Halve())
         {
             work.ThrowIfCancelled();
@@ -61,10 +61,12 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
 
     private static double Lowered(double gain) => gain - 1e-6 - (1e-9 * Math.Abs(gain));
 
+    /// <summary>The size of point that no tiny segment can reach its limit without.</summary>
+    private static double Step(double[] limits) => Enumerable.Range(1, TinyLengths).Min(n => limits[n - 1] / n);
+
     /// <summary>For each block of starts, a bit that is set unless all their short segments are clear.</summary>
     [MethodImpl(Hot)]
-    private static byte[] Doubts(
-        ReadOnlySpan<double> prefix, Extremes blocks, double[] up, double[] down, Scratch memory)
+    private static byte[] Doubts(Extremes blocks, double[] up, double[] down, Scratch memory)
     {
         byte[] doubts = memory.Rent<byte>((blocks.Count / Width) + 1);
         var (low, high) = (blocks.Low, blocks.High);
@@ -81,15 +83,9 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
             doubts[i / Width] = (byte)Bits(Below(Load(low, i), highest) | Below(lowest, Load(high, i)));
         }
 
-        double rise = Infinity, fall = Infinity;
-        for (int length = 1; length <= TinyLengths; length++)
-            (rise, fall) = (Math.Min(rise, up[length - 1] / length), Math.Min(fall, down[length - 1] / length));
-        for (int i = 0; (i + 1) * Width < prefix.Length; i++)
+        foreach (int steep in blocks.Steep)
         {
-            Vec steps = Load(prefix, (i * Width) + 1) - Load(prefix, i * Width);
-            if (Bits(Below(All(rise), steps) | Below(steps, All(-fall))) == 0)
-                continue;
-            for (int block = Math.Max(0, i - 1); block <= i; block++)
+            for (int block = Math.Max(0, steep - 1); block <= steep; block++)
                 doubts[block / Width] |= (byte)(1 << (block % Width));
         }
 
@@ -184,7 +180,7 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
 
     /// <summary>For segments of at least these lengths, the size of sum below which the gain is out of reach.</summary>
     [MethodImpl(Apart)]
-    private Vec Limits(Vec lengths, double gain, double sign)
+    private Vec Limits(in Vec lengths, double gain, double sign)
     {
         Vec safe = Min(lengths * All(leastWeight), All(1)) * All(1e-9), risky = All(1e18);
 
@@ -200,11 +196,11 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
 
     /// <summary>Whether no segment at least this long, with a sum of at most this size, reaches the gain.</summary>
     [MethodImpl(Apart)]
-    private Vec IsClear(Vec lengths, Vec size, double gain, double sign)
+    private Vec IsClear(in Vec lengths, in Vec size, double gain, double sign)
     {
         // A larger sum than the weight can hold belongs to a heavier segment.
-        size = Max(size, Vec.Zero);
-        Vec held = Max(lengths * All(leastWeight), size / All(sign > 0 ? room.Up : room.Down));
-        return Below(-loss.Of(held, size * All(sign), Vec.Zero), All(gain));
+        Vec sum = Max(size, Vec.Zero);
+        Vec held = Max(lengths * All(leastWeight), sum / All(sign > 0 ? room.Up : room.Down));
+        return Below(-loss.Of(held, sum * All(sign), Vec.Zero), All(gain));
     }
 }

@@ -15,6 +15,9 @@ internal sealed class StartTree<TCost> : Starts
     // Nearer than this many leaves, opening a block is cheaper than enclosing it.
     private const int EnclosureDistance = 12;
 
+    // Rough costs screen the starts up to this many leaves back, and make the bounds over a quarter as many.
+    private const int RoughLeaves = 24;
+
     // Old starts die slowly, so looking for them at every batch would cost more than it saves.
     private const int RetireEvery = 4;
 
@@ -32,7 +35,7 @@ internal sealed class StartTree<TCost> : Starts
     private readonly double _penalty;
     private readonly Enclosures _enclosures;
     private readonly Frontier _frontier;
-    private int _newest, _opened;
+    private int _newest, _opened, _closed;
     private double _slack = 1;
 
     // Not readonly: the compiler would copy a generic struct before each call, which doubles the time.
@@ -103,27 +106,61 @@ internal sealed class StartTree<TCost> : Starts
         int firstEnd = (batch * Width) + 1, end = firstEnd + Width - _minLength;
         if (_gap == 0 && end > firstEnd + 1)
         {
-            // No segment costs less than its points do one by one.
-            double points = Total(Min(Vec.Zero, _cost.Of(Spans.Points(_offset + firstEnd))));
             Evaluations++;
-            if (best.Skip(All(Least(Load(_values, firstEnd)) + points + _penalty), _slack))
+            if (best.Skip(All(Least(Load(_values, firstEnd)) + Pointwise(batch) + _penalty), _slack))
                 return;
         }
 
         OfferShort(firstEnd, end, firstEnd, ref best);
     }
 
+    [MethodImpl(Hot), SkipLocalsInit]
+    public override int Coast(int batch, int endBatch, double least, double floor, double cutoff)
+    {
+        if (_gap > 0 || _minLength > Width)
+            return batch;
+
+        // The starts that were too near to have been offered.
+        if (_minLength > 1)
+            least = Math.Min(least, Least(Load(_values, ((batch - 1) * Width) + 1)) + Pointwise(batch - 1) + _penalty);
+        least = Math.Min(least, _values[batch * Width] + _penalty);
+        int first = batch;
+        for (double needed = Rules.WithMargin(All(cutoff))[0]; batch < endBatch; batch++)
+        {
+            int anchor = _offset + (batch * Width);
+            Vec older = All(least) + _cost.Of(Spans.From(anchor, anchor + 1));
+            double newer = floor + _penalty + Pointwise(batch);
+            if (!(newer >= needed) || Bits(AtMost(All(needed), older)) != AllLanes)
+                break;
+            least = double.MinNative(newer, Last(older));
+            MovePast(batch, -1, _horizons[batch]);
+        }
+
+        Evaluations += 2 * (batch - first + 1);
+        return batch;
+    }
+
     [MethodImpl(Hot)]
     public override void Close(int batch, in Best best, int exactStarts)
     {
         double winner = best.Start[Width - 1];
-        _newest = batch + 1;
-        _champions[batch + 1] = winner < Infinity && best.Value[Width - 1] < Infinity ? (int)winner : -1;
+        MovePast(
+            batch,
+            winner < Infinity && best.Value[Width - 1] < Infinity ? double.ConvertToIntegerNative<int>(winner) : -1,
+            ++_closed % RetireEvery == 0 && exactStarts != 0 ? Retire(batch, exactStarts) : _horizons[batch]);
+    }
+
+    [MethodImpl(Inline)]
+    private void MovePast(int batch, int champion, int horizon)
+    {
+        (_newest, _champions[batch + 1], _horizons[batch + 1]) = (batch + 1, champion, horizon);
         for (int size = 1; ((batch + 1) & (size - 1)) == 0; size <<= LevelBits)
             _blocks[batch + batch + 1 - size] = double.NaN;
-        _horizons[batch + 1] =
-            batch % RetireEvery == 0 && exactStarts != 0 ? Retire(batch, exactStarts) : _horizons[batch];
     }
+
+    /// <summary>No segment within a batch costs less than its points do one by one.</summary>
+    [MethodImpl(Apart), SkipLocalsInit]
+    private double Pointwise(int batch) => Total(Min(Vec.Zero, _cost.Of(Spans.Points(_offset + (batch * Width)))));
 
     /// <summary>
     /// A start beaten at an end may still win until a segment from there is long enough to replace it.
@@ -165,7 +202,9 @@ internal sealed class StartTree<TCost> : Starts
     {
         if ((uint)(_champions[batch] - (leaf * Width)) >= (uint)(Leaves(level) * Width))
         {
-            Vec bound = Bound(level, leaf, (batch * Width) + 1) + All(_penalty);
+            int firstEnd = (batch * Width) + 1;
+            bool near = TCost.HasRough && batch - leaf - Leaves(level) <= RoughLeaves / 4;
+            Vec bound = (near ? RoughBound(level, leaf, firstEnd) : Bound(level, leaf, firstEnd)) + All(_penalty);
             if (best.Skip(bound, _slack))
             {
                 if (_frontier.IsOpen)
@@ -185,7 +224,10 @@ internal sealed class StartTree<TCost> : Starts
             return;
         }
 
-        OfferEach(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
+        if (batch - leaf <= RoughLeaves && !_frontier.IsOpen)
+            OfferShort(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
+        else
+            OfferEach(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
         if (++_opened > MostTies)
             _slack = -1;
     }
@@ -255,7 +297,7 @@ internal sealed class StartTree<TCost> : Starts
     }
 
     [MethodImpl(Apart)]
-    private Vec Allowed(Vec value, int start, int firstEnd)
+    private Vec Allowed(in Vec value, int start, int firstEnd)
     {
         Vec length = Spans.From(start, firstEnd).Length;
         return Choose(Below(length, All(_minLength)) | Below(All(_maxLength), length), All(Infinity), value);
@@ -268,6 +310,13 @@ internal sealed class StartTree<TCost> : Starts
         return All(LeastOf(level, leaf)) + _cost.Of(Spans.From(AnchorOf(level, leaf), _offset + firstEnd));
     }
 
+    [MethodImpl(Apart), SkipLocalsInit]
+    private Vec RoughBound(int level, int leaf, int firstEnd)
+    {
+        Evaluations++;
+        return All(LeastOf(level, leaf)) + _cost.Rough(Spans.From(AnchorOf(level, leaf), _offset + firstEnd));
+    }
+
     [MethodImpl(Inline)]
     private int AnchorOf(int level, int leaf) => _offset + ((leaf + Leaves(level) + _gap) * Width);
 
@@ -276,7 +325,12 @@ internal sealed class StartTree<TCost> : Starts
     {
         ref double least = ref _blocks[leaf + leaf + Leaves(level) - 1];
         if (double.IsNaN(least))
-            least = level > ExactLevels ? FromBlocks(level, leaf) : FromStarts(level, leaf);
+        {
+            least = level > ExactLevels ? FromBlocks(level, leaf)
+                : TCost.HasRough && Leaves(level) <= RoughLeaves / 4 ? RoughlyFromStarts(level, leaf)
+                : FromStarts(level, leaf);
+        }
+
         return least;
     }
 
@@ -286,6 +340,16 @@ internal sealed class StartTree<TCost> : Starts
         Vec least = All(Infinity);
         for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
             least = Min(least, Load(_values, t) + _cost.Of(Spans.To(_offset + t, anchor)));
+        Evaluations += Leaves(level);
+        return Least(least);
+    }
+
+    [MethodImpl(Apart), SkipLocalsInit]
+    private double RoughlyFromStarts(int level, int leaf)
+    {
+        Vec least = All(Infinity);
+        for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
+            least = Min(least, Load(_values, t) + _cost.Rough(Spans.To(_offset + t, anchor)));
         Evaluations += Leaves(level);
         return Least(least);
     }

@@ -21,6 +21,17 @@ internal abstract class Starts
     /// <summary>Offers the starts among the batch's own ends, at their current values.</summary>
     public abstract void OfferNewer(int batch, ref Best best);
 
+    /// <summary>
+    /// Moves past the batches in which a quick bound shows that no segment gets below a cutoff, and returns the first
+    /// other one. The bound is carried on from the batch just closed, and loses a little with each.
+    /// </summary>
+    /// <param name="batch">The batch after the newest.</param>
+    /// <param name="endBatch">The batch at which to stop anyway.</param>
+    /// <param name="least">A lower bound on the segments that reach the newest batch's last end.</param>
+    /// <param name="floor">A lower bound on the value at the starts in these batches.</param>
+    /// <param name="cutoff">The cutoff.</param>
+    public abstract int Coast(int batch, int endBatch, double least, double floor, double cutoff);
+
     /// <summary>Moves past the newest batch.</summary>
     /// <param name="batch">The newest batch.</param>
     /// <param name="best">Its outcome.</param>

@@ -37,26 +37,26 @@ internal sealed record PrefixSums(double[]? Weight, double[] First, double[]? Se
     {
         double[] prefix = memory.Rent(values.Length + 1 + Padding);
         Span<double> totals = prefix.AsSpan(1, values.Length);
-        double total = prefix[0] = 0,
-            term = 0;
-        if (power == 1 && weights.IsEmpty)
+        double total = prefix[0] = 0, term = 0;
+        int i = 0;
+        for (; values.Length >= Moments.Long && i + Width < values.Length; i += Width)
         {
-            // The commonest case is a third of a quiet solve, so it gets a loop with no branches.
-            for (int i = 0; i < values.Length; i++)
-                totals[i] = total += term = (values[i] - centre) * scale;
+            Vec terms = (Load(values, i) - All(centre)) * All(scale);
+            terms = power == 2 ? terms * terms : terms;
+            terms = Running(weights.IsEmpty ? terms : terms * Load(weights, i));
+            (terms + All(total)).CopyTo(totals, i);
+            total += Last(terms);
         }
-        else
+
+        for (; i < values.Length; i++)
         {
-            for (int i = 0; i < values.Length; i++)
-            {
-                term = (values[i] - centre) * scale;
-                term *= power == 2 ? term : 1;
-                totals[i] = total += term *= weights.IsEmpty ? 1 : weights[i];
-            }
+            term = (values[i] - centre) * scale;
+            term *= power == 2 ? term : 1;
+            totals[i] = total += term *= weights.IsEmpty ? 1 : weights[i];
         }
 
         // The padding repeats the last point, so it looks like data to every cost.
-        for (int i = values.Length + 1; i <= values.Length + Padding; i++)
+        for (i++; i <= values.Length + Padding; i++)
             prefix[i] = total += term;
         return prefix;
     }
@@ -93,7 +93,7 @@ internal struct SumCost<TLoss>(PrefixSums sums, TLoss loss) : ISegmentCost, IEnc
     public double CentreOf(Spans spans) => 0;
 
     [MethodImpl(Inline)]
-    public void Sums(Spans spans, double centre, out Vec weight, out Vec first, out Vec second) =>
+    public void Sums(in Spans spans, double centre, out Vec weight, out Vec first, out Vec second) =>
         (weight, first, second) = (
             spans.Weight(_weight),
             spans.Sum(_first),

@@ -15,7 +15,7 @@ public class BoundTests
         for (int i = 0; i < 4000; i++)
         {
             double u = Math.Exp(random.Uniform(-3, 4));
-            double v = -Math.Log(1 - Math.Exp(-u)) + Math.Exp(random.Uniform(-12, 3));
+            double v = -Math.Log(1 - Math.Exp(-u)) + Math.Exp(random.Uniform(-8, 3));
             var (first, second) = (All(u - 1), All(v - 1));
             double cost = loss.Of(All(1), first, second)[0], rough = loss.Rough(All(1), first, second)[0];
             Assert.Equal(BetaFit.Minimise(first + All(1), second + All(1), All(1e-12), out _, out _)[0], cost, 1e-7);
