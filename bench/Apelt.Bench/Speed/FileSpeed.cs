@@ -7,7 +7,7 @@ namespace Apelt.Bench;
 /// <summary>File to answer with the defaults: the whole process of the published tool.</summary>
 internal static class FileSpeed
 {
-    public static void Run(string scratch, Peers peers)
+    public static void Run(string scratch)
     {
         Processes.Run("dotnet", ["publish", "src/Apelt.Cli", "-c", "Release", "-o", scratch]);
         double Detect(params string[] arguments) =>
@@ -23,7 +23,7 @@ internal static class FileSpeed
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 
-        Table.Begin("File to answer", "File", "Apelt", "Compared with");
+        Table.Begin("The whole process of the published tool, with the defaults:", "File", "Apelt", "Compared with");
         Table.Row("1,000 points", $"{Detect(Write("small.txt", Values("sparse", 1000))):0.00} s", "");
         foreach (string design in (string[])["quiet", "sparse"])
         {
@@ -32,7 +32,7 @@ internal static class FileSpeed
             Table.Row(
                 $"a million {design} points",
                 $"{ours:0.00} s",
-                $"DNAcopy: {SpeedReport.Against(peers.Process("DNAcopy", file), ours)}"
+                $"DNAcopy: {SpeedReport.Against(Peers.Process("DNAcopy", file), ours)}"
             );
         }
 

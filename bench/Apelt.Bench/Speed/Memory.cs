@@ -6,14 +6,27 @@ namespace Apelt.Bench;
 /// <summary>The peak memory of a process that holds 100 million points and segments them once.</summary>
 internal static class Memory
 {
+    private const int N = 100_000_000;
+
+    public static void Compare()
+    {
+        Table.Begin(
+            "Time and peak memory for 100 million points, whose values take 0.8 GB:", "Data", "Given", "Defaults");
+        foreach (string design in (string[])["quiet", "dense"])
+        {
+            Table.Row(
+                design,
+                Processes.Self(["memory", design], Vectors.Avx2),
+                Processes.Self(["memory", design, "defaults"], Vectors.Avx2));
+        }
+    }
+
     public static void Run(string design, bool defaults)
     {
-        double[] values = (
-            design == "dense" ? Scenarios.Dense(100_000_000, 1) : Scenarios.Quiet(100_000_000, 1)
-        ).Values;
+        double[] values = (design == "dense" ? Scenarios.Dense(N, 1) : Scenarios.Quiet(N, 1)).Values;
         var clock = Stopwatch.StartNew();
-        int episodes = Detector.Detect(values, defaults ? null : Draws.Known(Model.Mean)).Episodes.Count;
+        Detector.Detect(values, defaults ? null : Draws.Known(Model.Mean) with { MaxThreads = null });
         double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;
-        Console.WriteLine($"{design}: {episodes:N0} episodes in {clock.Elapsed.TotalSeconds:F1} s; peak {peak:F1} GB");
+        Console.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s, {peak:F1} GB");
     }
 }

@@ -10,8 +10,6 @@ internal sealed class Peers(string scratch)
 
     private static readonly string Script = Path.Combine(AppContext.BaseDirectory, "Speed", "peers.R");
 
-    public SortedSet<string> Missing { get; } = [];
-
     /// <summary>The time in the solver; infinite past <see cref="LimitSeconds"/>.</summary>
     public double Solver(string peer, Series series)
     {
@@ -22,14 +20,11 @@ internal sealed class Peers(string scratch)
     }
 
     /// <summary>The time of the whole process, from a text file.</summary>
-    public double Process(string peer, string file) => Run(peer, file).Seconds;
+    public static double Process(string peer, string file) => Run(peer, file).Seconds;
 
-    private (string? Output, double Seconds) Run(string peer, string file)
+    private static (string? Output, double Seconds) Run(string peer, string file)
     {
         var result = Processes.Run("Rscript", [Script, peer, file], LimitSeconds);
-        if (result.Output is not (null or "NA"))
-            return result;
-        Missing.Add(peer);
-        return (null, double.NaN);
+        return result.Output is null or "NA" ? (null, double.NaN) : result;
     }
 }

@@ -5,17 +5,28 @@ namespace Apelt.Bench;
 
 internal static class Processes
 {
+    /// <summary>The output of this very program, with other arguments and vectors.</summary>
+    public static string Self(string[] arguments, Vectors vectors) =>
+        Run("dotnet", [typeof(Processes).Assembly.Location, .. arguments], limitSeconds: 3600, vectors).Output!;
+
     /// <summary>
     /// Runs a program. The output is null if it is missing, and the time is infinite if it outlasts the limit.
     /// </summary>
-    public static (string? Output, double Seconds) Run(string program, string[] arguments, int limitSeconds = 300)
+    public static (string? Output, double Seconds) Run(
+        string program, string[] arguments, int limitSeconds = 300, Vectors? vectors = null)
     {
         long start = Stopwatch.GetTimestamp();
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
+            var info = new ProcessStartInfo(program, arguments);
+            info.RedirectStandardOutput = info.RedirectStandardError = true;
+            if (vectors is not null)
+            {
+                info.Environment["DOTNET_EnableAVX512"] = vectors.AllowsAvx512 ? "1" : "0";
+                info.Environment["DOTNET_EnableAVX2"] = vectors.AllowsAvx2 ? "1" : "0";
+            }
+
+            using var process = Process.Start(info)!;
             var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
             if (!process.WaitForExit(TimeSpan.FromSeconds(limitSeconds)))
             {

@@ -1,0 +1,64 @@
+using System.Globalization;
+
+namespace Apelt.Bench;
+
+/// <summary>The mean model at each vector width, against the peers that are installed.</summary>
+internal static class PeerSpeed
+{
+    /// <summary>The name under which a child process prints <see cref="Times"/>.</summary>
+    public const string OwnTimes = "own-times";
+
+    private const int N = 1_000_000;
+
+    public static void Run(Peers peers)
+    {
+        var series = Array.ConvertAll(Designs.Usual, design => Designs.Series(design, N));
+        double[] Peer(string name) => Array.ConvertAll(series, one => peers.Solver(name, one));
+        double[] fpopw = Peer("fpopw");
+        string Cell(double seconds, int design) =>
+            $"{1000 * seconds:#,0.0} ms"
+            + (double.IsFinite(fpopw[design]) ? $" ({Ratio(fpopw[design] / seconds)}×)" : "");
+
+        Table.Begin(
+            $"A million points under `mean` on {Processor()}. In brackets: fpopw's time over this one.",
+            ["Solver", .. Designs.Usual]);
+        foreach (var vectors in Vectors.Available())
+        {
+            double[] times =
+            [
+                .. SpeedReport.InChild(OwnTimes, vectors).Split(' ')
+                    .Select(time => double.Parse(time, CultureInfo.InvariantCulture)),
+            ];
+            Table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
+            Table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
+        }
+
+        foreach (string name in (string[])["fpopw", "gfpop", "anomaly", "dust"])
+        {
+            double[] times = name == "fpopw" ? fpopw : Peer(name);
+            if (double.IsNaN(times[0]) && name != "fpopw")
+                continue;
+            Table.Row([name, .. times.Select((t, d) => double.IsFinite(t) ? Cell(t, d) : SpeedReport.Against(t, 1))]);
+        }
+    }
+
+    /// <summary>Each design's seconds with the normal state given, then each one's with the defaults.</summary>
+    public static IEnumerable<double> Times() =>
+        new[] { Draws.Known(Model.Mean), Timing.Defaults(Model.Mean) }.SelectMany(options =>
+            Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 2)));
+
+    private static string Ratio(double ratio) =>
+        ratio >= 20 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
+
+    private static string Processor()
+    {
+        const string Linux = "/proc/cpuinfo";
+        string? Field(string name) => File.ReadLines(Linux)
+            .Select(line => line.Split(':', StringSplitOptions.TrimEntries))
+            .FirstOrDefault(parts => parts[0] == name)?[1];
+        return File.Exists(Linux) && Field("model name") is { } model
+            ? $"{model} (family {Field("cpu family")})"
+            : Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER")
+                ?? $"{System.Runtime.InteropServices.RuntimeInformation.ProcessArchitecture}";
+    }
+}
