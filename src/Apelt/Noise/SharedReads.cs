@@ -14,8 +14,12 @@ internal sealed record SharedReads(double Sigma, double Rows)
     // At most this many bases apart, a short read covers a dozen rows or more.
     private const int FewBases = 10;
 
-    // While reads span a distance, twice the distance gives twice the variance. Beyond them only waves add to it.
-    private const double Levelled = 1.25;
+    // Over this many rows, shared reads add more to the variance than each row's own noise, as from filtered bases.
+    private const int FirstRows = 16;
+
+    // While reads span a distance, twice the distance adds twice the variance. Measuring ends once it clearly adds
+    // less, since episodes count for more at each further one.
+    private const double Levelled = 1.6;
 
     // A distance is measured if it fits into the series this many times.
     private const int FewestSpans = 16;
@@ -38,7 +42,11 @@ internal sealed record SharedReads(double Sigma, double Rows)
         for (int lag = 1; lag <= points.Count / FewestSpans; lag *= 2)
         {
             variances.Add(HalfVariance(column.Span, lag));
-            if (variances is [.., > 0 and var before, var last] && last < Levelled * before)
+            if (lag < FirstRows || variances is not [var own, .., > 0 and var before, var last])
+                continue;
+            if (last < 2 * own)
+                return null;
+            if (last - own < Levelled * (before - own))
                 break;
         }
 

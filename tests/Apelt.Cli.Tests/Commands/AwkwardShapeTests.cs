@@ -39,6 +39,17 @@ public class AwkwardShapeTests : Workspace
         }
     }
 
+    [Fact]
+    public void Filtered_bases_do_not_hide_that_reads_are_shared()
+    {
+        var random = new Random(1);
+        int Kept(int depth) => Enumerable.Range(0, depth).Count(_ => random.NextDouble() > 0.05);
+        int[] depths = Array.ConvertAll(Depths(30_000, 150, 0, random), Kept);
+        File.WriteAllLines(InFolder("~/a.depth"), depths.Select((depth, i) => $"chr1\t{i + 1}\t{depth}"));
+
+        Assert.Empty(Run("detect ~/a.depth -f bed").Succeeded().Lines);
+    }
+
     /// <summary>A depth of 40, where half of the reads that start in a stretch from the middle on are lost.</summary>
     private static int[] Depths(int bases, int read, int lost, Random random)
     {
