@@ -53,8 +53,8 @@ switch (args.FirstOrDefault())
               real [FOLDER]     the public data sets
               cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
               cnv-speed         three million bins, against DNAcopy
-              speed [PART...]   ratios to the installed peers and to our own pruned search;
-                                the parts are peers, shapes, growth, cores, plot and files
+              speed [PART...]   rewrites the tables of docs/speed.md;
+                                the parts are peers, shapes, cores, memory, files and plot
               memory [quiet|dense] [defaults]  peak memory on 100 million points
               scaling [OPTIONS] BenchmarkDotNet: time against n
             """

@@ -11,23 +11,30 @@ namespace Apelt.Models;
 /// </param>
 internal readonly struct BetaLoss(double tether) : ILoss
 {
+    // A cell's least value is close enough up to the first weight, and its cubic up to the second.
+    private const double Short = 64, Long = 1 << 17;
+
     public static bool UsesSecondSum => true;
 
-    public static bool HasRough => true;
+    public static int RoughLength => Rules.Unlimited;
 
     public double Tether => tether;
 
     [MethodImpl(Inline)]
-    public Vec Of(Vec weight, Vec first, Vec second)
-    {
-        Vec u = Mean(first, weight), v = Mean(second, weight);
-        Vec cost = BetaTable.Costs(u, v, Bits(Below(Vec.Zero, weight)), out Vec missing);
-        return weight * (Bits(missing) == 0 ? cost : Choose(missing, Solve(weight, u, v), cost));
-    }
+    public Vec Of(Vec weight, Vec first, Vec second) => weight * PerPoint(weight, first, second, rough: false);
 
     [MethodImpl(Inline)]
-    public Vec Rough(Vec weight, Vec first, Vec second) =>
-        weight * BetaTable.Least(Mean(first, weight), Mean(second, weight));
+    public Vec Rough(Vec weight, Vec first, Vec second) => weight * (Last(weight) <= Short
+        ? BetaTable.Least(Mean(first, weight), Mean(second, weight))
+        : PerPoint(weight, first, second, rough: Last(weight) <= Long));
+
+    [MethodImpl(Inline)]
+    private Vec PerPoint(Vec weight, Vec first, Vec second, bool rough)
+    {
+        Vec u = Mean(first, weight), v = Mean(second, weight);
+        Vec cost = BetaTable.Costs(u, v, Bits(Below(Vec.Zero, weight)), rough, out Vec missing);
+        return Bits(missing) == 0 ? cost : Choose(missing, Solve(weight, u, v), cost);
+    }
 
     [MethodImpl(Inline)]
     private Vec Mean(Vec sum, Vec weight) => (sum * (All(1) / weight)) + All(1 + tether);

@@ -15,6 +15,9 @@ internal static class BetaTable
     // A cell whose polynomial is further off than this leaves its points to Newton's method.
     private const double Tolerance = 2e-11;
 
+    // Finite, since minus infinity would make NaN of a start that is impossible.
+    private const double NoBound = -1e100;
+
     private static readonly Patch?[] Patches = new Patch?[Outside + 1];
 
     // The least value in each cell, which is negative; zero until it is known.
@@ -24,9 +27,10 @@ internal static class BetaTable
     /// <param name="u">The first mean.</param>
     /// <param name="v">The second.</param>
     /// <param name="wanted">The lanes that matter.</param>
+    /// <param name="rough">Whether close lower bounds will do.</param>
     /// <param name="missing">A comparison that holds in the lanes that the table lacks.</param>
     [MethodImpl(Apart), SkipLocalsInit]
-    public static Vec Costs(in Vec u, in Vec v, int wanted, out Vec missing)
+    public static Vec Costs(in Vec u, in Vec v, int wanted, bool rough, out Vec missing)
     {
         Vec cells = Cells(u, v), x = Within(u), y = Within(v), cost = Vec.Zero;
         missing = Vec.Zero;
@@ -35,7 +39,7 @@ internal static class BetaTable
             double cell = cells[int.TrailingZeroCount(wanted)];
             var patch = Patches[double.ConvertToIntegerNative<int>(cell)] ?? Interpolate((int)cell);
             if (patch.IsGood)
-                cost = Choose(Same(cells, All(cell)), patch.At(x, y), cost);
+                cost = Choose(Same(cells, All(cell)), rough ? patch.Under(x, y) : patch.At(x, y), cost);
             else
                 missing |= Same(cells, All(cell));
             wanted &= ~Bits(Same(cells, All(cell)));
@@ -92,6 +96,6 @@ internal static class BetaTable
         if (Floors[cell] != 0)
             return;
         Vec x = Load([-1, -1, 1, 1, -1, -1, 1, 1], 0), y = Load([-1, 1, -1, 1, -1, 1, -1, 1], 0);
-        Floors[cell] = cell == Outside ? -Infinity : Vec.Least(Solve(cell, x, y)) - 1e-9;
+        Floors[cell] = cell == Outside ? NoBound : Math.Max(NoBound, Vec.Least(Solve(cell, x, y)) - 1e-9);
     }
 }

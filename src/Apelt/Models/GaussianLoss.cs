@@ -15,7 +15,8 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
         _unit = variances == UnitVariance;
     private readonly double _overFloor = 1 / variances.Low;
 
-    public static bool HasRough => true;
+    // The rough logarithm is off by 0.04 a point on average.
+    public static int RoughLength => 192;
 
     public static Allowed UnitVariance => new(1, 1);
 

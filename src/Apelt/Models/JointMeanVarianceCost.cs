@@ -17,16 +17,22 @@ internal readonly struct JointMeanVarianceCost(
     private const int MostOnStack = 384;
 
     // With fewer points a covariance fits so well that a block's bound says nothing.
-    public int ShortPiece => 4 * sums.Length;
+    public int ShortPiece => (2 * sums.Length) + 2;
+
+    // The rough logarithm errs once for each column, but the penalties grow faster than that.
+    public static int RoughLength => GaussianLoss.RoughLength;
 
     private int Room => products.Length + (3 * sums.Length);
 
     [MethodImpl(Inline)]
-    public Vec Of(Spans spans) => CostOf(spans);
+    public Vec Of(Spans spans) => CostOf(spans, rough: false);
+
+    [MethodImpl(Inline)]
+    public Vec Rough(Spans spans) => CostOf(spans, rough: true);
 
     [MethodImpl(Apart), SkipLocalsInit]
-    private Vec CostOf(in Spans spans) =>
-        (Count(spans) * Factor(spans, Room <= MostOnStack ? stackalloc Vec[Room] : new Vec[Room]))
+    private Vec CostOf(in Spans spans, bool rough) =>
+        (Count(spans) * Factor(spans, Room <= MostOnStack ? stackalloc Vec[Room] : new Vec[Room], rough))
             - spans.Sum(normal);
 
     // The count is one more sum, in which the cost is not curved alike.
@@ -40,7 +46,7 @@ internal readonly struct JointMeanVarianceCost(
         int size = sums.Length;
         Span<Vec> room = Room <= MostOnStack ? stackalloc Vec[Room] : new Vec[Room];
         double[] tangent = new double[size + products.Length + 1];
-        tangent[^1] = Factor(spans, room)[0];
+        tangent[^1] = Factor(spans, room, rough: false)[0];
         Span<double> inverse = tangent.AsSpan(size);
         for (int i = 0, at = 0; i < size; at += ++i)
         {
@@ -125,7 +131,7 @@ internal readonly struct JointMeanVarianceCost(
     /// The log-determinant of the covariance, from its factors L·D·Lᵀ. Leaves the means, 1 / D, a spare row and L.
     /// </summary>
     [MethodImpl(Apart), SkipLocalsInit]
-    private Vec Factor(in Spans spans, Span<Vec> room)
+    private Vec Factor(in Spans spans, Span<Vec> room, bool rough)
     {
         int size = sums.Length;
         Span<Vec> means = room[..size], inversePivots = room.Slice(size, size);
@@ -147,7 +153,7 @@ internal readonly struct JointMeanVarianceCost(
 
             Vec pivot = Max(row[i], Vec.Zero) + All(floors[i]);
             inversePivots[i] = All(1) / pivot;
-            logDeterminant += Log(pivot);
+            logDeterminant += rough ? LogBelow(pivot) : Log(pivot);
         }
 
         return logDeterminant;

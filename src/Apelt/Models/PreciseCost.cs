@@ -9,7 +9,7 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
 
     public int ShortPiece => loss.HasUnitVariance ? 1 : Width;
 
-    public static bool HasRough => true;
+    public static int RoughLength => GaussianLoss.RoughLength;
 
     [MethodImpl(Inline)]
     public Vec Rough(Spans spans)
@@ -37,6 +37,9 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
             offset = mean - All(centre);
         (first, second) = (filled & (weight * offset), filled & (weight * (variance + (offset * offset))));
     }
+
+    [MethodImpl(Inline)]
+    public Vec AtLeast(Vec weight, Vec first, Vec second, double centre) => Of(weight, first, second, centre);
 
     [MethodImpl(Inline)]
     public Vec Of(Vec weight, Vec first, Vec second, double centre)

@@ -5,7 +5,7 @@ namespace Apelt.Models;
 /// <summary>A Gaussian cost in which a weight divides its point's variance, and each point counts once.</summary>
 internal readonly struct PrecisionCost(PreciseSums sums, GaussianLoss loss) : ISegmentCost
 {
-    public static bool HasRough => true;
+    public static int RoughLength => GaussianLoss.RoughLength;
 
     public int ShortPiece => Width;
 

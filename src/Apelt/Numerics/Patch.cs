@@ -15,7 +15,15 @@ internal sealed class Patch
     // That of x^i × y^j is at 8i + j.
     private readonly double[] _coefficients;
 
-    private Patch(double[] coefficients) => _coefficients = coefficients;
+    // The most that the terms beyond the third degree can add up to.
+    private readonly double _beyondCubic;
+
+    private Patch(double[] coefficients)
+    {
+        _coefficients = coefficients;
+        for (int k = 0; k < coefficients.Length; k++)
+            _beyondCubic += (k / Width) + (k % Width) > 3 ? Math.Abs(coefficients[k]) : 0;
+    }
 
     /// <summary>Stands where no polynomial is good enough.</summary>
     public static Patch None { get; } = new([]);
@@ -58,6 +66,16 @@ internal sealed class Patch
         }
 
         return sum;
+    }
+
+    /// <summary>A cubic that lies just below.</summary>
+    [MethodImpl(Inline)]
+    public Vec Under(Vec x, Vec y)
+    {
+        ReadOnlySpan<double> c = _coefficients.AsSpan(0, 4 * Width);
+        Vec first = All(c[0] - _beyondCubic) + (y * (All(c[1]) + (y * (All(c[2]) + (y * All(c[3]))))));
+        Vec second = All(c[8]) + (y * (All(c[9]) + (y * All(c[10]))));
+        return first + (x * (second + (x * (All(c[16]) + (y * All(c[17])) + (x * All(c[24]))))));
     }
 
     private static double[] Lagrange(int node)

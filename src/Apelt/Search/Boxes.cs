@@ -12,6 +12,9 @@ internal interface IEnclosable
 
     /// <summary>See <see cref="ILoss.Of"/>.</summary>
     Vec Of(Vec weight, Vec first, Vec second, double centre);
+
+    /// <summary>The same, or a close lower bound that is quicker.</summary>
+    Vec AtLeast(Vec weight, Vec first, Vec second, double centre);
 }
 
 /// <summary>
@@ -29,7 +32,7 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
         {
             double x = corner % 2 == 0 ? box.First.Low : box.First.High,
                 y = corner < 2 ? box.Second.Low : box.Second.High;
-            Vec atCorner = cost.Of(weight, a + All(x), b + All(y), box.Centre);
+            Vec atCorner = cost.AtLeast(weight, a + All(x), b + All(y), box.Centre);
             least = Min(least, atCorner - All((box.First.Slope * x) + (box.Second.Slope * y)));
         }
 

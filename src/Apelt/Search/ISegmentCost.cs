@@ -12,10 +12,10 @@ internal interface ISegmentCost
     /// <summary>The costs of eight segments. A lane whose segment is empty or reversed may hold anything.</summary>
     Vec Of(Spans spans);
 
-    /// <summary>Whether <see cref="Rough"/> is much quicker than <see cref="Of"/>.</summary>
-    static virtual bool HasRough => false;
+    /// <summary>The longest segments for which <see cref="Rough"/> is close and quick; 0 if there is none.</summary>
+    static virtual int RoughLength => 0;
 
-    /// <summary>At most the costs, and within a unit or two of them for segments of a few dozen points.</summary>
+    /// <summary>At most the costs, and within a few units of them.</summary>
     Vec Rough(Spans spans) => Of(spans);
 
     /// <summary>A second, tighter kind of bound for one search.</summary>

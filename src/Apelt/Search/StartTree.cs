@@ -15,9 +15,6 @@ internal sealed class StartTree<TCost> : Starts
     // Nearer than this many leaves, opening a block is cheaper than enclosing it.
     private const int EnclosureDistance = 12;
 
-    // Rough costs screen the starts up to this many leaves back, and make the bounds over a quarter as many.
-    private const int RoughLeaves = 24;
-
     // Old starts die slowly, so looking for them at every batch would cost more than it saves.
     private const int RetireEvery = 4;
 
@@ -172,6 +169,10 @@ internal sealed class StartTree<TCost> : Starts
     [MethodImpl(Inline)]
     private static int Leaves(int level) => 1 << (level * LevelBits);
 
+    /// <summary>Whether rough costs will do for a bound over so many leaves. It adds their error to its own.</summary>
+    [MethodImpl(Inline)]
+    private static bool IsRough(int leaves) => TCost.RoughLength > 0 && leaves <= TCost.RoughLength / (4 * Width);
+
     /// <summary>The level of the largest block that has a border at a leaf and fits in the room.</summary>
     [MethodImpl(Inline)]
     private static int LevelAt(int leaf, int room) =>
@@ -203,7 +204,7 @@ internal sealed class StartTree<TCost> : Starts
         if ((uint)(_champions[batch] - (leaf * Width)) >= (uint)(Leaves(level) * Width))
         {
             int firstEnd = (batch * Width) + 1;
-            bool near = TCost.HasRough && batch - leaf - Leaves(level) <= RoughLeaves / 4;
+            bool near = IsRough(batch - leaf - Leaves(level));
             Vec bound = (near ? RoughBound(level, leaf, firstEnd) : Bound(level, leaf, firstEnd)) + All(_penalty);
             if (best.Skip(bound, _slack))
             {
@@ -224,7 +225,7 @@ internal sealed class StartTree<TCost> : Starts
             return;
         }
 
-        if (batch - leaf <= RoughLeaves && !_frontier.IsOpen)
+        if (batch - leaf <= TCost.RoughLength / Width && !_frontier.IsOpen)
             OfferShort(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
         else
             OfferEach(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
@@ -251,7 +252,7 @@ internal sealed class StartTree<TCost> : Starts
     [MethodImpl(Inline)]
     private void OfferShort(int from, int to, int firstEnd, ref Best best)
     {
-        if (from < to && TCost.HasRough)
+        if (from < to && TCost.RoughLength > 0)
             OfferRoughly(from, to, firstEnd, ref best);
         else if (from < to)
             OfferEach(from, to, firstEnd, ref best);
@@ -327,7 +328,7 @@ internal sealed class StartTree<TCost> : Starts
         if (double.IsNaN(least))
         {
             least = level > ExactLevels ? FromBlocks(level, leaf)
-                : TCost.HasRough && Leaves(level) <= RoughLeaves / 4 ? RoughlyFromStarts(level, leaf)
+                : IsRough(Leaves(level)) ? RoughlyFromStarts(level, leaf)
                 : FromStarts(level, leaf);
         }
 

@@ -11,8 +11,8 @@ internal interface ILoss
     /// </summary>
     Vec Of(Vec weight, Vec first, Vec second);
 
-    /// <inheritdoc cref="ISegmentCost.HasRough"/>
-    static virtual bool HasRough => false;
+    /// <inheritdoc cref="ISegmentCost.RoughLength"/>
+    static virtual int RoughLength => 0;
 
     /// <inheritdoc cref="ISegmentCost.Rough"/>
     Vec Rough(Vec weight, Vec first, Vec second) => Of(weight, first, second);
@@ -76,7 +76,7 @@ internal struct SumCost<TLoss>(PrefixSums sums, TLoss loss) : ISegmentCost, IEnc
 
     public static bool UsesSecondSum => TLoss.UsesSecondSum;
 
-    public static bool HasRough => TLoss.HasRough;
+    public static int RoughLength => TLoss.RoughLength;
 
     public int ShortPiece => TLoss.UsesSecondSum ? Width : 1;
 
@@ -102,4 +102,8 @@ internal struct SumCost<TLoss>(PrefixSums sums, TLoss loss) : ISegmentCost, IEnc
 
     [MethodImpl(Inline)]
     public Vec Of(Vec weight, Vec first, Vec second, double centre) => loss.Of(weight, first, second);
+
+    [MethodImpl(Inline)]
+    public Vec AtLeast(Vec weight, Vec first, Vec second, double centre) =>
+        RoughLength == Rules.Unlimited ? loss.Rough(weight, first, second) : loss.Of(weight, first, second);
 }

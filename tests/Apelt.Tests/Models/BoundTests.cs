@@ -20,7 +20,10 @@ public class BoundTests
             double cost = loss.Of(All(1), first, second)[0], rough = loss.Rough(All(1), first, second)[0];
             Assert.Equal(BetaFit.Minimise(first + All(1), second + All(1), All(1e-12), out _, out _)[0], cost, 1e-7);
             Assert.True(rough <= cost, $"{rough} exceeds {cost} at {u}, {v}");
-            tabulated += double.IsFinite(rough) ? 1 : 0;
+            Assert.True(double.IsFinite(rough));
+            var weight = All(1024);
+            Assert.InRange(cost - (loss.Rough(weight, weight * first, weight * second)[0] / 1024), -1e-7, 1e-3);
+            tabulated += rough > cost - 1 ? 1 : 0;
         }
 
         Assert.InRange(tabulated, 2000, 4000);

@@ -55,6 +55,24 @@ public class ExactnessTests
         }
     }
 
+    /// <summary>The screen must keep an episode that only just pays, of any length and at any place.</summary>
+    [Theory, InlineData(-1), InlineData(1)]
+    public void The_screen_keeps_the_faintest_episode(int sign)
+    {
+        var options = Draws.Known(Model.Mean) with { Penalty = Penalty.Of(10, 20) };
+        for (int seed = 0; seed < Cases(1500); seed++)
+        {
+            var random = new SeededRandom(seed);
+            double[] values = new double[random.Integer(1000, 1100)];
+            int length = random.Integer(1, seed % 2 == 0 ? 12 : 400), last = values.Length - length;
+            int start = seed % 5 == 0 ? 0 : seed % 5 == 1 ? last : random.Integer(1, last - 1);
+            values.AsSpan(start, length).Fill(sign * Math.Sqrt((seed % 5 < 2 ? 20.001 : 30.001) / length));
+            var detection = values.Detect(options);
+            double squares = values.Sum(x => x * x) + (values.Length * Math.Log(2 * Math.PI));
+            Assert.True(detection.Objective < squares + 10 - 0.0009, $"seed {seed}: {length} points from {start}");
+        }
+    }
+
     /// <summary>With legs so short that 20,000 points have several.</summary>
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void Legs_join_into_the_optimum(Model model, int columns)
