@@ -69,7 +69,7 @@ internal sealed record GenomeMap
                 : MemoryMarshal.AsMemory(column);
             for (int g = 1; g < searched.Borders.Length; g++)
                 Lower(values.Span[searched.Borders[g - 1]..searched.Borders[g]], OffsetOf(g - 1), Floor);
-            foreach (var (start, end) in Voids.Rows)
+            foreach (var (start, end, _) in Voids.Rows)
                 values.Span[searched.PointAt(start)..searched.PointAt(end)].Fill(Floor);
             searched = searched with { Columns = [values] };
         }

@@ -1,15 +1,19 @@
-using Apelt.Data;
-
 namespace Apelt.Genome;
+
+/// <summary>One long row without reads, or the two rows beside a stretch of absent ones.</summary>
+/// <param name="Start">The first row.</param>
+/// <param name="End">The row after the last.</param>
+/// <param name="Worth">How many usual rows its bases would fill.</param>
+internal sealed record VoidRows(int Start, int End, double Worth);
 
 /// <summary>
 /// Long stretches without reads that have next to no rows: a file of depths may merge equal neighbours into one row, or
 /// leave out the zeros. Counting rows, the search would take the first for an outlier and never see the second.
 /// </summary>
-/// <param name="Rows">In order, each long row, and the two rows beside each stretch of absent ones.</param>
+/// <param name="Rows">They, in order.</param>
 /// <param name="Absent">How many of these are stretches of absent rows.</param>
 /// <param name="Skipped">The stretches of absent rows that were not taken for losses.</param>
-internal sealed record Voids(RowRange[] Rows, int Absent = 0, int Skipped = 0)
+internal sealed record Voids(VoidRows[] Rows, int Absent = 0, int Skipped = 0)
 {
     // The fewest bases of a structural variant, and the fewest usual rows that a long row is worth.
     private const int Shortest = 50, FewestRows = 3;
@@ -29,23 +33,27 @@ internal sealed record Voids(RowRange[] Rows, int Absent = 0, int Skipped = 0)
     {
         if (series.Depths.IsEmpty || series.Positions is not { Kind: PositionKind.Genomic, BasesPerUnit: 1 } positions)
             return None;
-        double step = positions.UsualStep;
-        List<int> longRows = positions.Ends.IsEmpty
-            ? []
-            : LongRows(series, gone, Math.Max(Shortest, FewestRows * step));
+        double step = Math.Max(1, positions.UsualStep);
+        List<VoidRows> rows = [];
+        foreach (int row in positions.Ends.IsEmpty ? [] : LongRows(series, gone, Math.Max(Shortest, FewestRows * step)))
+            rows.Add(new(row, row + 1, (positions.EndOf(row) - positions.StartOf(row)) / step));
         if (step > FewBases || series.Depths.Span.Contains(0))
-            return longRows.Count == 0 ? None : new([.. longRows.Select(row => new RowRange(row, row + 1))]);
+            return new([.. rows]);
 
         var gaps = RowsAfterGaps(series);
         bool areFew = gaps.Count <= Math.Max(AlwaysFew, series.Length * step / BasesForEachGap);
-        var losses = gaps.FindAll(row => areFew
-            && positions.StartOf(row) - positions.EndOf(row - 1) < (maxGap < Infinity ? maxGap : LongestUnasked));
-        RowRange[] rows =
-        [
-            .. longRows.Select(row => new RowRange(row, row + 1))
-                .Concat(losses.Select(row => new RowRange(row - 1, row + 1))).OrderBy(range => range.Start),
-        ];
-        return new(rows, losses.Count, maxGap < Infinity && areFew ? 0 : gaps.Count - losses.Count);
+        int absent = 0;
+        foreach (int row in areFew ? gaps : [])
+        {
+            long bases = positions.StartOf(row) - positions.EndOf(row - 1);
+            if (bases >= (maxGap < Infinity ? maxGap : LongestUnasked))
+                continue;
+            rows.Add(new(row - 1, row + 1, bases / step));
+            absent++;
+        }
+
+        rows.Sort((a, b) => a.Start - b.Start);
+        return new([.. rows], absent, maxGap < Infinity && areFew ? 0 : gaps.Count - absent);
     }
 
     /// <summary>

@@ -6,16 +6,22 @@ internal sealed record Plateau(int Start, int End, double Weight, double Mean)
     /// <summary>Half the sum of the squared differences between its neighbours, in sigmas.</summary>
     public double Roughness { get; init; }
 
-    /// <summary>Whether it stands for a long stretch without reads, so that its ends are known.</summary>
-    public bool IsVoid { get; init; }
+    /// <summary>The further points that its voids stand for. They count in its weight and its mean.</summary>
+    public double Unseen { get; init; }
 
     public int Length => End - Start;
+
+    /// <summary>The points that it is worth.</summary>
+    public double Size => Length + Unseen;
+
+    /// <summary>Whether it is mostly a long stretch without reads, so that its ends are known.</summary>
+    public bool IsVoid => Unseen > Length;
 
     public Plateau Joined(Plateau next) =>
         new(Start, next.End, Weight + next.Weight, Mean + ((next.Mean - Mean) * next.Weight / (Weight + next.Weight)))
         {
             // The difference across the border counts as an ordinary one.
             Roughness = Roughness + next.Roughness + 1,
-            IsVoid = IsVoid && next.IsVoid,
+            Unseen = Unseen + next.Unseen,
         };
 }

@@ -32,7 +32,9 @@ internal sealed class Plateaus(Proposal proposal)
                     next++;
                 int upcoming = next < voids.Length ? data.PointAt(voids[next].Start) : piece.End;
                 int end = Math.Min(piece.End, upcoming > start ? upcoming : data.PointAt(voids[next].End));
-                groups[^1].Add(Of(start, end) with { Roughness = Roughness(start, end), IsVoid = upcoming <= start });
+                var part = Of(start, end) with { Roughness = Roughness(start, end) };
+                double times = upcoming > start ? 1 : voids[next].Worth / (voids[next].End - voids[next].Start);
+                groups[^1].Add(part with { Weight = part.Weight * times, Unseen = part.Length * (times - 1) });
             }
         }
 
@@ -65,7 +67,13 @@ internal sealed class Plateaus(Proposal proposal)
             // What is left of a plateau is summed anew where rounding could spoil the difference.
             Plateau Resized(Plateau old, int start, int end, double gain) => 2 * moved.Weight > old.Weight
                 ? Of(start, end)
-                : new(start, end, old.Weight + gain, old.Mean + ((moved.Mean - old.Mean) * gain / (old.Weight + gain)));
+                : old with
+                {
+                    Start = start,
+                    End = end,
+                    Weight = old.Weight + gain,
+                    Mean = old.Mean + ((moved.Mean - old.Mean) * gain / (old.Weight + gain)),
+                };
             group[k - 1] = Resized(left, left.Start, border, weight)
                 with { Roughness = left.Roughness * (border - left.Start) / left.Length };
             group[k] = Resized(right, border, right.End, -weight)

@@ -94,12 +94,12 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
     private Step Measure(Plateau left, Plateau right, int index)
     {
         double height = Math.Abs(right.Mean - left.Mean), sign = Math.Sign(right.Mean - left.Mean);
-        var (shorter, longer) = left.Length < right.Length ? (left, right) : (right, left);
+        var (shorter, longer) = left.Size < right.Size ? (left, right) : (right, left);
         bool isLow = shorter.Mean < longer.Mean;
         double roughness = Math.Max(
             1, (left.Roughness + right.Roughness + PriorPoints) / (left.Length + right.Length - 2 + PriorPoints));
         double Noise(Plateau a, Plateau b, double factor) => _unit * Math.Sqrt(
-            factor * (noise.Variance(a.Length, a.Weight, isLow) + noise.Variance(b.Length, b.Weight, isLow)));
+            factor * (noise.Variance(a.Size, a.Weight, isLow) + noise.Variance(b.Size, b.Weight, isLow)));
 
         double one = left.Mean - baseline, other = right.Mean - baseline;
         double response = one * other > 0 ? Response * Math.Min(Math.Abs(one), Math.Abs(other)) : 0;
@@ -117,7 +117,7 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
         return edge.Strength > 1 && (step.Strength <= 1 || edge.Margin > step.Margin) ? edge : step;
     }
 
-    private double Waves(Plateau plateau) => WaveHeight * noise.WaveOver(plateau.Length);
+    private double Waves(Plateau plateau) => WaveHeight * noise.WaveOver(plateau.Size);
 
     /// <summary>Says which plateaus of a group are episodes, and joins the others.</summary>
     private List<Piece> Called(List<Plateau> group)
@@ -125,7 +125,7 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
         var offsets = group.ConvertAll(plateau => new Step(
             0,
             Math.Abs(plateau.Mean - baseline),
-            _unit * Math.Sqrt(noise.Variance(plateau.Length, plateau.Weight, plateau.Mean < baseline)),
+            _unit * Math.Sqrt(noise.Variance(plateau.Size, plateau.Weight, plateau.Mean < baseline)),
             Waves(plateau)));
         List<Piece> pieces = [];
         for (int k = 0; k < group.Count; k++)
@@ -138,7 +138,7 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
                 // Of two plateaus with a step between them only one is normal: that nearer the baseline.
                 isEpisode |= offsets[j].Strength <= 1 && offsets[j].Height < offset.Height;
                 isSlope |= (group[j].Mean - baseline) / (plateau.Mean - baseline) > 1
-                    && noise.Span > 1 && plateau.Length < Slope * noise.Span && !plateau.IsVoid;
+                    && noise.Span > 1 && plateau.Size < Slope * noise.Span;
             }
 
             Add(pieces, new(plateau.Start, plateau.End, isEpisode && !isSlope && IsAskedFor(plateau)));

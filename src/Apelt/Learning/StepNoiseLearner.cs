@@ -25,7 +25,7 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
     // Waves begin to average out over this many points or blocks, or this share of a chromosome if that is more.
     private const double ReachInPoints = 100, ReachInBlocks = 6, ReachInGroups = 1.0 / 6;
 
-    // A tail is this share of the points, about the median of blocks this long, and no point counts as further out.
+    // A tail is this share of the points, about the median of blocks of so many spans; none counts as further out.
     private const double TailShare = 0.01, Furthest = 5;
     private const int TailBlock = 32;
 
@@ -69,7 +69,7 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
         }
 
         double reach = Math.Max(Math.Max(ReachInPoints, ReachInBlocks * block), ReachInGroups * count / groups.Count);
-        var (up, down) = problem.Plan.AllowForTails && span == 1 ? Tails(residuals) : default;
+        var (up, down) = problem.Plan.AllowForTails ? Tails(residuals) : default;
         return new(span, edge, state.Sigma[0] * Math.Sqrt(wave * count / weight), reach, up, down);
     }
 
@@ -98,11 +98,11 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
     }
 
     /// <summary>Rearranges the residuals.</summary>
-    private static (double Up, double Down) Tails(double[] residuals)
+    private (double Up, double Down) Tails(double[] residuals)
     {
-        for (int at = 0; at < residuals.Length; at += TailBlock)
+        for (int at = 0, length = (int)(TailBlock * span); at < residuals.Length; at += length)
         {
-            var block = residuals.AsSpan(at, Math.Min(TailBlock, residuals.Length - at));
+            var block = residuals.AsSpan(at, Math.Min(length, residuals.Length - at));
             double median = Order.Median(block);
             foreach (ref double residual in block)
                 residual -= median;

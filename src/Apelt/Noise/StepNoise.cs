@@ -5,7 +5,7 @@ namespace Apelt.Noise;
 /// <param name="Edge">The variance of a step between a few points on each side, over that in independent noise.</param>
 /// <param name="Wave">The standard deviation of the slow waves, in the values' units.</param>
 /// <param name="Reach">The length in points from which the waves begin to average out.</param>
-/// <param name="Up">What the upper tail adds to the variance of one point. A mean of L points gets 1/L of it.</param>
+/// <param name="Up">What the upper tail adds to the variance of one span. A mean of L spans gets 1/L of it.</param>
 /// <param name="Down">The same for the lower tail.</param>
 internal sealed record StepNoise(double Span, double Edge, double Wave, double Reach, double Up, double Down)
 {
@@ -30,9 +30,9 @@ internal sealed record StepNoise(double Span, double Edge, double Wave, double R
             : null;
 
     /// <summary>The variance of the mean of some points, in units of sigma squared.</summary>
-    public double Variance(int length, double weight, bool isLow) =>
-        Math.Min(length, Span) * (1 + ((isLow ? Down : Up) / length)) / weight;
+    public double Variance(double length, double weight, bool isLow) =>
+        Math.Min(length, Span) * (1 + ((isLow ? Down : Up) / Math.Max(1, length / Span))) / weight;
 
     /// <summary>What is left of the waves in the mean of some points.</summary>
-    public double WaveOver(int length) => Wave / Math.Sqrt(1 + (length / Reach));
+    public double WaveOver(double length) => Wave / Math.Sqrt(1 + (length / Reach));
 }

@@ -118,7 +118,7 @@ internal sealed class Plan
     public GenomeMap Map { get; private set; } = GenomeMap.None;
 
     /// <summary>The rows that stand for long stretches without reads, where they can be episodes.</summary>
-    public RowRange[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
+    public VoidRows[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
 
     /// <summary>Whether candidates are judged, and not all kept.</summary>
     public bool IsJudged => Thresholds != Thresholds.None;

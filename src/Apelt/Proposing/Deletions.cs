@@ -14,7 +14,7 @@ internal static class Deletions
     {
         bool IsGone(int point) => point >= 0 && point < points.Count && points.Columns[0].Span[point] < plan.Map.Gone;
         List<int> spared = [];
-        foreach (var (start, end) in plan.Voids)
+        foreach (var (start, end, _) in plan.Voids)
         {
             for (int row = start; row < end; row++)
                 spared.Add(row);

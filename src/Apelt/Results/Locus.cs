@@ -38,16 +38,16 @@ public sealed class Locus
     public double Shift { get; private set; }
 
     /// <summary>
-    /// The least and greatest <see cref="Start"/> in an episode's approximate 95% interval. The change may lie anywhere
-    /// after the row before it.
+    /// The least and greatest <see cref="Start"/> in an episode's approximate 95% interval. A change lies anywhere
+    /// between the middles of two rows.
     /// </summary>
     public (long Low, long High) StartRange => Segment.StartInterval is var (first, end)
-        ? (Math.Min(Start, IsInGroup(first - 1) ? EndOf(first - 1) : Start), Math.Max(Start, StartOf(end - 1)))
+        ? (Math.Min(Start, IsInGroup(first - 1) ? After(first - 1) : Start), Math.Max(Start, Before(end - 1)))
         : (Start, Start);
 
     /// <summary>The same for <see cref="End"/>.</summary>
     public (long Low, long High) EndRange => Segment.EndInterval is var (first, end)
-        ? (Math.Min(End, EndOf(first)), Math.Max(End, IsInGroup(end) ? StartOf(end) : End))
+        ? (Math.Min(End, After(first)), Math.Max(End, IsInGroup(end) ? Before(end) : End))
         : (End, End);
 
     /// <summary>See <see cref="GenesOf"/>; empty where none are known.</summary>
@@ -154,6 +154,10 @@ public sealed class Locus
     private long StartOf(int row) => _positions?.StartOf(row) ?? row;
 
     private long EndOf(int row) => _positions?.EndOf(row) ?? row + 1;
+
+    private long Before(int row) => (StartOf(row) + EndOf(row)) / 2;
+
+    private long After(int row) => (StartOf(row) + EndOf(row) + 1) / 2;
 
     private bool IsInGroup(int row) => row >= 0 && row < _series.Length && _series.GroupOf(row) == Segment.Group;
 

@@ -113,8 +113,8 @@ public class GenomeCommandTests : Workspace
 
         Assert.Equal(
             [
-                "chr1 100000 . N <DEL> . PASS IMPRECISE;SVTYPE=DEL;END=130000;SVLEN=-30000;CIPOS=0,0;CIEND=0,0",
-                "chrX 1 . N <DUP> . PASS IMPRECISE;SVTYPE=DUP;END=20000;SVLEN=20000;CIPOS=0,0;CIEND=0,0",
+                "chr1 100000 . N <DEL> . PASS IMPRECISE;SVTYPE=DEL;END=130000;SVLEN=-30000;CIPOS=-500,500;CIEND=-500,500",
+                "chrX 1 . N <DUP> . PASS IMPRECISE;SVTYPE=DUP;END=20000;SVLEN=20000;CIPOS=0,499;CIEND=-500,500",
             ],
             records.Select(cells => string.Join(' ', cells[..8])));
         Assert.Equal(1, double.Parse(records[1][9].Split(':')[1], null), 0.1);
@@ -151,7 +151,7 @@ public class GenomeCommandTests : Workspace
         for (int seed = 0; seed < 3; seed++)
         {
             var (depths, random) = (new int[Bases + Read], new Random(seed));
-            for (int reads = 0; reads < 40 * Bases / Read; reads++)
+            for (int reads = 0; reads < (20 + (10 * seed)) * Bases / Read; reads++)
             {
                 int start = random.Next(-Read, Bases);
                 for (int at = Math.Max(0, start); at < start + Read && start is <= From - Read or >= To; at++)
