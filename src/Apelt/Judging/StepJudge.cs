@@ -27,12 +27,16 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
     // Reads that straddle a border make a slope of up to this many spans, which is no level of its own.
     private const double Slope = 2;
 
+    // The penalty is set for an episode as a whole, but here each of its edges must stand. At the full penalty, under a
+    // third of the false alarms that alpha allows come about.
+    private const double EdgeShare = 0.94;
+
     private readonly Plan _plan = proposal.Problem.Plan;
     private readonly Plateaus _plateaus = new(proposal);
 
     // The step that has just the evidence needed, where it has the variance of one point.
-    private readonly double _unit =
-        proposal.Solved.State.Sigma[0] * Math.Sqrt(proposal.Problem.Rules.InnerPenalty / noise.Thresholds.Search);
+    private readonly double _unit = proposal.Solved.State.Sigma[0]
+        * Math.Sqrt(EdgeShare * proposal.Problem.Rules.InnerPenalty / noise.Thresholds.Search);
 
     private double _margin = Infinity;
 
