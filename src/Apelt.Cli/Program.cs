@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Apelt;
 using Apelt.Cli.Commands;
 using Apelt.Cli.Output;
-using Apelt.Simulation;
 
 // Compiling the search takes longer than running it on a small file, so an idle core does that during the reading.
 if (args is ["detect", ..] && Environment.ProcessorCount > 1)
@@ -24,9 +23,10 @@ return App.Run(args, StandardStreams.OfProcess(), cancellation.Token);
 void WarmUp()
 {
     bool isCopyNumber = Array.Exists(args, arg => arg == "cnv" || arg.Contains(".cnr", StringComparison.Ordinal));
-    Detector.Detect(
-        new Series(Scenarios.Dense(200, seed: 1).Values),
-        new() { MaxThreads = 1, Preset = isCopyNumber ? Preset.Cnv : Preset.Robust });
+    double[] values = new double[200];
+    for (int i = 0; i < values.Length; i++)
+        values[i] = Math.Sin(i * i) + (i % 50 >= 35 ? 3 : 0);
+    Detector.Detect(new Series(values), new() { MaxThreads = 1, Preset = isCopyNumber ? Preset.Cnv : Preset.Robust });
 }
 
 // A thread that waits for standard input never sees the token, so the process exits as soon as the token's

@@ -1,3 +1,4 @@
+using Apelt.Data;
 using Apelt.Models;
 
 namespace Apelt;
@@ -135,7 +136,8 @@ public sealed class Locus
     {
         DetectionOptions settings = detection.Settings;
         ModelInfo model = ModelInfo.Of(settings.Model);
-        double[] values = Array.FindAll(series.Columns[0].ToArray(), x => !double.IsNaN(x));
+        double[] values = Array.FindAll(Sample.Strided(series.Columns[0].Span), x => !double.IsNaN(x));
+        values = values.Length > 0 ? values : Array.FindAll(series.Columns[0].ToArray(), x => !double.IsNaN(x));
         double median = Order.Median(values), normal = detection.Baseline is [> 0 and var given] ? given : median;
         if (model.BaselineIsLevel && settings.Transform == Transform.None)
         {

@@ -83,10 +83,10 @@ internal sealed class RegionFile(bool needsNames)
         return Array.ConvertAll(cells, cell => cell is ['"', .. var inner, '"'] ? inner : cell);
     }
 
-    /// <summary>R writes round coordinates as 1e+06.</summary>
+    /// <summary>R writes round coordinates as 1e+06, but a point alone may part thousands.</summary>
     private static long? Whole(string cell) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double x)
-        && x is >= 0 and < 1e15 && double.IsInteger(x) ? (long)x : null;
+        && x is >= 0 and < 1e15 && double.IsInteger(x) && (!cell.Contains('.') || cell.Contains('e')) ? (long)x : null;
 
     private static InputException NoRegion(int line) =>
         new($"line {line} is not BED (chromosome, start, end), GTF or GFF3");
