@@ -19,14 +19,21 @@ using var tooLarge = OperatingSystem.IsWindows()
     : PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true);
 return App.Run(args, StandardStreams.OfProcess(), cancellation.Token);
 
-// Copy number takes a way of its own. A wrong guess costs only time.
+// Copy number takes a way of its own, with a simpler search for small files. A wrong guess costs only time.
 void WarmUp()
 {
-    bool isCopyNumber = Array.Exists(args, arg => arg == "cnv" || arg.Contains(".cnr", StringComparison.Ordinal));
+    const int SmallFile = 4 << 20;
     double[] values = new double[200];
     for (int i = 0; i < values.Length; i++)
         values[i] = Math.Sin(i * i) + (i % 50 >= 35 ? 3 : 0);
-    Detector.Detect(new Series(values), new() { MaxThreads = 1, Preset = isCopyNumber ? Preset.Cnv : Preset.Robust });
+    if (Array.Exists(args, arg => arg == "cnv" || arg.Contains(".cnr", StringComparison.Ordinal)))
+    {
+        Detector.Detect(new Series(values), new() { MaxThreads = 1, Preset = Preset.Cnv });
+        if (!Array.Exists(args, arg => File.Exists(arg) && new FileInfo(arg).Length > SmallFile))
+            return;
+    }
+
+    Detector.Detect(new Series(values), new() { MaxThreads = 1 });
 }
 
 // A thread that waits for standard input never sees the token, so the process exits as soon as the token's

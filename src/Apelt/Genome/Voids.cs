@@ -59,7 +59,6 @@ internal sealed record Voids(VoidRows[] Rows, int Absent = 0, int Skipped = 0)
     /// <summary>
     /// Long, empty rows that touch their neighbours. Bins between targets are long too, but do not touch.
     /// </summary>
-    [MethodImpl(Hot)]
     private static List<int> LongRows(Series series, double gone, double bases)
     {
         List<int> rows = [];

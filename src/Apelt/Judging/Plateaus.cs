@@ -106,7 +106,6 @@ internal sealed class Plateaus(Proposal proposal)
         return first + half;
     }
 
-    [MethodImpl(Hot)]
     private double Roughness(int start, int end)
     {
         ReadOnlySpan<double> values = _likelihood.Values[0].Span, weights = _likelihood.Weights.Span;

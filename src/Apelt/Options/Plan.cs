@@ -18,6 +18,9 @@ internal sealed class Plan
     // Fewer values cannot show both a normal state and a departure from it.
     public const int FewestValues = 3;
 
+    // The pruned search tries this many segments in about ten milliseconds.
+    private const double FewPairs = 1.5e7;
+
     private readonly int _columns;
     private bool _isSettled;
 
@@ -212,6 +215,20 @@ internal sealed class Plan
         if ((long)_columns * _columns > Array.MaxLength)
             throw new SeriesException($"too many columns: the covariance of {_columns} does not fit in memory");
         return observed with { WeightsArePrecisions = WeightsArePrecisions };
+    }
+
+    /// <summary>
+    /// <see cref="Rules"/>, with the pruned search where the chromosomes are so short that it finds the same optimum in
+    /// less time than the engine takes to compile.
+    /// </summary>
+    public Rules RulesFor(Observations points)
+    {
+        double pairs = 0;
+        for (int g = 1; g < points.Borders.Length; g++)
+            pairs += Math.Pow(points.Borders[g] - points.Borders[g - 1], 2) / 2;
+        return JudgesSteps && Rules.Method == SearchMethod.Auto && pairs < FewPairs
+            ? Rules with { Method = SearchMethod.Pruned }
+            : Rules;
     }
 
     public Plan On(GenomeMap map)

@@ -23,7 +23,7 @@ internal static class Calibration
     /// <param name="data">The series, of which only the numbers of points and groups matter.</param>
     public static Rules Penalised(Plan plan, Observations data)
     {
-        var (info, rules) = (plan.Info, plan.Rules);
+        var (info, rules) = (plan.Info, plan.RulesFor(data));
         if (plan.Penalty.Alpha is not { } alpha)
         {
             double unit = Special.Ln(data.Count);
