@@ -21,9 +21,19 @@ internal static class Deletions
         }
 
         spared.Sort();
-        return (plan.Rules.MinEpisode > 2 ? suspects : Pairs.Without(suspects, null, points)).FindAll(suspect =>
+        var lone = (plan.Rules.MinEpisode > 2 ? suspects : Pairs.Without(suspects, null, points)).FindAll(suspect =>
             !(IsGone(suspect.Point) && (IsGone(suspect.Point - 1) || IsGone(suspect.Point + 1)))
             && spared.BinarySearch(points.Row(suspect.Point)) < 0);
+
+        // A higher bin within a deletion would split it, so it stays out of the search, but as an ordinary spike.
+        for (int k = 0; k < lone.Count; k++)
+        {
+            int at = lone[k].Point;
+            if (lone[k].Size > 0 && (IsGone(at - 1) || IsGone(at - 2)) && (IsGone(at + 1) || IsGone(at + 2)))
+                lone[k] = lone[k] with { Height = 0 };
+        }
+
+        return lone;
     }
 
     /// <summary>An episode's fit with its own mean, in which the values under the floor count as they are.</summary>

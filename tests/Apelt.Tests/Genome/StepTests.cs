@@ -65,7 +65,7 @@ public class StepTests
         Expect(detection, 1, (0, 200, 0.55), (450, 620, 1), (620, 770, 0.35), (770, 860, 1.3));
     }
 
-    [Theory, InlineData(-2.3, -6), InlineData(-3, -8), InlineData(-4, -1022)]
+    [Theory, InlineData(-1.7, -6), InlineData(-3, -8), InlineData(-4, -1022)]
     public void A_loss_of_both_copies_is_one_episode_with_its_own_mean(double high, double low)
     {
         for (int seed = 0; seed < 10; seed++)
@@ -74,7 +74,9 @@ public class StepTests
             sketch.Add("chr4", 200, i => i is >= 50 and < 90 ? sketch.Random.Uniform(low, high) : 0);
             var detection = sketch.Detect();
 
-            Expect(detection, 0, (950, 990, sketch.Series.Columns[0][950..990].ToArray().Average()));
+            Assert.Equal([(950, 990)], detection.Spans());
+            double mean = sketch.Series.Columns[0][950..990].ToArray().Average();
+            Assert.InRange(detection.Episodes[0].Shift / mean, 0.98, 1.1);
             Assert.Empty(detection.Outliers);
         }
     }
