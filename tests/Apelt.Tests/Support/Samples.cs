@@ -14,6 +14,10 @@ internal static class Samples
     public static double[] Standard(long seed = 2) =>
         [.. Scenarios.Quiet(500, seed).Values.Select((x, i) => i is >= 200 and < 240 ? x + 2 : x)];
 
+    /// <summary>A property test's number of cases, times the variable APELT_CASES.</summary>
+    public static int Cases(int usual) => (int)Math.Ceiling(usual * double.Parse(
+        Environment.GetEnvironmentVariable("APELT_CASES") ?? "1", System.Globalization.CultureInfo.InvariantCulture));
+
     /// <summary>A random shape of effect: none, steps, one long faint step, a trend or a wave.</summary>
     public static double[] Effects(SeededRandom random, int n)
     {
