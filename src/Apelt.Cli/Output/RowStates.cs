@@ -9,12 +9,10 @@ internal static class RowStates
     {
         var own = analysis.Input.Rows!.Header;
         bool tests = analysis.Detection.Settings.Model.TakesPValues();
-        string[] added =
-        [
-            "series", "state", "episode", "fitted", "outlier", "missing", .. tests ? ["rejected"] : (string[])[],
-            .. analysis.Input.IsJoint() ? analysis.Input.ColumnNames.Select(name => $"expected_{name}") : ["expected"],
-            "level_shift",
-        ];
+        string[] last = tests ? ["rejected"]
+            : analysis.Input.IsJoint() ? [.. analysis.Input.ColumnNames.Select(n => $"expected_{n}"), "level_shift"]
+            : ["expected", "level_shift"];
+        string[] added = ["series", "state", "episode", "fitted", "outlier", "missing", .. last];
         string Unique(string name) =>
             own.Contains(name, StringComparer.OrdinalIgnoreCase) ? Unique($"apelt_{name}") : name;
         return new([.. own, .. added.Select(Unique)], Lines(analysis, tests));
@@ -37,12 +35,13 @@ internal static class RowStates
             int found = Array.BinarySearch(starts, row), k = found >= 0 ? found : ~found - 1;
             var segment = fit.Segments[k];
             bool missing = double.IsNaN(fitted.Values[0].Span[row]);
-            bool rejected = !missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End;
+            string[] last = tests
+                ? [Word(!missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End)]
+                : [.. fitted.Expected.Select(column => Text.Exact(column.Span[row])), Word(shifts.Contains(row))];
             yield return
             [
                 .. source.Cells(row), analysis.Name, segment.State(), numbers[k], levels[k],
-                Word(outliers.Contains(row)), Word(missing), .. tests ? [Word(rejected)] : (string[])[],
-                .. fitted.Expected.Select(column => Text.Exact(column.Span[row])), Word(shifts.Contains(row)),
+                Word(outliers.Contains(row)), Word(missing), .. last,
             ];
         }
     }

@@ -6,7 +6,7 @@ namespace Apelt.Judging;
 
 /// <summary>The segments that stand.</summary>
 /// <param name="Pieces">They tile the searched points.</param>
-/// <param name="Margin">The factor by which the penalties could grow before an episode would fall.</param>
+/// <param name="Margin">The factor by which the penalties could grow before the verdict might change.</param>
 internal sealed record Verdict(List<Piece> Pieces, double Margin = Infinity);
 
 /// <summary>
@@ -40,16 +40,18 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
             return new(pieces);
         var (parts, episodes) = (new Parts(proposal), pieces.FindAll(piece => piece.IsEpisode));
         int proposed = episodes.Count;
-        if (IsRough)
-            episodes = parts.JoinCandidates(episodes, Strength);
-
         double margin = Infinity;
-        episodes.RemoveAll(episode =>
+        double Noted(Piece episode)
         {
-            double strength = (!IsRough && Learned is null) || IsSharp(episode) ? Infinity : Strength(episode);
+            double strength = Strength(episode);
             margin = strength > 1 ? Math.Min(margin, strength) : margin;
-            return strength <= 1;
-        });
+            return strength;
+        }
+
+        if (IsRough)
+            episodes = parts.JoinCandidates(episodes, Noted);
+        if (IsRough || Learned is not null)
+            episodes.RemoveAll(episode => !IsSharp(episode) && Noted(episode) <= 1);
         episodes = parts.JoinEpisodes(episodes, IsRough);
         return new(episodes.Count == proposed ? pieces : Tiling.Around(episodes, _problem.Likelihood.Data), margin);
     }

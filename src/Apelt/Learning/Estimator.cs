@@ -53,7 +53,10 @@ internal static class Estimator
 
             int fewest = round <= FreeRounds ? 0 : likelihood.Data.Count / 3;
             var common = CommonLevel.Pieces(proposal.Problem, judged, fewest);
-            state = refitsBaseline ? problem.Refit(judged.State, common) : judged.State;
+
+            // Until the columns have been levelled, the roughest decides the verdict, which then says little.
+            bool isEarly = round == 1 && kind.Memories is { Length: > 1 };
+            state = refitsBaseline && !isEarly ? problem.Refit(judged.State, common) : judged.State;
             state = plan.Sigma == Sigma.Auto ? NoiseEstimate.Refit(problem, state, residuals, common, kind) : state;
             double raise = estimate.Thresholds.Search / search;
             double tolerance = kind.IsClean ? Tolerance : ToleranceIfJudged;

@@ -1,6 +1,7 @@
 using Apelt.Data;
 using Apelt.Exploring;
 using Apelt.Models;
+using Apelt.Noise;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -20,6 +21,12 @@ internal static class NoiseEstimate
 
     // An episode with this many times the usual variance is a wild spell, and no sample of the noise.
     private const double Wild = 6;
+
+    // Columns are compared by how much their sums of this many points vary.
+    private const int Wandering = 64;
+
+    // A sigma this many times what the median shows has episodes in it.
+    private const double FarAboveMedian = 2.5;
 
     /// <summary>Each column's standardised residuals, without those of wild spells.</summary>
     public static double[][] Residuals(Problem problem, Solved solved)
@@ -57,14 +64,11 @@ internal static class NoiseEstimate
             return Rescaled(problem.Likelihood, state, residuals);
         }
 
-        // A column that wanders more than the others gets a larger sigma, and does not blind them.
+        if (kind.IsDependent && residuals.Length > 1)
+            return Levelled(Rescaled(problem.Likelihood, state, residuals), state.Sigma, residuals);
         state = Rescaled(problem.Likelihood, state, residuals);
-        if (kind.Memories is { } memories)
-        {
-            double least = memories.Min(memory => memory.Factor);
-            var raised = state.Sigma.Zip(memories, (sigma, own) => sigma * Math.Sqrt(own.Factor / least));
-            return state with { Sigma = [.. raised] };
-        }
+        if (kind.IsDependent)
+            return state;
 
         // In independent noise, what neighbours have in common comes from episodes too faint to find.
         double[] first = residuals[0];
@@ -72,6 +76,26 @@ internal static class NoiseEstimate
         return residuals.Length == 1 && problem.Plan.AllowForDependence && neighbours > 0
             ? state with { Sigma = [state.Sigma[0] * Math.Sqrt(1 - Math.Min(neighbours, MostInCommon))] }
             : state;
+    }
+
+    /// <summary>
+    /// A column that wanders more than others gets a larger sigma, and does not blind them. The measures are medians,
+    /// so that an episode which has not stood yet does not count as wandering.
+    /// </summary>
+    private static NormalState Levelled(NormalState state, double[] units, double[][] residuals)
+    {
+        foreach (double[] column in residuals)
+            Huber.ClipAbout(column, Order.Median(Sample.Strided(column)), Infinity);
+        var noise = Array.ConvertAll(residuals, column => NoiseByLength.Of(column, 0, Wandering, bulkOnly: true));
+        double[] growths = Array.ConvertAll(noise, own => own.Variances[0] > 0 ? own.Variances[^1] / own.Variances[0] : 1);
+        double least = growths.Min();
+        double Sigma(int c)
+        {
+            double most = FarAboveMedian * units[c] * Math.Sqrt(noise[c].Variances[0]);
+            return Math.Min(most > 0 ? most : Infinity, state.Sigma[c]) * Math.Sqrt(growths[c] / least);
+        }
+
+        return state with { Sigma = [.. Enumerable.Range(0, units.Length).Select(Sigma)] };
     }
 
     private static NormalState Rescaled(Likelihood likelihood, NormalState state, double[][] residuals)

@@ -39,7 +39,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
         // A Weibull tail through two quantiles, which is right for Gaussian and for exponential tails alike.
         double power = 1 + (Special.Ln(Math.Max(evidence, 9) / (Far * Far)) / 2 / Special.Ln(Far / Shoulder));
         List<double> variances = [], tails = [];
-        double excess = 0, variance = 0, growth = 2;
+        double steps = bulkOnly ? Steps.Noise(residuals) : 0, excess = 0, variance = 0, growth = 2;
         for (int length = 1; length == 1 || (length <= longest && length * FewestSums <= residuals.Length); length *= 2)
         {
             int stride = Math.Max(Math.Max(1, length / 4), residuals.Length / MostSums);
@@ -52,7 +52,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
             // Where most values tie, the shoulder says nothing.
             double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / 2);
             if (bulkOnly)
-                spread = Lenient * Math.Max(Order.Median(sizes) / 0.6745, spread / 2);
+                spread = Lenient * Math.Max(Order.Median(sizes) / 0.6745, steps);
             else if (far > 0)
                 excess = Math.Max(Lasting * excess, Special.Ln(far / spread) - (Chance * error));
 

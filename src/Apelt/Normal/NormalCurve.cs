@@ -124,7 +124,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     private static List<(int Point, double Size)> Follow(
         NormalModel model, NormalShape shape, double[] values, int[] borders, Clock clock, double[] level)
     {
-        int window = model.Window!.Value;
+        int window = shape.Window!.Value;
         double? gap = clock.IsOneGroup ? model.Extent.GapTo(clock) : null;
         if (gap is not null && window >= model.Extent.Count)
         {

@@ -17,14 +17,18 @@ internal static class NormalLearner
     public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool isRate)
     {
         var periods = period.IsAuto ? Choose(points, clock) : Checked(period, clock);
-        int? window = drift.IsAuto ? null : Window(drift, clock);
-        if (drift.IsAuto && clock.IsOneGroup)
-        {
-            window = points.Columns.Min(column =>
-                new Level(Deseasoned(column, FirstSeasons(column, periods, clock), clock).Span, null).ChooseWindow());
-        }
+        int?[] wanted = Array.ConvertAll(points.Columns, column =>
+            clock.IsOneGroup && (drift.IsAuto || (drift != Drift.None && points.Columns.Length > 1))
+                ? new Level(Deseasoned(column, FirstSeasons(column, periods, clock), clock).Span, null).ChooseWindow()
+                : 0);
+        int? window = !drift.IsAuto ? Window(drift, clock) : clock.IsOneGroup ? wanted.Min() : null;
 
-        var shapes = points.Columns.Select(column => Shape(column, points.Borders, clock, periods, window, isRate));
+        // One column that drifts must not make the level of the others follow their episodes.
+        var shapes = points.Columns.Zip(wanted, (column, own) =>
+        {
+            int? span = own < clock.Count || window is null ? window : Math.Max(window.Value, clock.Count);
+            return Shape(column, points.Borders, clock, periods, span, isRate) with { Window = span };
+        });
         return new(periods.Count == 0 && window is null ? [] : [.. shapes], window, Extent.Of(clock));
     }
 

@@ -8,6 +8,9 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
     /// <summary>Whether level and seasons are those of the logarithm, so that swings grow with the level.</summary>
     public bool Multiplies { get; init; }
 
+    /// <summary>The points over which this column's level moves, or null if it does not.</summary>
+    public int? Window { get; init; }
+
     /// <summary>The noise is in proportion to this power of the level, from 0 to 1.</summary>
     public double NoisePower { get; init; }
 
@@ -20,7 +23,7 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
 
 /// <summary>How a series' normal value moves.</summary>
 /// <param name="Columns">Each column's shape; none if the normal value is the baseline throughout.</param>
-/// <param name="Window">The points over which the level moves, or null if it does not.</param>
+/// <param name="Window">The points over which the level of any column moves, or null if none does.</param>
 /// <param name="Extent">The rows that it was learned on.</param>
 internal sealed record NormalModel(NormalShape[] Columns, int? Window, Extent Extent)
 {

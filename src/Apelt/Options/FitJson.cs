@@ -27,6 +27,7 @@ internal static class FitJson
         json.Number("certified_gap", fit.CertifiedGap);
         json.Objects("normal", shapes, shape =>
         {
+            json.Number("window", shape.Window);
             json.WriteBoolean("multiplies", shape.Multiplies);
             json.Number("noise_power", shape.NoisePower);
             json.Number("centre", shape.Centre);
@@ -75,7 +76,7 @@ internal static class FitJson
         stored["spike_noise"].Require(
             fit.SpikeNoise.Length == (plan.OutlierThreshold == Infinity ? 0 : columns), "has the wrong length");
         stored["normal"].Require(
-            fit.Normal.Period == settings.Period
+            fit.Normal.Period == settings.Period && shapes.All(shape => shape.Window.HasValue == window.HasValue)
                 && shapes.Length == (window is null && settings.Period == Period.None ? 0 : columns),
             "does not match the settings");
         return fit;
@@ -110,6 +111,7 @@ internal static class FitJson
     private static NormalShape Shape(StoredJson stored) =>
         new([.. stored["seasons"].Items.Select(Season)], stored["centre"].Within(-1e140, 1e140))
         {
+            Window = stored.Optional("window")?.Integer(Level.LeastWindow),
             Multiplies = stored["multiplies"].Flag,
             NoisePower = stored["noise_power"].Within(0, 1),
             Last = (stored["last_level"].Within(-1e140, 1e140), stored["slope"].Within(-1e140, 1e140)),

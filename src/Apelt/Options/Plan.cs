@@ -127,7 +127,7 @@ internal sealed class Plan
     public bool IsJudged => Thresholds != Thresholds.None;
 
     /// <summary>Whether episodes that all but touch are parts of one incident.</summary>
-    public bool JoinsParts => !Rules.Adjacent && Info.HasBaseline;
+    public bool JoinsParts => !Rules.Adjacent && Info.BaselineIsLevel;
 
     /// <summary>Whether a sharp edge can make an episode.</summary>
     public bool TakesJumps => _columns == 1 && Info.BaselineIsLevel && Options.Preset != Preset.Cnv;
