@@ -6,9 +6,9 @@ namespace Apelt.Tests;
 public class ResultTests
 {
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
-    public void A_result_tiles_the_rows_and_its_settings_repeat_it(Model model, int columns)
+    public void A_result_tiles_the_rows_and_its_settings_and_its_fit_repeat_it(Model model, int columns)
     {
-        int results = 0;
+        int refused = 0;
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new SeededRandom(seed);
@@ -27,19 +27,49 @@ public class ResultTests
             {
                 detection = series.Detect(options);
             }
-            catch (SeriesException)
+            catch (SeriesException e) when (IsFair(e, series, options))
             {
+                refused++;
                 continue;
             }
 
-            results++;
-            Check(series, detection, $"seed {seed}");
+            Check(series, options, detection, $"seed {seed}");
         }
 
-        Assert.InRange(results, 180, 300);
+        Assert.InRange(refused, 0, columns == 1 ? 30 : 60);
     }
 
-    private static void Check(Series series, Detection detection, string label)
+    [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
+    public void They_do_so_with_seasons_drift_and_rough_noise(Model model, int columns)
+    {
+        for (int seed = 0; seed < (model == Model.Beta ? 6 : 18); seed++)
+        {
+            var random = new SeededRandom(seed);
+            int n = random.Integer(300, 900);
+            double[] level = Wanderings.Draw(Wanderings.Kinds[seed % 6], n, random), steps = Samples.Effects(random, n);
+            double[] effects = [.. level.Select((x, i) => (x / 15) + steps[i] + (seed % 4 == 1 ? double.SinPi(i / 12.0) : 0))];
+            var drawn = Draws.Series(model, columns, effects, random);
+            var series = new Series(drawn.Columns)
+            {
+                Trials = drawn.Trials,
+                Times = seed % 2 == 1 ? effects.Select((_, i) => 1.7e9 + (3600 * i)).ToArray() : [],
+            };
+            var options = new DetectionOptions { Model = model, Preset = (Preset)(seed % 5 % 3) };
+            Check(series, options, series.Detect(options), $"seed {seed}");
+        }
+    }
+
+    /// <summary>A series may be refused only for having next to no values, or joint columns that do not vary.</summary>
+    private static bool IsFair(SeriesException e, Series series, DetectionOptions options)
+    {
+        double[] values = [.. series.Columns[0].ToArray()
+            .Where((x, row) => !double.IsNaN(x) && (series.Weights.IsEmpty || series.Weights.Span[row] > 0))];
+        return e.Reason.Contains("too few")
+            ? values.Length < Math.Max(12, Math.Max(options.MinLength ?? 0, options.MinNormalLength ?? 0))
+            : series.Columns.Count > 1 && (values.Length < 12 || 2 * values.Distinct().Count() <= values.Length);
+    }
+
+    private static void Check(Series series, DetectionOptions options, Detection detection, string label)
     {
         var segments = detection.Segments;
         Assert.Equal([0, .. segments.Select(s => s.End)], [.. segments.Select(s => s.Start), series.Length]);
@@ -50,7 +80,12 @@ public class ResultTests
         Assert.True(numbers.Append(detection.Objective).All(double.IsFinite), label);
         Assert.All(detection.Episodes, e => Assert.True(e.StartInterval!.Value.Start <= e.Start, label));
         Assert.All(detection.Episodes, e => Assert.True(e.EndInterval!.Value.End >= e.End, label));
-        Assert.True(detection.Spans().SequenceEqual(series.Detect(detection.Settings).Spans()), label);
+
+        var repeated = series.Detect(detection.Settings);
+        Assert.Equal(Fields.Of(detection, series, Fields.OfLearning), Fields.Of(repeated, series, Fields.OfLearning));
+        var fit = Detector.Learn(series, options, null, TestContext.Current.CancellationToken);
+        Assert.Equal(Fields.Of(detection, series), Fields.Of(series.Detect(new() { Fit = fit }), series));
+        Assert.Equal(Fields.Of(detection, series), Fields.Of(series.Detect(new() { Fit = fit.Stored() }), series));
     }
 
     private static Series Awkward(Model model, int columns, SeededRandom random)

@@ -9,7 +9,7 @@ namespace Apelt.Learning;
 /// <summary>Estimates that have settled.</summary>
 /// <param name="State">The normal state.</param>
 /// <param name="Thresholds">How far the noise reaches.</param>
-/// <param name="Dependence">The greatest factor that its dependence puts into the thresholds.</param>
+/// <param name="Dependence">The factor that its dependence puts into the thresholds.</param>
 /// <param name="Tails">The greatest further factor for its tails.</param>
 internal sealed record Estimate(NormalState State, Thresholds Thresholds, double Dependence = 1, double Tails = 1)
 {

@@ -1,7 +1,7 @@
 using Apelt.Data;
 using Apelt.Exploring;
 using Apelt.Models;
-using Apelt.Noise;
+using Apelt.Normal;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -22,11 +22,8 @@ internal static class NoiseEstimate
     // An episode with this many times the usual variance is a wild spell, and no sample of the noise.
     private const double Wild = 6;
 
-    // Columns are compared by how much their sums of this many points vary.
-    private const int Wandering = 64;
-
-    // A sigma this many times what the median shows has episodes in it.
-    private const double FarAboveMedian = 2.5;
+    // Columns are compared by how much their means of this many points vary, or of fewer in a short series.
+    private const int Block = 32, FewestBlocks = 16;
 
     /// <summary>Each column's standardised residuals, without those of wild spells.</summary>
     public static double[][] Residuals(Problem problem, Solved solved)
@@ -79,23 +76,19 @@ internal static class NoiseEstimate
     }
 
     /// <summary>
-    /// A column that wanders more than others gets a larger sigma, and does not blind them. The measures are medians,
-    /// so that an episode which has not stood yet does not count as wandering.
+    /// A column that wanders more than others gets a larger sigma, and does not blind them. Wandering is measured between
+    /// neighbouring blocks, so that an episode which has not stood yet does not count.
     /// </summary>
     private static NormalState Levelled(NormalState state, double[] units, double[][] residuals)
     {
-        foreach (double[] column in residuals)
-            Huber.ClipAbout(column, Order.Median(Sample.Strided(column)), Infinity);
-        var noise = Array.ConvertAll(residuals, column => NoiseByLength.Of(column, 0, Wandering, bulkOnly: true));
-        double[] growths = Array.ConvertAll(noise, own => own.Variances[0] > 0 ? own.Variances[^1] / own.Variances[0] : 1);
-        double least = growths.Min();
-        double Sigma(int c)
-        {
-            double most = FarAboveMedian * units[c] * Math.Sqrt(noise[c].Variances[0]);
-            return Math.Min(most > 0 ? most : Infinity, state.Sigma[c]) * Math.Sqrt(growths[c] / least);
-        }
-
-        return state with { Sigma = [.. Enumerable.Range(0, units.Length).Select(Sigma)] };
+        int count = residuals[0].Length, blocks = Math.Min(count, Math.Max(FewestBlocks, count / Block));
+        double[] slow =
+        [
+            .. residuals.Select((column, c) => units[c] * Math.Max(
+                Steps.Scale(column), Steps.Noise(Knots.OfMeans(column, blocks).Values) * Math.Sqrt(count / blocks))),
+        ];
+        double least = Math.Max(1, slow.Zip(state.Sigma, (own, sigma) => own / sigma).Min());
+        return state with { Sigma = Array.ConvertAll(slow, own => own / least) };
     }
 
     private static NormalState Rescaled(Likelihood likelihood, NormalState state, double[][] residuals)

@@ -18,6 +18,9 @@ internal readonly record struct SpikeCrowd(double Ordinary, double ChanceSum)
     // An outlier then has this many times the height that a third of that number reach.
     private const double Above = 1.5;
 
+    // A spike joins a cluster if it falls on one of this many points after it.
+    private const double Near = 3;
+
     public static SpikeCrowd Of(Proposal proposal)
     {
         var (suspects, likelihood) = (proposal.Adjusted.SetAside, proposal.Problem.Likelihood);
@@ -28,7 +31,7 @@ internal readonly record struct SpikeCrowd(double Ordinary, double ChanceSum)
 
         double height =
             Order.Quantile([.. suspects.Select(suspect => suspect.Height)], 1 - (many / 3 / suspects.Count));
-        double inRow = Special.Ln(Plan.DefaultAlpha / count) / Special.Ln(Math.Min(0.5, many / count));
+        double inRow = Special.Ln(Plan.DefaultAlpha / count) / Special.Ln(Math.Min(0.5, Near * suspects.Count / count));
         double unit = proposal.Solved.State.Sigma is [var sigma]
             ? Steps.Scale(likelihood.Values[0].Span, likelihood.Weights.Span) / sigma
             : 1;

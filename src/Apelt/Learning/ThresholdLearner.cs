@@ -21,6 +21,9 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
     // One wild value among up to this many points can make them look more variable.
     private const int WildReach = 64;
 
+    // The dependence that a result states is that of the longest sums which fit this many times.
+    private const int WellMeasured = 64;
+
     // Turns of a season differ in more ways than a few of them show, the more so the slower the noise. Its variance
     // therefore counts with this further power.
     private const double Unforeseen = 0.2;
@@ -99,7 +102,7 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         double tails = factors.Zip(variances, (all, bulk) => all / bulk).Max();
         factors = factors[..Math.Max(1, Array.FindLastIndex(factors, factor => factor != factors[^1]) + 2)];
         var thresholds = new Thresholds(search > 1e-3 ? search : 1e-3, spike, _plan.TakesJumps ? jump : 0, factors);
-        return new(_state, thresholds, variances.Max(), Math.Max(1, tails));
+        return new(_state, thresholds, variances[Math.Max(0, int.Log2(_count / WellMeasured))], Math.Max(1, tails));
     }
 
     /// <summary>

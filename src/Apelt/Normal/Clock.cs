@@ -7,8 +7,8 @@ internal sealed class Clock
 {
     public const double Hour = 3600, Day = 24 * Hour;
 
-    // Enough steps to tell the usual one.
-    private const int MostSteps = 10_000;
+    // Enough steps to tell the usual one, and enough values to tell one series from another.
+    private const int MostSteps = 10_000, MostDigested = 1000;
 
     private readonly Series _series;
     private readonly Observations _points;
@@ -23,10 +23,18 @@ internal sealed class Clock
                 steps.Add(step);
         }
 
+        static ulong Mix(ulong bits) => (bits ^ (bits >> 32) ^ 1) * 0x9E3779B97F4A7C15;
+        ulong digest = 0;
+        for (int i = 0; i < points.Count; i += (points.Count / MostDigested) | 1)
+            digest = Mix(digest + BitConverter.DoubleToUInt64Bits(points.Columns[0].Span[i]));
+        Digest = (int)(digest >> 33);
         Step = steps.Count == 0 ? Infinity : Order.Median([.. steps]);
     }
 
     public int Count => _points.Count;
+
+    /// <summary>A number that is the same for the same values, and almost never for others.</summary>
+    public int Digest { get; }
 
     public bool HasTimes => !_series.Times.IsEmpty;
 

@@ -16,6 +16,7 @@ internal static class FitJson
         Write(json, "settings", fit.Settings);
         var (shapes, _, extent) = fit.Normal;
         json.WriteNumber("n", extent.Count);
+        json.WriteNumber("digest", extent.Digest);
         json.Number("first_time", extent.First);
         json.Number("last_time", extent.Last);
         json.Number("time_step", extent.Step);
@@ -55,10 +56,13 @@ internal static class FitJson
         stored["settings"].Require(plan.EstimatesNothing, "lacks an estimate");
         NormalShape[] shapes = [.. stored["normal"].Items.Select(Shape)];
         int? window = settings.Drift?.Rows;
-        int count = stored["n"].Integer(1);
-        var extent = stored.Optional("first_time") is { } first
-            ? new Extent(count, first.Number, stored["last_time"].Number, stored["time_step"].Within(1e-300, 1e300))
-            : new(count, null, null, null);
+        var extent = new Extent(stored["n"].Integer(1), stored["digest"].Integer(0), null, null, null);
+        if (stored.Optional("first_time") is { } first)
+        {
+            double step = stored["time_step"].Within(1e-300, 1e300);
+            extent = extent with { First = first.Number, Last = stored["last_time"].Number, Step = step };
+        }
+
         var fit = new Fit(Options(stored["given"], columns), settings, new(shapes, window, extent))
         {
             Columns = columns,

@@ -40,7 +40,7 @@ public sealed record Detection
     /// <summary>The penalty of each episode.</summary>
     public double EpisodePenalty { get; internal init; }
 
-    /// <summary>The most that dependence or overdispersion raised the evidence needed; 1 for none.</summary>
+    /// <summary>How far dependence or overdispersion raised the evidence that long episodes need; 1 for none.</summary>
     public double DependenceFactor { get; internal init; } = 1;
 
     /// <summary>The most that heavy tails or skew raised it further; 1 for none.</summary>

@@ -14,9 +14,10 @@ internal static class Diagnoses
     {
         var (problem, adjusted, asked) = (outcome.Proposal.Problem, outcome.Proposal.Adjusted, outcome.Fit.Asked);
         var (plan, likelihood) = (problem.Plan, problem.Likelihood);
+        bool isLater = outcome.Fit.Normal.Extent.GapTo(outcome.Clock) is not null;
         var warnings = new List<Warning>();
         void Add(WarningKind kind, string message) =>
-            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length) });
+            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length, isLater) });
 
         if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto)
             && !plan.IsJudged)
@@ -59,7 +60,7 @@ internal static class Diagnoses
         if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
             Add(WarningKind.Constant, "The values are constant.");
         bool mayDrift = plan.Info.Seasonality is not null && new Plan(asked, likelihood.Values.Length).Drift.IsAuto
-            && outcome.Clock.IsOneGroup && plan.Options.Fit is null;
+            && outcome.Clock.IsOneGroup && !isLater;
         if (!problem.Rules.Classical && plan.Info.HasBaseline && !mayDrift && !adjusted.Curve.Moves
             && Drifts(likelihood, outcome.Pieces))
         {
@@ -67,7 +68,7 @@ internal static class Diagnoses
         }
 
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
-        if (!problem.Rules.Classical && 2 * flagged > n && plan.Options.Fit is null)
+        if (!problem.Rules.Classical && 2 * flagged > n && !isLater)
         {
             Add(
                 WarningKind.MostlyEpisodes,
@@ -89,13 +90,13 @@ internal static class Diagnoses
         return warnings;
     }
 
-    private static string Advice(WarningKind kind, DetectionOptions settings, int columns) => kind switch
+    private static string Advice(WarningKind kind, DetectionOptions settings, int columns, bool isLater) => kind switch
     {
         WarningKind.ShortGroup when settings.MinNormalLength > 1 =>
             "They count as normal; a lower --min-length and --min-normal-length would search them.",
         WarningKind.ShortGroup => "They count as normal; a lower --min-length would search them.",
         WarningKind.Constant => "Check that --column names the right values.",
-        WarningKind.Trend when settings.Fit is not null => "Learn a new fit if that is normal now.",
+        WarningKind.Trend when isLater => "Learn a new fit if that is normal now.",
         WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null =>
             "Try --drift auto, or --classical.",
         WarningKind.Trend => "Try --classical.",

@@ -76,6 +76,15 @@ internal static class Samples
     public static (int Start, int End)[] Spans(this Detection detection) =>
         [.. detection.Episodes.Select(e => (e.Start, e.End))];
 
+    /// <summary>A fit after it has been through its file.</summary>
+    public static Fit Stored(this Fit fit)
+    {
+        using var file = new MemoryStream();
+        new FitFile([new("series", fit)]).Write(file);
+        file.Position = 0;
+        return FitFile.Read(file).Fits["series"];
+    }
+
     public static bool Warns(this Detection detection, WarningKind kind) => detection.Warnings.Any(w => w.Kind == kind);
 
     public static Detection Detect(this double[] values, DetectionOptions? options = null) =>

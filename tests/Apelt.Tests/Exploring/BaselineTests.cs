@@ -1,6 +1,6 @@
 using Apelt.Simulation;
 
-namespace Apelt.Tests.Estimation;
+namespace Apelt.Tests.Exploring;
 
 public class BaselineTests
 {

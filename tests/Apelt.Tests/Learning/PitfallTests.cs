@@ -1,7 +1,7 @@
 using Apelt.Search;
 using Apelt.Simulation;
 
-namespace Apelt.Tests.Estimation;
+namespace Apelt.Tests.Learning;
 
 /// <summary>Inputs on which change-point tools tend to go wrong.</summary>
 public class PitfallTests
@@ -276,7 +276,7 @@ public class PitfallTests
     {
         var detection = Draws.Autoregressive(5000, rho, new(1)).Detect();
         Assert.Empty(detection.Episodes);
-        Assert.True(detection.Warns(WarningKind.Dependence));
+        Assert.Contains(detection.Summary, sentence => sentence.Contains("is dependent"));
         Assert.InRange(detection.DependenceFactor / ((1 + rho) / (1 - rho)), 0.7, 1.7);
     }
 
@@ -285,7 +285,7 @@ public class PitfallTests
     {
         var detection = Draws.Overdispersed(2000, 10, new(1)).Detect(new() { Model = Model.Poisson });
         Assert.Empty(detection.Episodes);
-        Assert.True(detection.Warns(WarningKind.Dependence));
+        Assert.Contains(detection.Summary, sentence => sentence.Contains("is overdispersed"));
         Assert.Equal(6, detection.DependenceFactor, 1.0);
     }
 }

@@ -1,6 +1,6 @@
 using Apelt.Simulation;
 
-namespace Apelt.Tests.Estimation;
+namespace Apelt.Tests.Learning;
 
 /// <summary>Quick versions of the studies in bench/. Their limits allow for the error of so few runs.</summary>
 public class DefaultsTests
@@ -112,49 +112,6 @@ public class DefaultsTests
         Assert.Equal([(100, 150), (150, 200)], values.Detect(new() { Preset = Preset.Cnv }).Spans());
         Assert.Equal([(100, 150)], values.Detect(new() { Preset = Preset.Cnv, Direction = Direction.Up }).Spans());
         Assert.Equal(5, values.Detect().Segments.Count);
-    }
-
-    [
-        Theory,
-        InlineData(Model.Mean, 1),
-        InlineData(Model.Mean, 7),
-        InlineData(Model.Poisson, 1),
-        InlineData(Model.Mean, 0)
-    ]
-    public void A_clear_daily_or_weekly_pattern_is_taken_out(Model model, int days)
-    {
-        double Pattern(int hour) =>
-            days == 0 ? 0 : (2 * Math.Sin(hour * Math.PI / 12)) + (days == 7 && hour / 24 % 7 >= 5 ? -3 : 0);
-        double[] effects =
-        [
-            .. Enumerable.Range(0, 24 * 70).Select(hour => Pattern(hour) + (hour is >= 800 and < 840 ? 2 : 0)),
-        ];
-        var series = new Series(Draws.Values(model, effects, new(1)))
-        {
-            Times = effects.Select((_, hour) => 3600.0 * hour).ToArray(),
-        };
-
-        var detection = series.Detect(new() { Model = model });
-        Assert.Equal(days == 0 ? Period.None : Period.Of(TimeSpan.FromDays(days)), detection.Settings.Period);
-        var episode = Assert.Single(detection.Episodes);
-        Assert.InRange(episode.Start, 792, 808);
-        Assert.InRange(episode.End, 832, 848);
-        if (days > 0)
-        {
-            Assert.Equal(
-                detection.Spans(),
-                series.Detect(new() { Model = model, Period = Period.Of(24 * days) }).Spans()
-            );
-        }
-    }
-
-    [Fact]
-    public void A_trend_is_warned_of_and_an_episode_at_the_end_is_not()
-    {
-        Assert.True(Designs.Series("trend", 2000).Detect().Warns(WarningKind.Trend));
-        Assert.Empty(
-            Scenarios.Quiet(2000, 1).Values.Select((z, i) => i >= 1500 ? z + 2 : z).ToArray().Detect().Warnings
-        );
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-namespace Apelt.Tests.Penalties;
+namespace Apelt.Tests.Exploring;
 
 public class PathTests
 {
@@ -6,14 +6,19 @@ public class PathTests
     public void The_path_agrees_with_direct_runs_inside_each_range(Model model, int columns) =>
         Compare(Designs.Series("dense", 600, model, columns), Draws.Known(model));
 
-    [Fact]
-    public void It_does_so_with_estimates_too() => Compare(Designs.Series("dense", 600), new());
+    [Theory, InlineData(0), InlineData(0.6)]
+    public void It_does_so_where_candidates_are_judged(double rho)
+    {
+        var noise = Draws.Autoregressive(2000, rho, new(1));
+        Compare(new(noise.Select((z, i) => i % 250 < 20 ? z + 2 + (i / 500.0) : z).ToArray()), new());
+    }
 
     private static void Compare(Series series, DetectionOptions options)
     {
         var basis = series.Detect(options);
         var steps = Detector.Path(series, 0.3, 6, options, null, TestContext.Current.CancellationToken);
 
+        var unscaled = (Normal: basis.Settings.Penalty!.Normal!.Value, Episode: basis.Settings.Penalty.Episode!.Value);
         Assert.InRange(steps.Count, 3, 200);
         Assert.Equal([0.3, .. steps.Select(s => s.MaxScale)], [.. steps.Select(s => s.MinScale), 6]);
         foreach (var step in steps)
@@ -22,9 +27,9 @@ public class PathTests
             {
                 double scale = step.MinScale + (share * (step.MaxScale - step.MinScale));
                 var direct = series.Detect(
-                    options with
+                    basis.Settings with
                     {
-                        Penalty = Penalty.Of(scale * basis.NormalPenalty, scale * basis.EpisodePenalty),
+                        Penalty = Penalty.Of(scale * unscaled.Normal, scale * unscaled.Episode),
                     }
                 );
                 Assert.Equal(step.Detection.Spans(), direct.Spans());
