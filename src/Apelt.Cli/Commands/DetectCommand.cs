@@ -89,8 +89,11 @@ internal static class DetectCommand
             messages.Notes(job.Label, analysis.Summary);
         else if (format != "table")
             messages.Notes(job.Label, analysis.Detection.Assumptions);
-        if (analysis.Detection.Outliers.Count is > 0 and int outliers && format is not ("table" or "json" or "rows"))
+        bool listsRows = format is "table" or "json" or "rows";
+        if (analysis.Detection.Outliers.Count is > 0 and int outliers && !listsRows)
             messages.Notes(job.Label, [$"{Text.Count(outliers, "outlier")} set apart; see --format json or rows."]);
+        if (analysis.Detection.LevelShifts.Count is > 0 and int shifts && !listsRows)
+            messages.Notes(job.Label, [$"{Text.Count(shifts, "level shift")} found; see --format json or rows."]);
         bool needsCoordinates = format is "bed" or "seg" or "cns" or "vcf";
         if (needsCoordinates && job.Input.Positions is not null && !Locus.HasCoordinates(job.Input.Series))
             messages.Warnings(job.Label, ["The positions are not coordinates, so row numbers stand in for them."]);

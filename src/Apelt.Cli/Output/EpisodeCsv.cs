@@ -10,7 +10,7 @@ internal static class EpisodeCsv
     private static readonly string[] Header =
     [
         "series", "group", "first_row", "last_row", "from", "to", "n", "state", "change", "baseline", "mean", "sd",
-        "shift", "evidence", "first_row_min", "first_row_max", "last_row_min", "last_row_max", "moved",
+        "shift", "evidence", "first_row_min", "first_row_max", "last_row_min", "last_row_max", "moved", "ongoing",
     ];
 
     public static Sheet Of(Analysis analysis, bool allSegments, bool withGenes)
@@ -38,6 +38,7 @@ internal static class EpisodeCsv
             $"{segment.EndInterval?.Start + 1}",
             $"{segment.EndInterval?.End}",
             string.Join('|', input.MovedIn(segment)),
+            segment.IsOngoing ? "true" : "false",
             .. withGenes ? [string.Join('|', Locus.GenesOf(input.Series, segment) ?? [])] : (string[])[],
         ]));
     }

@@ -1,3 +1,4 @@
+using Apelt.Cli.Input;
 using Apelt.Cli.Report;
 using Apelt.Cli.Report.Layout;
 using Apelt.Cli.Views;
@@ -22,6 +23,8 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
             text.WriteLine(line);
         if ((allSegments ? fit.Segments : fit.Episodes) is { Count: > 0 } segments)
             WriteSegments(text, analysis, segments);
+        if (fit.LevelShifts.Count > 0)
+            WriteShifts(text, analysis);
         if (fit.Outliers.Count > 0)
             WriteOutliers(text, analysis);
         text.WriteLine();
@@ -93,16 +96,35 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
             s => s.Rejected is { } rows && rows.End > rows.Start ? Labels.Rows(rows.Start, rows.End) : null);
         if (allSegments || fit.Settings.Preset == Preset.Cnv)
             table.Add("state", s => s.Side() ?? s.State(), CellStyle.Names);
+        table.Add("ongoing", s => s.IsOngoing ? "yes" : null, CellStyle.Names);
+    }
+
+    /// <summary>A table of single rows, which starts with where they are.</summary>
+    private static TextTable<T> OfRows<T>(IReadOnlyList<T> items, InputSeries input, Func<T, int> row)
+    {
+        var table = new TextTable<T>(items);
+        table.Add(input.GroupColumn ?? "group", item => input.GroupAt(row(item)), CellStyle.Names);
+        table.Add("row", item => $"{row(item) + 1}");
+        table.Add(input.Positions?.Column ?? "", item => input.PositionAt(row(item)), input.PositionCells());
+        return table;
+    }
+
+    private void WriteShifts(TextWriter text, Analysis analysis)
+    {
+        var input = analysis.Input;
+        var table = OfRows(analysis.Detection.LevelShifts, input, shift => shift.Index);
+        table.Add("shift", shift => (shift.Shift > 0 ? "+" : "") + Text.Short(shift.Shift));
+        table.Add("column", shift => input.IsJoint() ? input.ColumnNames[shift.Column] : null, CellStyle.Names);
+        text.WriteLine();
+        text.WriteWrapped("Level shifts, from which on the new level counts as normal:", screen.Width);
+        table.Write(text, screen.Width);
     }
 
     private void WriteOutliers(TextWriter text, Analysis analysis)
     {
         var (input, all) = (analysis.Input, analysis.Detection.Outliers);
         Outlier[] shown = [.. all.Take(MostOutliers)];
-        var table = new TextTable<Outlier>(shown);
-        table.Add(input.GroupColumn ?? "group", outlier => input.GroupAt(outlier.Index), CellStyle.Names);
-        table.Add("row", outlier => $"{outlier.Index + 1}");
-        table.Add(input.Positions?.Column ?? "", outlier => input.PositionAt(outlier.Index), input.PositionCells());
+        var table = OfRows(shown, input, outlier => outlier.Index);
         table.Add(
             "value",
             outlier => Text.Fixed(outlier.Value, analysis.Detection.Sigma is [var sigma] ? sigma : outlier.Value));

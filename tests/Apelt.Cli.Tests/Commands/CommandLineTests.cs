@@ -6,24 +6,25 @@ namespace Apelt.Cli.Tests.Commands;
 public class CommandLineTests : Workspace
 {
     private const string Reading =
-        "--column --joint --sample --group --position --weight --trials --sheet --delimiter --decimal --header "
+        "--column --joint --sample --group --position --weight --weights-are --trials --sheet --delimiter --decimal --header "
             + "--date-order --count-from";
 
     private const string Fitting =
         "--alpha --penalty --min-length --min-normal-length --max-length --max-gap --min-shift --direction "
-        + "--allow-adjacent --no-adjacent --outliers --dependence --tails --period "
+        + "--allow-adjacent --no-adjacent --period --drift --outliers --dependence --tails --thresholds "
         + "--sex --genes --exclude --contigs --sex-levels --floor --array-noise --search --max-solves --threads";
 
     private const string Analysing =
         $"{Reading} --preset --model --baseline --sigma --correlation --transform --classical {Fitting}";
 
     [Theory]
-    [InlineData("detect", $"{Analysing} --format --output --plot --report --all-segments --top --name-by --quiet")]
+    [InlineData("detect", $"{Analysing} --fit --format --output --plot --report --all-segments --top --name-by --quiet")]
+    [InlineData("fit", $"{Analysing} --output --name-by --quiet")]
     [InlineData("path", $"--min-scale --max-scale {Analysing} --format --output --plot --name-by --quiet")]
     [InlineData("simulate", "--n --seed --changes --length --shift --format --output --truth")]
     [InlineData(
         "profile",
-        "--column --sample --group --position --weight --trials --sheet --delimiter --decimal --header --date-order "
+        "--column --sample --group --position --weight --weights-are --trials --sheet --delimiter --decimal --header --date-order "
         + $"--count-from --preset --model --sigma --transform {Fitting} --format --output --plot --name-by --quiet")]
     public void Options_are_pinned_and_documented(string command, string options)
     {

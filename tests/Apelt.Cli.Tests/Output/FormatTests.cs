@@ -51,9 +51,9 @@ public class FormatTests : Workspace
         (values[5], values[9]) = (double.NaN, 50);
         Save("a.csv", "t,state,y", values.Select(FormattableString (y, row) => $"{row},\"a, b\",{y}").Reverse());
         string[] lines = Run("detect ~/a.csv -c y --position t --group none --baseline 0 -f rows").Succeeded().Lines;
-        Assert.Equal("t,state,y,series,apelt_state,episode,fitted,outlier,missing", lines[0]);
-        Assert.Equal("5,\"a, b\",NaN,y,normal,,0,false,true", lines[^6]);
-        Assert.Equal("9,\"a, b\",50,y,normal,,0,true,false", lines[^10]);
+        Assert.Equal("t,state,y,series,apelt_state,episode,fitted,outlier,missing,expected,level_shift", lines[0]);
+        Assert.Equal("5,\"a, b\",NaN,y,normal,,0,false,true,,false", lines[^6]);
+        Assert.Equal("9,\"a, b\",50,y,normal,,0,true,false,0,false", lines[^10]);
         Assert.Contains(",epidemic,1,", lines[^220]);
     }
 

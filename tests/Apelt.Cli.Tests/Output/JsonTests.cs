@@ -17,7 +17,7 @@ public class JsonTests : Workspace
         Assert.StartsWith("{\n  \"schema\": 1,\n  \"series\": [", outcome.Output);
         Assert.Equal(
             "name file columns n rows model preset baseline sigma penalty dependence_factor tail_factor objective bic "
-            + "solves certified_gap segments outliers warnings summary arguments",
+            + "solves certified_gap segments outliers level_shifts warnings summary arguments",
             Fields(series));
         Assert.Equal("normal epidemic", Fields(series.GetProperty("penalty")));
         Assert.Equal("group start end from to n state parameters", Fields(series.GetProperty("segments")[0]));

@@ -23,7 +23,7 @@ public class RealDataTests
 
     [Fact]
     public void Most_incidents_are_found_with_few_false_alarms() =>
-        Assert.True(Data.Monitoring() is ( >= 24, 33, <= 100, <= 0.25));
+        Assert.True(Data.Monitoring() is ( >= 24, 33, <= 60, <= 0.08));
 
     [Fact]
     public void The_published_method_finds_a_deletion_to_the_snp()
