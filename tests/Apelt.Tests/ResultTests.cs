@@ -47,7 +47,8 @@ public class ResultTests
             var random = new SeededRandom(seed);
             int n = random.Integer(300, 900);
             double[] level = Wanderings.Draw(Wanderings.Kinds[seed % 6], n, random), steps = Samples.Effects(random, n);
-            double[] effects = [.. level.Select((x, i) => (x / 15) + steps[i] + (seed % 4 == 1 ? double.SinPi(i / 12.0) : 0))];
+            double[] effects =
+                [.. level.Select((x, i) => (x / 15) + steps[i] + (seed % 4 == 1 ? double.SinPi(i / 12.0) : 0))];
             var drawn = Draws.Series(model, columns, effects, random);
             var series = new Series(drawn.Columns)
             {
@@ -59,11 +60,16 @@ public class ResultTests
         }
     }
 
-    /// <summary>A series may be refused only for having next to no values, or joint columns that do not vary.</summary>
+    /// <summary>
+    /// A series may be refused only for having next to no values, a shift that cannot be, or joint columns that
+    /// do not vary.
+    /// </summary>
     private static bool IsFair(SeriesException e, Series series, DetectionOptions options)
     {
         double[] values = [.. series.Columns[0].ToArray()
             .Where((x, row) => !double.IsNaN(x) && (series.Weights.IsEmpty || series.Weights.Span[row] > 0))];
+        if (e.Reason.Contains("that far from the baseline"))
+            return options is { MinShift: > 0, Direction: not Direction.Both };
         return e.Reason.Contains("too few")
             ? values.Length < Math.Max(12, Math.Max(options.MinLength ?? 0, options.MinNormalLength ?? 0))
             : series.Columns.Count > 1 && (values.Length < 12 || 2 * values.Distinct().Count() <= values.Length);

@@ -9,6 +9,9 @@ namespace Apelt.Cli.Commands;
 /// </summary>
 internal sealed class Cohort(Invocation call, JobSource source)
 {
+    /// <summary>Whether a file that gathers the series is written only if all of them could be used.</summary>
+    public bool NeedsAll { get; init; }
+
     public int Run<T>(
         Func<Job, IProgress<double>, CancellationToken, T> analyse, Action<Job, T> tell, Outputs<T> outputs)
         where T : class
@@ -29,7 +32,8 @@ internal sealed class Cohort(Invocation call, JobSource source)
                     break;
             }
 
-            call.Messages.Suspend(outputs.Finish);
+            if (!failed || !NeedsAll)
+                call.Messages.Suspend(outputs.Finish);
             return failed ? ExitCode.Failure : ExitCode.Success;
         }
         finally
@@ -76,7 +80,11 @@ internal sealed class Cohort(Invocation call, JobSource source)
         foreach (var (all, error) in files)
         {
             if (error is not null)
-                yield return new(call.Messages.Share(1.0 / source.Files.Count), source.Files.Count == 1) { Error = error };
+            {
+                int count = source.Files.Count;
+                yield return new(call.Messages.Share(1.0 / count), count == 1) { Error = error };
+            }
+
             foreach (var series in all)
                 yield return Next(series, all.Count);
         }

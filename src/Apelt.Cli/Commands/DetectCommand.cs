@@ -54,7 +54,8 @@ internal static class DetectCommand
         outputs.AddPicture(a, Flags.Plot, stream => new Gathering<Analysis>(all => SeriesPlot.Write(all, stream)));
         outputs.AddPicture(a, Report, stream => new Gathering<Analysis>(all => HtmlReport.Write(all, stream)));
         return new Cohort(call, source).Run(
-            (job, progress, ct) => new Analysis(job.Source, job.Input, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
+            (job, progress, ct) =>
+                new Analysis(job.Source, job.Input, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
             (job, analysis) => Tell(call.Messages, job, analysis, format),
             outputs);
     }

@@ -26,7 +26,7 @@ internal static class FitCommand
             new FitFile(all.Select(one => KeyValuePair.Create(one.Name, one.Detection.Fit)), arguments).Write(stream)));
 
         // Detecting costs next to nothing more, and shows what the fit took for normal.
-        return new Cohort(call, source).Run(
+        return new Cohort(call, source) { NeedsAll = true }.Run(
             (job, progress, ct) =>
                 new Learned(job.Source.Name, Detector.Detect(job.Input.Series, job.Options, progress, ct)),
             (job, learned) =>

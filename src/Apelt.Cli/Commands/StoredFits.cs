@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Apelt.Cli.Input;
 using Apelt.Cli.Output;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Commands;
 
@@ -24,7 +25,9 @@ internal sealed class StoredFits
         try
         {
             using var file = File.OpenRead(path);
-            using Stream stream = OutputFile.IsCompressed(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
+            using Stream stream = OutputFile.IsCompressed(path)
+                ? new GZipStream(file, CompressionMode.Decompress)
+                : file;
             _file = FitFile.Read(stream);
             Given = Arguments.Parse(FitCommand.Verb, [.. _file.Arguments]);
         }
@@ -62,10 +65,14 @@ internal sealed class StoredFits
                 return fit;
         }
 
+        // The library names the columns that do not match.
+        if (series.IsJoint() && _file.Fits.Count == 1 && !Given.Has(Flags.Sample))
+            return _file.Fits.Values.Single();
         throw new InputException(
             $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; it was made for {Remarks.List(_file.Fits.Keys)}.");
     }
 
     private static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
-        [.. flags.Where(given.Has).SelectMany(flag => flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
+        [.. flags.Where(given.Has).SelectMany(flag =>
+            flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
 }

@@ -9,7 +9,8 @@ namespace Apelt.Learning;
 /// </summary>
 internal static class CommonLevel
 {
-    // A segment agrees with a level if it has less than this share of an episode's evidence against it.
+    // A segment agrees with a level if it has less than this share of an episode's evidence against it. Spreads
+    // are known less well, and get all of it.
     private const double Agreement = 0.3;
 
     /// <summary>
@@ -23,7 +24,7 @@ internal static class CommonLevel
             return normal;
 
         // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
-        double allowed = Agreement * problem.Rules.InnerPenalty;
+        double allowed = (problem.Plan.Info.BaselineIsLevel ? Agreement : 1) * problem.Rules.InnerPenalty;
         var fits = solved.Solution.Pieces.ConvertAll(piece =>
             (
                 Piece: piece,

@@ -76,8 +76,8 @@ internal static class NoiseEstimate
     }
 
     /// <summary>
-    /// A column that wanders more than others gets a larger sigma, and does not blind them. Wandering is measured between
-    /// neighbouring blocks, so that an episode which has not stood yet does not count.
+    /// A column that wanders more than others gets a larger sigma, and does not blind them. Wandering is measured
+    /// between neighbouring blocks, so that an episode which has not stood yet does not count.
     /// </summary>
     private static NormalState Levelled(NormalState state, double[] units, double[][] residuals)
     {

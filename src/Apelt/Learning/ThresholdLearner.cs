@@ -26,10 +26,12 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
 
     // Turns of a season differ in more ways than a few of them show, the more so the slower the noise. Its variance
     // therefore counts with this further power.
-    private const double Unforeseen = 0.2;
+    private const double Unforeseen = 0.25;
 
-    // Still, this many points stand if they are out by half the series' range and by four deviations of their mean.
-    private const int DeepLength = 16;
+    // From this many points on, that power is the only allowance: what looks like a tail there is holidays and outages.
+    private const int Long = 16;
+
+    // A long candidate stands in any case if it is out by half the series' range and four deviations of such a mean.
     private const double DeepShare = 0.5, DeepEvidence = 16;
 
     private readonly Problem _problem = proposal.Problem;
@@ -80,14 +82,8 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
     {
         var (variances, factors, search) = ByLength(residuals, bulkOnly: standing is null);
         bool isLone = residuals.Length == 1 && kind.IsDependent && _plan.Info.HasBaseline;
-        for (int k = 0; k < factors.Length && isLone && proposal.Adjusted.Curve.HasSeasons; k++)
-        {
-            factors[k] *= standing is null ? 1 : Power.Of(variances[k], Unforeseen);
-            double depth = DeepShare * Sharpness.Range,
-                deep = Math.Max(DeepEvidence * variances[k], depth * depth * (1L << k));
-            if (1L << k >= DeepLength && _plan.Info.BaselineIsLevel)
-                factors[k] = Math.Max(1, Math.Min(factors[k], deep / calibrated.InnerPenalty));
-        }
+        if (isLone && proposal.Adjusted.Curve.HasSeasons)
+            AllowForSeasons(variances, factors, standing is null ? 0 : Unforeseen);
 
         double jump = isLone ? Sharpness.Threshold(residuals[0], standing) : 0, spike = 0;
         if (_plan.OutlierThreshold is null && _plan.AllowForTails)
@@ -103,6 +99,19 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         factors = factors[..Math.Max(1, Array.FindLastIndex(factors, factor => factor != factors[^1]) + 2)];
         var thresholds = new Thresholds(search > 1e-3 ? search : 1e-3, spike, _plan.TakesJumps ? jump : 0, factors);
         return new(_state, thresholds, variances[Math.Max(0, int.Log2(_count / WellMeasured))], Math.Max(1, tails));
+    }
+
+    private void AllowForSeasons(double[] variances, double[] factors, double power)
+    {
+        double depth = DeepShare * Sharpness.Range;
+        for (int k = 0; k < factors.Length; k++)
+        {
+            double more = Power.Of(variances[k], power);
+            double deep = Math.Max(DeepEvidence * variances[k], depth * depth * (1L << k)) / calibrated.InnerPenalty;
+            factors[k] = 1L << k < Long || _plan.Info.FitsSpread
+                ? factors[k] * more
+                : Math.Max(1, Math.Min(variances[k] * more, deep));
+        }
     }
 
     /// <summary>

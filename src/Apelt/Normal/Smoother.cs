@@ -27,7 +27,7 @@ internal static class Smoother
 
         // A running median lags at the ends of a trend, so the usual slope is taken out first.
         double slope = UsualSlope(values);
-        double[] level = Knots.FillHoles([.. values.Select((value, k) => value - (slope * k))]);
+        double[] level = Bridged([.. values.Select((value, k) => value - (slope * k))]);
         double[] fit = Medians(level, (int)Math.Min(window / 2, (n - 1) / 2)), weights = new double[n];
         for (int round = 0; round < 3; round++)
         {
@@ -56,6 +56,19 @@ internal static class Smoother
         int apart = Math.Clamp(values.Length / 4, 1, KnotsPerWindow);
         double[] slopes = [.. values.Zip(values.Skip(apart), (a, b) => (b - a) / apart).Where(double.IsFinite)];
         return slopes.Length == 0 ? 0 : Order.Median(slopes);
+    }
+
+    /// <summary>
+    /// Fills the holes from medians, since the knot beside a hole may belong to the episode that made it.
+    /// </summary>
+    private static double[] Bridged(double[] values)
+    {
+        if (!Array.Exists(values, double.IsNaN))
+            return values;
+        var medians =
+            new Queue<double>(Knots.RunningMedian(Array.FindAll(values, double.IsFinite), KnotsPerWindow / 4));
+        double[] bridges = Knots.FillHoles(Array.ConvertAll(values, x => double.IsNaN(x) ? x : medians.Dequeue()));
+        return [.. values.Zip(bridges, (value, bridge) => double.IsNaN(value) ? bridge : value)];
     }
 
     /// <summary>A weighted parabola around each knot. Unlike a line, it does not cut the corners of a curve.</summary>

@@ -6,6 +6,9 @@ namespace Apelt.Options;
 /// <summary>One fit's fields in a <see cref="FitFile"/>. Users keep these files, so fields may only be added.</summary>
 internal static class FitJson
 {
+    // Beyond anything that values up to 1e100 give, and still safe to square.
+    private const double Largest = 1e105;
+
     private static readonly string[] SummerTimes = ["none", "europe", "north-america", "australia", "new-zealand"];
 
     public static void Write(Utf8JsonWriter json, Fit fit)
@@ -113,19 +116,19 @@ internal static class FitJson
     }
 
     private static NormalShape Shape(StoredJson stored) =>
-        new([.. stored["seasons"].Items.Select(Season)], stored["centre"].Within(-1e140, 1e140))
+        new([.. stored["seasons"].Items.Select(Season)], stored["centre"].Within(-Largest, Largest))
         {
             Window = stored.Optional("window")?.Integer(Level.LeastWindow),
             Multiplies = stored["multiplies"].Flag,
             NoisePower = stored["noise_power"].Within(0, 1),
-            Last = (stored["last_level"].Within(-1e140, 1e140), stored["slope"].Within(-1e140, 1e140)),
+            Last = (stored["last_level"].Within(-Largest, Largest), stored["slope"].Within(-Largest, Largest)),
         };
 
     private static Season Season(StoredJson stored)
     {
         var period = Checked(stored, () => Apelt.Options.Read.Period(new("period", "", stored["period"].Text)));
         stored["period"].Require(period.Parts.Count() == 1, "is not one period");
-        double[] pattern = stored["pattern"].Numbers(-1e140, 1e140);
+        double[] pattern = stored["pattern"].Numbers(-Largest, Largest);
         stored["pattern"].Require(pattern.Length > 0, "is empty");
         stored["pattern"].Require(pattern.Length == stored["phases"].Integer(1), "has the wrong length");
         int rule = Array.IndexOf(SummerTimes, stored["summer_time"].Text);

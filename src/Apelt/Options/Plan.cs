@@ -63,7 +63,8 @@ internal sealed class Plan
         HasPlainPattern = isPinned && options.Drift is null && (Period.IsAuto || PlainPattern.Takes(Period));
         bool hasOneLevel = isPinned || isFlat || options.Classical || Baseline != Baseline.Auto;
         Drift = options.Drift ?? (hasOneLevel ? Drift.None : Drift.Auto);
-        WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true } && (options.WeightsArePrecisions ?? !isPinned);
+        WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true }
+            && (options.WeightsArePrecisions ?? !isPinned);
         MinShift = options.MinShift ?? (robust && Info.OneSided && !options.Classical ? PValueMinShift : 0);
 
         // One or two points are outliers, except among p-values; two probes can also be a real deletion.
@@ -151,7 +152,8 @@ internal sealed class Plan
 
     /// <summary>The known correlation matrix, which is the identity unless it is given.</summary>
     public double[] Correlation =>
-        Sigma?.Correlation?.ToArray() ?? [.. Enumerable.Range(0, _columns * _columns).Select(i => i % (_columns + 1) == 0 ? 1.0 : 0)];
+        Sigma?.Correlation?.ToArray()
+            ?? [.. Enumerable.Range(0, _columns * _columns).Select(i => i % (_columns + 1) == 0 ? 1.0 : 0)];
 
     public double MinShift { get; }
 
@@ -176,7 +178,8 @@ internal sealed class Plan
         get
         {
             bool estimates =
-                Baseline == Baseline.Auto || Sigma == Sigma.Auto || OutlierThreshold is null || Thresholds == Thresholds.Auto;
+                Baseline == Baseline.Auto || Sigma == Sigma.Auto || OutlierThreshold is null
+                    || Thresholds == Thresholds.Auto;
             var options = Options with
             {
                 Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
@@ -254,7 +257,8 @@ internal sealed class Plan
         values is null ? [] : [.. Enumerable.Range(0, _columns).Select(c => values[Math.Min(c, values.Count - 1)])];
 
     /// <summary>The options with what was learned in the place of every way to learn it.</summary>
-    public DetectionOptions Explicit(NormalState state, Rules rules, double outliers, Thresholds thresholds, NormalModel normal) =>
+    public DetectionOptions Explicit(
+        NormalState state, Rules rules, double outliers, Thresholds thresholds, NormalModel normal) =>
         Options with
         {
             Baseline = Info.HasBaseline ? Baseline.Of(state.Baseline) : null,
@@ -275,7 +279,9 @@ internal sealed class Plan
             Contigs = Genome.Contigs == Contigs.Main ? Contigs.Main : Options.Contigs,
             Floor = Map.Floor > -Infinity ? Map.Floor : Options.Floor,
             Period = normal.Period,
-            Drift = normal.Window is int rows ? Drift.Of(rows) : HasPlainPattern || normal.Columns.Length == 0 ? null : Drift.None,
+            Drift = normal.Window is int rows ? Drift.Of(rows) : HasPlainPattern || normal.Columns.Length == 0
+                ? null
+                : Drift.None,
             WeightsArePrecisions = WeightsArePrecisions ? true : null,
             MaxThreads = null,
         };

@@ -15,9 +15,10 @@ internal static class Diagnoses
         var (problem, adjusted, asked) = (outcome.Proposal.Problem, outcome.Proposal.Adjusted, outcome.Fit.Asked);
         var (plan, likelihood) = (problem.Plan, problem.Likelihood);
         bool isLater = outcome.Fit.Normal.Extent.GapTo(outcome.Clock) is not null;
+        int columns = likelihood.Values.Length;
         var warnings = new List<Warning>();
         void Add(WarningKind kind, string message) =>
-            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, likelihood.Values.Length, isLater) });
+            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, columns, isLater) });
 
         if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto)
             && !plan.IsJudged)
@@ -59,14 +60,14 @@ internal static class Diagnoses
 
         if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
             Add(WarningKind.Constant, "The values are constant.");
-        bool mayDrift = plan.Info.Seasonality is not null && new Plan(asked, likelihood.Values.Length).Drift.IsAuto
-            && outcome.Clock.IsOneGroup && !isLater;
-        if (!problem.Rules.Classical && plan.Info.HasBaseline && !mayDrift && !adjusted.Curve.Moves
-            && Drifts(likelihood, outcome.Pieces))
-        {
-            Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
-        }
 
+        // A trend is no news where the level may follow it, or in a few rows that come after a fit's many.
+        bool mindsTrend = isLater
+            ? 4 * n >= outcome.Fit.Normal.Extent.Count
+            : plan.Info.Seasonality is null || !outcome.Clock.IsOneGroup || !new Plan(asked, columns).Drift.IsAuto;
+        mindsTrend &= !problem.Rules.Classical && plan.Info.HasBaseline && !adjusted.Curve.Moves;
+        if (mindsTrend && Drifts(likelihood, outcome.Pieces))
+            Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
         if (!problem.Rules.Classical && 2 * flagged > n && !isLater)
         {

@@ -6,7 +6,7 @@ namespace Apelt.Cli.Tests.Commands;
 public class CommandLineTests : Workspace
 {
     private const string Reading =
-        "--column --joint --sample --group --position --weight --weights-are --trials --sheet --delimiter --decimal --header "
+        "--column --joint --sample --group --position --weight --trials --sheet --delimiter --decimal --header "
             + "--date-order --count-from";
 
     private const string Fitting =
@@ -15,17 +15,20 @@ public class CommandLineTests : Workspace
         + "--sex --genes --exclude --contigs --sex-levels --floor --array-noise --search --max-solves --threads";
 
     private const string Analysing =
-        $"{Reading} --preset --model --baseline --sigma --correlation --transform --classical {Fitting}";
+        $"{Reading} --preset --model --baseline --sigma --correlation --transform --classical --weights-are "
+        + $"{Fitting}";
 
     [Theory]
-    [InlineData("detect", $"{Analysing} --fit --format --output --plot --report --all-segments --top --name-by --quiet")]
+    [InlineData(
+        "detect", $"{Analysing} --fit --format --output --plot --report --all-segments --top --name-by --quiet")]
     [InlineData("fit", $"{Analysing} --output --name-by --quiet")]
     [InlineData("path", $"--min-scale --max-scale {Analysing} --format --output --plot --name-by --quiet")]
     [InlineData("simulate", "--n --seed --changes --length --shift --format --output --truth")]
     [InlineData(
         "profile",
-        "--column --sample --group --position --weight --weights-are --trials --sheet --delimiter --decimal --header --date-order "
-        + $"--count-from --preset --model --sigma --transform {Fitting} --format --output --plot --name-by --quiet")]
+        "--column --sample --group --position --weight --trials --sheet --delimiter --decimal --header --date-order "
+        + $"--count-from --preset --model --sigma --transform --weights-are {Fitting} "
+        + "--format --output --plot --name-by --quiet")]
     public void Options_are_pinned_and_documented(string command, string options)
     {
         var flags = App.Verbs.Single(verb => verb.Name == command).Flags.ToArray();

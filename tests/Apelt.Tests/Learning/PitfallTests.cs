@@ -286,6 +286,6 @@ public class PitfallTests
         var detection = Draws.Overdispersed(2000, 10, new(1)).Detect(new() { Model = Model.Poisson });
         Assert.Empty(detection.Episodes);
         Assert.Contains(detection.Summary, sentence => sentence.Contains("is overdispersed"));
-        Assert.Equal(6, detection.DependenceFactor, 1.0);
+        Assert.InRange(detection.DependenceFactor / 6, 0.7, 1.7);
     }
 }

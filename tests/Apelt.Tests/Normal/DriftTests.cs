@@ -9,7 +9,8 @@ public class DriftTests
     public static TheoryData<string> Kinds => [.. Wanderings.Kinds];
 
     [Theory, MemberData(nameof(Kinds))]
-    public void A_moving_level_is_no_episode(string kind) => AreFound(random => new(Wanderings.Draw(kind, 1000, random)));
+    public void A_moving_level_is_no_episode(string kind) =>
+        AreFound(random => new(Wanderings.Draw(kind, 1000, random)));
 
     [Fact]
     public void A_dip_shows_in_steady_growth() => AreFound(random => Spell(random, 730, 14, -7, row => row * 0.2));
@@ -30,12 +31,14 @@ public class DriftTests
     public void A_long_episode_is_not_absorbed(int length, double shift)
     {
         AreFound(random => Spell(random, 1000, length, shift, _ => 50));
-        Assert.Equal(shift, Spell(new(1), 1000, length, shift, _ => 50).Detect().Episodes.MaxBy(e => e.Count)!.Shift, 0.3);
+        Assert.Equal(
+            shift, Spell(new(1), 1000, length, shift, _ => 50).Detect().Episodes.MaxBy(e => e.Count)!.Shift, 0.3);
     }
 
     [Fact]
     public void The_papers_designs_stay_flat() => Assert.InRange(
-        Enumerable.Range(1, 40).Count(seed => Scenarios.A(1000, 9, seed).Values.Detect().Settings.Drift is not null), 0, 1);
+        Enumerable.Range(1, 40).Count(seed => Scenarios.A(1000, 9, seed).Values.Detect().Settings.Drift is not null), 0,
+            1);
 
     [Theory, InlineData(Direction.Both, 1), InlineData(Direction.Up, 1), InlineData(Direction.Down, 0)]
     public void An_early_step_that_lasts_is_a_level_shift(Direction direction, int count)
@@ -69,7 +72,8 @@ public class DriftTests
     [Fact]
     public void A_pinned_run_follows_no_level_unless_it_says_so()
     {
-        var (trend, pinned) = (Designs.Series("trend", 2000), new DetectionOptions { Baseline = 0, Penalty = Penalty.Bic });
+        var (trend, pinned) =
+            (Designs.Series("trend", 2000), new DetectionOptions { Baseline = 0, Penalty = Penalty.Bic });
         Assert.NotEmpty(trend.Detect(pinned).Episodes);
         Assert.Empty(trend.Detect(pinned with { Drift = Drift.Of(400) }).Episodes);
     }

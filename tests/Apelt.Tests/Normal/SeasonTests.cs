@@ -76,7 +76,9 @@ public class SeasonTests
 
     [Theory, InlineData(3), InlineData(4)]
     public void A_pattern_from_few_turns_makes_no_variance_episode(int turns) => AreFound(random =>
-        new(Draws.Each(24 * turns, random.Normal)) { Options = new() { Model = Model.Variance, Period = Period.Of(24) } });
+        new(
+            Draws.Each(24 * turns, random.Normal)) { Options =
+            new() { Model = Model.Variance, Period = Period.Of(24) } });
 
     [Theory, InlineData(Model.Mean), InlineData(Model.Poisson)]
     public void The_periods_are_stated_and_can_be_given(Model model)
@@ -90,10 +92,12 @@ public class SeasonTests
         var (day, week) = (Period.Of(TimeSpan.FromDays(1)), Period.Of(TimeSpan.FromDays(7)));
         Assert.Equal(Period.All(day, week), found.Settings.Period);
         Assert.InRange(Assert.Single(found.Episodes).Start, 792, 808);
-        Assert.Equal(found.Spans(), values.Detect(new() { Model = model, Period = Period.All(Period.Of(24), Period.Of(168)) }).Spans());
+        Assert.Equal(found.Spans(),
+            values.Detect(new() { Model = model, Period = Period.All(Period.Of(24), Period.Of(168)) }).Spans());
     }
 
     [Fact]
     public void Plain_noise_has_no_season() => Assert.All(Enumerable.Range(1, 30), seed =>
-        Assert.Equal(Period.None, new Planted(Scenarios.Quiet(1700, seed).Values).Every(Hour).Detect().Settings.Period));
+        Assert.Equal(
+            Period.None, new Planted(Scenarios.Quiet(1700, seed).Values).Every(Hour).Detect().Settings.Period));
 }

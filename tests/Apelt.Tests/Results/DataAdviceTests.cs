@@ -11,7 +11,8 @@ public class DataAdviceTests
     {
         var (random, total, time) = (new SeededRandom(1), 0.0, Monday);
         double Rate(int row) => row is >= 200 and < 240 ? 90 : 50;
-        return new Planted([.. Enumerable.Range(0, 600).Select(row => total += Draws.Poisson(Rate(row) * steps(row), random))])
+        return new Planted(
+            [.. Enumerable.Range(0, 600).Select(row => total += Draws.Poisson(Rate(row) * steps(row), random))])
             .At(row => time = time.AddMinutes(steps(row)));
     }
 
@@ -48,7 +49,8 @@ public class DataAdviceTests
 
     [Fact]
     public void Differences_over_longer_steps_are_explained() =>
-        Assert.True(Counter(row => row is >= 400 and < 430 ? 2 : 1).Series.Detect(Differences).Warns(WarningKind.UnevenSteps));
+        Assert.True(
+            Counter(row => row is >= 400 and < 430 ? 2 : 1).Series.Detect(Differences).Warns(WarningKind.UnevenSteps));
 
     [Fact]
     public void Skewed_values_are_referred_to_their_logarithms()
