@@ -31,7 +31,8 @@ internal sealed class StoredFits
             _file = FitFile.Read(stream);
             Given = Arguments.Parse(FitCommand.Verb, [.. _file.Arguments]);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException or UsageException)
+        catch (Exception e)
+            when (e is IOException or UnauthorizedAccessException or InvalidDataException or UsageException)
         {
             string cause = e switch
             {
@@ -69,7 +70,8 @@ internal sealed class StoredFits
         if (series.IsJoint() && _file.Fits.Count == 1 && !Given.Has(Flags.Sample))
             return _file.Fits.Values.Single();
         throw new InputException(
-            $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; it was made for {Remarks.List(_file.Fits.Keys)}.");
+            $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; "
+                + $"it was made for {Remarks.List(_file.Fits.Keys)}.");
     }
 
     private static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>

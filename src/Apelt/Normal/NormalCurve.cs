@@ -135,18 +135,27 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         if (gap is null || (gap > window && values.Length >= window))
             return FollowGroups(values, borders, window, level);
 
-        // The past is drawn as a line with the noise of these rows, so that edges are measured alike in both.
-        double[] joined = new double[window + values.Length], both = new double[joined.Length];
-        for (int i = 0, last = values.Length - 1; i < window; i++)
-        {
-            double noise = last == 0 ? 0 : (values[(i % last) + 1] - values[i % last]) * (i % 2 == 0 ? 0.7 : -0.7);
-            joined[i] = shape.Last.Level + (shape.Last.Slope * (i + 1 - window + gap.Value)) + noise;
-        }
-
-        values.CopyTo(joined, window);
+        double[] joined = [.. Past(shape, gap.Value, values), .. values], both = new double[joined.Length];
         var shifts = FollowGroups(joined, [0, joined.Length], window, both);
         both.AsSpan(window).CopyTo(level);
         return shifts.ConvertAll(shift => (Math.Max(0, shift.Point - window), shift.Size));
+    }
+
+    /// <summary>
+    /// One window of the past, as a line with the noise of the later values, so that edges are measured alike in both.
+    /// </summary>
+    private static IEnumerable<double> Past(NormalShape shape, double gap, double[] values)
+    {
+        // The noise is that between blocks, short enough for an episode to touch few of them, and clipped.
+        int window = shape.Window!.Value,
+            lag = Math.Max(1, Math.Min(window / Smoother.KnotsPerWindow, values.Length / 12));
+        var changes = values.Zip(values.Skip(lag), (before, after) => (after - before) / Math.Sqrt(2));
+        double[] noise = [.. changes.Take(window).DefaultIfEmpty()];
+        double centre = Order.Median([.. noise]);
+        Huber.ClipAbout(noise, centre, 3 * Order.Median([.. noise.Select(x => Math.Abs(x - centre))]));
+        var (level, slope) = shape.Last;
+        return Enumerable.Range(0, window)
+            .Select(i => level + (slope * (i + 1 - window + gap)) + noise[i % noise.Length]);
     }
 
     /// <summary>

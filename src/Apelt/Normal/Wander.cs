@@ -88,8 +88,13 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
     private static double[] Despiked(double[] knots, double noise)
     {
         double[] medians = Knots.RunningMedian(knots, 2);
-        return [.. knots.Select((x, k) =>
-            ((medians[k] - medians[0]) / noise) + Math.Clamp((x - medians[k]) / noise, -2.5, 2.5))];
+        double middle = Order.Median([.. medians]);
+
+        // Levels further out than this are all alike, and too far for an exact search.
+        const double Farthest = 1e5;
+        double Standard(double knot, double median) => Math.Clamp((median - middle) / noise, -Farthest, Farthest)
+            + Math.Clamp((knot - median) / noise, -2.5, 2.5);
+        return [.. knots.Zip(medians, Standard)];
     }
 
     private static (List<Edge> Steps, double Cost) Stairs(double[] standard)

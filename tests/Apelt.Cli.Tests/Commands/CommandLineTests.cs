@@ -22,7 +22,7 @@ public class CommandLineTests : Workspace
     [InlineData(
         "detect", $"{Analysing} --fit --format --output --plot --report --all-segments --top --name-by --quiet")]
     [InlineData("fit", $"{Analysing} --output --name-by --quiet")]
-    [InlineData("path", $"--min-scale --max-scale {Analysing} --format --output --plot --name-by --quiet")]
+    [InlineData("path", $"--min-scale --max-scale {Analysing} --fit --format --output --plot --name-by --quiet")]
     [InlineData("simulate", "--n --seed --changes --length --shift --format --output --truth")]
     [InlineData(
         "profile",
