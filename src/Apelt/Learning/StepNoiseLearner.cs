@@ -33,7 +33,8 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
     private const double GaussianTail = 2.665;
 
     // The far tail that makes false calls is this many times heavier than the part that can be measured.
-    private const double FarTail = 5;
+    // More points reach further into it: by a quarter of that for each factor of e beyond a small array.
+    private const double FarTail = 5, SmallArray = 8000, Further = 0.25;
 
     // The median of the absolute standard normal.
     private const double MedianDeviation = 0.6745;
@@ -114,7 +115,9 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
         foreach (ref double residual in residuals.AsSpan())
             residual = Math.Clamp(residual / bulk, -Furthest, Furthest);
         double share = Math.Min(0.5, Math.Max(TailShare, 3.0 / residuals.Length));
-        static double Weight(double tail) => FarTail * Math.Max(0, (tail * tail / (GaussianTail * GaussianTail)) - 1);
+        double arrays = Math.Max(1, proposal.Problem.Likelihood.Data.Count / SmallArray);
+        double far = FarTail * (1 + (Further * Special.Ln(arrays)));
+        double Weight(double tail) => far * Math.Max(0, (tail * tail / (GaussianTail * GaussianTail)) - 1);
         return (Weight(Order.MeanBetween(residuals, 1 - share, 1)), Weight(Order.MeanBetween(residuals, 0, share)));
     }
 }
