@@ -31,9 +31,11 @@ internal static class Survey
         var values = MostValues(map, points);
         double centre = asked.Baseline ?? Centre(values, !series.Depths.IsEmpty);
         double floor = asked.Floor ?? centre - Math.Max(FloorDepth, FloorInNoise * Steps.Noise(values));
-        if (floor > centre)
-            throw GenomeChoices.Refusal(nameof(asked.Floor), "must be below the normal level");
         map = map with { Floor = floor };
+
+        // A fit's own baseline may lie just over its floor, where hardly a row has reads.
+        if ((asked.Baseline is null ? map.Gone : floor) > centre)
+            throw GenomeChoices.Refusal(nameof(asked.Floor), "must be at least 1 below the normal level");
         return map with { Voids = Voids.Of(series, map.Gone, maxGap) };
     }
 
