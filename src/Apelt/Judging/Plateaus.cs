@@ -75,9 +75,11 @@ internal sealed class Plateaus(Proposal proposal)
                     Mean = old.Mean + ((moved.Mean - old.Mean) * gain / (old.Weight + gain)),
                 };
             group[k - 1] = Resized(left, left.Start, border, weight)
-                with { Roughness = left.Roughness * (border - left.Start) / left.Length };
+                with
+            { Roughness = left.Roughness * (border - left.Start) / left.Length };
             group[k] = Resized(right, border, right.End, -weight)
-                with { Roughness = right.Roughness * (right.End - border) / right.Length };
+                with
+            { Roughness = right.Roughness * (right.End - border) / right.Length };
         }
     }
 

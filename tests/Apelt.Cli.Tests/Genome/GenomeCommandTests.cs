@@ -113,7 +113,8 @@ public class GenomeCommandTests : Workspace
 
         Assert.Equal(
             [
-                "chr1 100000 . N <DEL> . PASS IMPRECISE;SVTYPE=DEL;END=130000;SVLEN=-30000;CIPOS=-500,500;CIEND=-500,500",
+                "chr1 100000 . N <DEL> . PASS IMPRECISE;SVTYPE=DEL;END=130000;SVLEN=-30000;"
+                    + "CIPOS=-500,500;CIEND=-500,500",
                 "chrX 1 . N <DUP> . PASS IMPRECISE;SVTYPE=DUP;END=20000;SVLEN=20000;CIPOS=0,499;CIEND=-500,500",
             ],
             records.Select(cells => string.Join(' ', cells[..8])));
