@@ -24,7 +24,7 @@ internal sealed class Parts(Proposal proposal)
     public List<Piece> JoinCandidates(List<Piece> candidates, Func<Piece, double> strength) =>
         Joined(candidates, (a, b) =>
         {
-            if (b.Start - a.End > ForcedGap && !IsBridged(a, b, 0))
+            if (b.Start - a.End > ForcedGap && !IsBridged(a, b))
                 return false;
             double whole = strength(a with { End = b.End }), ratio = Density(a) / Density(b);
             return whole > Math.Max(strength(a), strength(b)) || (whole > 1 && ratio is > Alike and < 1 / Alike);
@@ -33,7 +33,7 @@ internal sealed class Parts(Proposal proposal)
     /// <summary>Joins episodes that all but touch.</summary>
     public List<Piece> JoinEpisodes(List<Piece> episodes, bool isRough) =>
         Joined(episodes, (a, b) => isRough
-            ? b.Start - a.End <= Math.Max(Lull, LullShare * Math.Min(a.Length, b.Length)) || IsBridged(a, b, Alike)
+            ? b.Start - a.End <= Math.Max(Lull, LullShare * Math.Min(a.Length, b.Length)) || IsBridged(a, b)
             : b.Start - a.End <= Math.Max(ForcedGap, _problem.Rules.MinNormal));
 
     /// <summary>Joins neighbours on the same side of the baseline, from the left, where a test allows it.</summary>
@@ -61,11 +61,11 @@ internal sealed class Parts(Proposal proposal)
     }
 
     /// <summary>Whether the points between two parts are fewer than theirs, and lie well on their side too.</summary>
-    private bool IsBridged(Piece a, Piece b, double share)
+    private bool IsBridged(Piece a, Piece b)
     {
         var gap = new Piece(a.End, b.Start, true);
         return gap.Length <= a.Length + b.Length && Agree(a, gap)
-            && Density(gap) > share * Math.Min(Density(a), Density(b));
+            && Density(gap) > Alike * Math.Min(Density(a), Density(b));
     }
 
     private double Density(Piece piece) => proposal.Evidence(piece) / piece.Length;

@@ -15,7 +15,7 @@ internal readonly record struct SpikeCrowd(double Ordinary, double ChanceSum)
     // Spikes are many from this number on, or from this multiple of the root of the series' length.
     private const double Fewest = 12, PerRoot = 0.6;
 
-    // An outlier then has this many times the height that a third of that number reach.
+    // An outlier then has this many times the height that a third of that number reach, and twelve at least.
     private const double Above = 1.5;
 
     // A spike joins a cluster if it falls on one of this many points after it.
@@ -30,7 +30,8 @@ internal readonly record struct SpikeCrowd(double Ordinary, double ChanceSum)
             return default;
 
         double height =
-            Order.Quantile([.. suspects.Select(suspect => suspect.Height)], 1 - (many / 3 / suspects.Count));
+            Order.Quantile(
+                [.. suspects.Select(suspect => suspect.Height)], 1 - (Math.Max(Fewest, many / 3) / suspects.Count));
         double inRow = Special.Ln(Plan.DefaultAlpha / count) / Special.Ln(Math.Min(0.5, Near * suspects.Count / count));
         double unit = proposal.Solved.State.Sigma is [var sigma]
             ? Steps.Scale(likelihood.Values[0].Span, likelihood.Weights.Span) / sigma

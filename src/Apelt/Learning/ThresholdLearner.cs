@@ -18,6 +18,10 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
 {
     private const int Rounds = 3, MostPoints = 1 << 16;
 
+    // The noise is measured without this many episodes, and more while they cover no more than this share.
+    private const int AlwaysApart = 5;
+    private const double MostApart = 0.2;
+
     // One wild value among up to this many points can make them look more variable.
     private const int WildReach = 64;
 
@@ -59,19 +63,31 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         var normal = _plan.Info.NormalParameters > 0
             ? pieces.ConvertAll(piece => piece with { IsEpisode = false })
             : Tiling.Around([], _problem.Likelihood.Data);
-        for (int round = 0; round <= (kind.IsClean ? 0 : Rounds); round++)
+        for (int round = 0; round <= Rounds; round++)
         {
             var residuals = kind.IsClean ? [] : Residuals.Standardised(_problem, _state, normal, MostPoints);
             estimate = Measured(residuals, round == 0 ? null : pieces);
             var (before, search) = (pieces, _problem.Rules.InnerPenalty / calibrated.InnerPenalty);
             pieces = new Judge(proposal, estimate.Thresholds.Under(search)).Decide().Pieces;
-            if (round > 0 && pieces.SequenceEqual(before))
+            if (kind.IsClean || (round > 0 && pieces.SequenceEqual(before)))
                 break;
-            var left = pieces.FindAll(piece => !piece.IsEpisode);
+            var left = OutsideEpisodes(pieces);
             normal = 4 * Piece.Points(left) >= _count ? left : normal;
         }
 
         return (estimate, pieces);
+    }
+
+    /// <summary>
+    /// All but the strongest episodes. Many that cover much of a series are its habit, and so are noise.
+    /// </summary>
+    private List<Piece> OutsideEpisodes(List<Piece> pieces)
+    {
+        int covered = 0;
+        var apart = pieces.Where(piece => piece.IsEpisode).OrderByDescending(proposal.Evidence)
+            .TakeWhile((piece, rank) => (covered += piece.Length) <= MostApart * _count || rank < AlwaysApart);
+        return Tiling.Around([.. apart.OrderBy(piece => piece.Start)], _problem.Likelihood.Data)
+            .FindAll(piece => !piece.IsEpisode);
     }
 
     /// <param name="residuals">Each column's residuals, or none for clean noise.</param>

@@ -9,6 +9,9 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
     // A pattern of more phases than a week has five-minute steps would be mostly noise.
     public const int MostPhases = 2016;
 
+    // Given this many points for each, it may still have as many as a week has minutes.
+    private const int PointsPerPhase = 20, FinestPhases = 10_080;
+
     private const int LongestMonth = 31, LongestYear = 366;
 
     public SummerTime SummerTime { get; init; }
@@ -30,7 +33,8 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0)
         double phases = Math.Abs(steps - whole) < 1e-6
             ? whole
             : whole * Math.Clamp((int)(clock.Count / steps / 6), 1, 4);
-        double width = Math.Ceiling(phases / MostPhases);
+        double width =
+            Math.Ceiling(phases / Math.Max(MostPhases, Math.Min(FinestPhases, clock.Count / PointsPerPhase)));
         for (double wider = width; wider < 2 * width && phases % width != 0; wider++)
             width = phases % wider == 0 ? wider : width;
         phases = Math.Round(phases / width);
