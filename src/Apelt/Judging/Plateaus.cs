@@ -64,22 +64,18 @@ internal sealed class Plateaus(Proposal proposal)
             var moved = Of(Math.Min(border, left.End), Math.Max(border, left.End));
             double weight = border > left.End ? moved.Weight : -moved.Weight;
 
-            // What is left of a plateau is summed anew where rounding could spoil the difference.
-            Plateau Resized(Plateau old, int start, int end, double gain) => 2 * moved.Weight > old.Weight
-                ? Of(start, end)
-                : old with
-                {
-                    Start = start,
-                    End = end,
-                    Weight = old.Weight + gain,
-                    Mean = old.Mean + ((moved.Mean - old.Mean) * gain / (old.Weight + gain)),
-                };
-            group[k - 1] = Resized(left, left.Start, border, weight)
-                with
-            { Roughness = left.Roughness * (border - left.Start) / left.Length };
-            group[k] = Resized(right, border, right.End, -weight)
-                with
-            { Roughness = right.Roughness * (right.End - border) / right.Length };
+            Plateau Resized(Plateau old, int start, int end, double gain)
+            {
+                // What is left is summed anew where rounding could spoil the difference.
+                double roughness = old.Roughness * (end - start) / old.Length, total = old.Weight + gain;
+                if (2 * moved.Weight > old.Weight)
+                    return Of(start, end) with { Roughness = roughness };
+                double mean = old.Mean + ((moved.Mean - old.Mean) * gain / total);
+                return old with { Start = start, End = end, Weight = total, Mean = mean, Roughness = roughness };
+            }
+
+            group[k - 1] = Resized(left, left.Start, border, weight);
+            group[k] = Resized(right, border, right.End, -weight);
         }
     }
 

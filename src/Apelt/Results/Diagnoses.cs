@@ -33,6 +33,7 @@ internal static class Diagnoses
         int missing =
             outcome.Series.Length
             - adjusted.Observed.Count
+            - outcome.Series.ExcludedRows
             - (plan.Options.Transform is Transform.Diff or Transform.LogReturn ? groups : 0);
         if (missing > 0)
         {
@@ -68,8 +69,10 @@ internal static class Diagnoses
         mindsTrend &= !problem.Rules.Classical && plan.Info.HasBaseline && !adjusted.Curve.Moves;
         if (mindsTrend && Drifts(likelihood, outcome.Pieces))
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
+
+        // Half of a tumour is often altered, and its neutral level is still plainly the most common.
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
-        if (!problem.Rules.Classical && 2 * flagged > n && !isLater)
+        if (!problem.Rules.Classical && flagged > n * (plan.JudgesSteps ? 2.0 / 3 : 0.5) && !isLater)
         {
             Add(
                 WarningKind.MostlyEpisodes,

@@ -74,6 +74,7 @@ public class GenomeCommandTests : Workspace
 
         Assert.Equal("n0-400 n400-700 e700-720 n720-900", Tiling(first.Series[0]));
         Assert.Matches("(?s)The sex is male.*Excluded 30 rows", first.Error);
+        Assert.Empty(first.Series[0].GetProperty("warnings").EnumerateArray());
         Assert.Equal("male", first.Series[0].GetProperty("sex").GetString());
         Assert.Equal(Tiling(first.Series[0]), Tiling(Run("detect ~/a.cnr -f json", arguments).Succeeded().Series[0]));
         Assert.Equal(
