@@ -1,5 +1,3 @@
-using Apelt.Learning;
-
 namespace Apelt.Normal;
 
 /// <summary>
@@ -10,6 +8,9 @@ internal sealed class Folding
     // The sample has about this many points, and this many turns at least: the pattern then adds 2% to the noise.
     private const int MostPoints = 1 << 16, FewestTurns = 50;
 
+    // Fewer turns are enough to choose between cycles, and to start from.
+    private const int TrialTurns = 8;
+
     // A value this many deviations from its phase's median belongs to an incident.
     private const double Stray = 3;
 
@@ -18,15 +19,16 @@ internal sealed class Folding
     private readonly bool[] _odd;
 
     [MethodImpl(Hot)]
-    public Folding(Cycle cycle, Clock clock)
+    public Folding(Cycle cycle, Clock clock, bool isFinal)
     {
         double steps = Math.Max(1, Cycle.Steps(cycle.Period, clock));
-        (Cycle, Turns) = (cycle, clock.Count / steps);
+        Cycle = cycle;
 
         // Runs of an even number of turns, so that odd and even ones are equally many.
         int run = (int)Math.Min(clock.Count, 2 * Math.Ceiling(Math.Max(1, 512 / steps)) * steps);
-        int runs = (int)Math.Ceiling(Math.Max(MostPoints, FewestTurns * steps) / run);
+        int runs = (int)Math.Ceiling(Math.Max(MostPoints, (isFinal ? FewestTurns : TrialTurns) * steps) / run);
         (run, runs) = (long)run * runs >= clock.Count ? (clock.Count, 1) : (run, runs);
+        Turns = run * runs / steps;
         long[] ticks = new long[run * runs];
         int First(int r) => (int)((long)clock.Count * r / runs);
         for (int r = 0; r < runs; r++)
@@ -50,7 +52,7 @@ internal sealed class Folding
 
     public Cycle Cycle { get; }
 
-    /// <summary>How many turns' worth of points the series has.</summary>
+    /// <summary>How many turns' worth of points the sample has.</summary>
     public double Turns { get; }
 
     /// <summary>The pattern of some values about a level.</summary>

@@ -17,17 +17,20 @@ internal static class NormalLearner
     public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool isRate)
     {
         var periods = period.IsAuto ? Choose(points, clock) : Checked(period, clock);
-        int?[] wanted = Array.ConvertAll(points.Columns, column =>
-            clock.IsOneGroup && (drift.IsAuto || (drift != Drift.None && points.Columns.Length > 1))
-                ? new Level(Deseasoned(column, FirstSeasons(column, periods, clock), clock).Span, null).ChooseWindow()
-                : 0);
+        var seasons = Array.ConvertAll(points.Columns, column => FirstSeasons(column, periods, clock));
+        bool asks = clock.IsOneGroup && (drift.IsAuto || (drift != Drift.None && points.Columns.Length > 1));
+        int?[] wanted =
+        [
+            .. points.Columns.Zip(seasons, (column, own) =>
+                asks ? new Level(Deseasoned(column, own, clock).Span, null).ChooseWindow() : 0),
+        ];
         int? window = !drift.IsAuto ? Window(drift, clock) : clock.IsOneGroup ? wanted.Min() : null;
 
         // One column that drifts must not make the level of the others follow their episodes.
-        var shapes = points.Columns.Zip(wanted, (column, own) =>
+        var shapes = points.Columns.Select((column, c) =>
         {
-            int? span = own < clock.Count || window is null ? window : Math.Max(window.Value, clock.Count);
-            return Shape(column, points.Borders, clock, periods, span, isRate) with { Window = span };
+            int? span = wanted[c] < clock.Count || window is null ? window : Math.Max(window.Value, clock.Count);
+            return Shape(column, points.Borders, clock, seasons[c], span, isRate) with { Window = span };
         });
         return new(periods.Count == 0 && window is null ? [] : [.. shapes], window, Extent.Of(clock));
     }
@@ -56,14 +59,14 @@ internal static class NormalLearner
         : throw Clock.Lacking(nameof(Drift));
 
     private static NormalShape Shape(
-        ReadOnlyMemory<double> values, int[] borders, Clock clock, List<Period> periods, int? window, bool isRate)
+        ReadOnlyMemory<double> values, int[] borders, Clock clock, Season[] seasons, int? window, bool isRate)
     {
-        var (added, error) = Fitted(values, borders, clock, periods, window, multiplies: false);
+        var (added, error) = Fitted(values, borders, clock, [.. seasons], window, multiplies: false);
 
         // With no season, or a flat level and one, the two are the same.
-        if (periods.Count < (window is null ? 2 : 1) || !NormalCurve.HasLogarithms(values.Span))
+        if (seasons.Length < (window is null ? 2 : 1) || !NormalCurve.HasLogarithms(values.Span))
             return added;
-        var (multiplied, other) = Fitted(values, borders, clock, periods, window, multiplies: true);
+        var (multiplied, other) = Fitted(values, borders, clock, seasons, window, multiplies: true);
         return other < (isRate ? 1 : ClearlyLess) * error ? multiplied : added;
     }
 
@@ -71,10 +74,11 @@ internal static class NormalLearner
     /// The seasons refitted about the level, and the typical error that they leave, in the values' units.
     /// </summary>
     private static (NormalShape Shape, double Error) Fitted(
-        ReadOnlyMemory<double> values, int[] borders, Clock clock, List<Period> periods, int? window, bool multiplies)
+        ReadOnlyMemory<double> values, int[] borders, Clock clock, Season[] seasons, int? window, bool multiplies)
     {
         var scaled = multiplies ? NormalCurve.Logarithms(values.Span) : values;
-        var seasons = FirstSeasons(scaled, periods, clock);
+        if (multiplies)
+            seasons = FirstSeasons(scaled, [.. seasons.Select(season => season.Cycle.Period)], clock);
         double[] rest = Deseasoned(scaled, seasons, clock).ToArray(), level = new double[rest.Length];
         if (window is int span)
             NormalCurve.FollowGroups(rest, borders, span, level);
@@ -83,7 +87,7 @@ internal static class NormalLearner
         for (int s = 0; s < seasons.Length; s++)
         {
             seasons[s].AddTo(rest, clock);
-            seasons[s] = new Folding(seasons[s].Cycle, clock).Estimate(rest, new(level, 1)).Season;
+            seasons[s] = new Folding(seasons[s].Cycle, clock, isFinal: true).Estimate(rest, new(level, 1)).Season;
             seasons[s].AddTo(rest, clock, -1);
         }
 

@@ -1,5 +1,3 @@
-using Apelt.Search;
-
 namespace Apelt.Normal;
 
 /// <summary>
@@ -63,11 +61,11 @@ internal static class SeasonChoice
     public static (Season Season, double Gain) Best(Period period, ReadOnlyMemory<double> values, Clock clock)
     {
         var level = Knots.OfTurns(values.Span, Math.Max(1, Cycle.Steps(period, clock)));
-        var best = new Folding(Cycle.Of(period, clock), clock).Estimate(values.Span, level);
+        var best = new Folding(Cycle.Of(period, clock), clock, isFinal: false).Estimate(values.Span, level);
         bool isPromising = best.Error < 0.9 * best.Plain || period.Months == 1;
         foreach (var cycle in isPromising ? Variants(best.Season.Cycle, clock) : [])
         {
-            var other = new Folding(cycle, clock).Estimate(values.Span, level);
+            var other = new Folding(cycle, clock, isFinal: false).Estimate(values.Span, level);
             best = other.Error < (best.Season.Cycle.SummerTime == SummerTime.None ? 0.95 : 1) * best.Error
                 ? other
                 : best;
