@@ -23,6 +23,12 @@ switch (args.FirstOrDefault())
     case "real":
         RealDataStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
         return 0;
+    case "incidents":
+        IncidentStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
+        return 0;
+    case "drift":
+        IncidentStudy.Drifts(Runs());
+        return 0;
     case "cnv":
         CopyNumberStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
         return 0;
@@ -51,6 +57,8 @@ switch (args.FirstOrDefault())
               power [RUNS]      the paper's Tables 1 and 3 with the defaults
               intervals [RUNS]  the coverage of the intervals for an episode's ends
               real [FOLDER]     the public data sets
+              incidents [FOLDER]  labelled incidents in metrics
+              drift [RUNS]      false alarms on levels that move
               cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
               cnv-speed         three million bins, against DNAcopy
               speed [PART...]   rewrites the tables of docs/speed.md;

@@ -9,33 +9,27 @@ internal static class DefaultsStudies
 
     public static void FalseAlarms(int runs)
     {
-        int[] lengths = [200, 2000, 20_000, 100_000];
         Table.Begin(
             "Quiet independent series with any episode, at alpha = 0.05",
-            ["Model", .. lengths.Select(n => $"n = {n:N0}"), "n = 2,000 in 100 groups"]
-        );
-        foreach (var (model, columns) in Draws.Models)
+            "Model", "n = 200", "n = 2,000", "n = 20,000", "n = 2,000 in 100 groups");
+        int[] hundred = [.. Enumerable.Range(0, 100).Select(g => 20 * g)];
+        void Row(string name, int columns, DetectionOptions options)
         {
-            double Share(int n, int[]? groups = null) =>
-                Scores.AnyEpisode(
-                    n > 20_000 ? runs / 4
-                        : n > 2000 ? runs / 2
-                        : 3 * runs,
-                    random =>
-                        Draws.Of(
-                            model,
-                            [.. Enumerable.Range(0, columns).Select(_ => Draws.Values(model, new double[n], random))],
-                            null,
-                            groups
-                        ),
-                    Defaults with
-                    {
-                        Model = model,
-                    }
-                );
-            double grouped = Share(2000, [.. Enumerable.Range(0, 100).Select(g => 20 * g)]);
-            Table.Row([Draws.Name(model, columns), .. lengths.Select(n => $"{Share(n):.000}"), $"{grouped:.000}"]);
+            string Share(int times, int n, int[]? groups = null)
+            {
+                double[] Column(SeededRandom random) => Draws.Values(options.Model, new double[n], random);
+                Series Draw(SeededRandom random) =>
+                    Draws.Of(
+                        options.Model, [.. Enumerable.Range(0, columns).Select(_ => Column(random))], null, groups);
+                return $"{Scores.AnyEpisode(times * runs, Draw, options):.000}";
+            }
+
+            Table.Row(name, Share(8, 200), Share(8, 2000), Share(1, 20_000), Share(2, 2000, hundred));
         }
+
+        foreach (var (model, columns) in Draws.Models)
+            Row(Draws.Name(model, columns), columns, Defaults with { Model = model });
+        Row("Mean, baseline given", 1, Defaults with { Baseline = 0 });
 
         double[] alphas = [0.001, 0.01, 0.05, 0.2, 0.5];
         Table.Begin("The same for other values of alpha: Mean, n = 2,000", ["alpha", .. alphas.Select(a => $"{a}")]);
@@ -88,27 +82,8 @@ internal static class DefaultsStudies
 
     public static void Power(int runs)
     {
-        Table.Begin(
-            "The paper's Table 1 with baseline 0, averaged over its 18 cells",
-            "Options",
-            "Sensitivity",
-            "Precision"
-        );
-        var known = Defaults with { Baseline = 0 };
-        foreach (
-            var (name, options) in new[]
-            {
-                ("defaults", known),
-                (
-                    "no allowance for dependence or tails",
-                    known with
-                    {
-                        AllowForDependence = false,
-                        AllowForTails = false,
-                    }
-                ),
-            }
-        )
+        Table.Begin("The paper's Table 1, averaged over its 18 cells", "Baseline", "Sensitivity", "Precision");
+        foreach (var (name, options) in new[] { ("estimated", Defaults), ("given", Defaults with { Baseline = 0 }) })
         {
             var cells = ((int[])[1000, 3000, 5000])
                 .SelectMany(n =>

@@ -27,6 +27,7 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
     public static ModelInfo Info { get; } = new("exponential", data => new ExponentialModel(data))
     {
         Domain = Domain.Real with { Low = 0, Description = "a waiting time (zero or more)" },
+        AlphaDivisor = 1.6,
         Seasonality = null,
         Floors = 1,
         Baselines = (0, Infinity),

@@ -9,6 +9,7 @@ internal sealed class MeanVarianceModel(Observations data) : FreeVarianceLikelih
     {
         EpisodeParameters = 2,
         SharedParameters = 2,
+        AlphaDivisor = 1.4,
         FreeVariances = 1,
         Floors = 2,
         MinEpisode = 5,

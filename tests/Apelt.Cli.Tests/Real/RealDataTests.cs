@@ -25,6 +25,15 @@ public class RealDataTests
     public void Most_incidents_are_found_with_few_false_alarms() =>
         Assert.True(Data.Monitoring() is ( >= 24, 33, <= 60, <= 0.08));
 
+    [Theory, InlineData("cloud", 0.65), InlineData("web", 0.73)]
+    public void Labelled_incidents_are_found_and_few_rows_flagged(string set, double least)
+    {
+        var score = IncidentScore.Sum(Incidents.Read(Repository.Shared($"data/incidents/{set}"))
+            .Select(one => one.Score(Detector.Detect(one.Series, null, null, TestContext.Current.CancellationToken))));
+        Assert.InRange(Math.Min(score.PooledF1, score.MeanF1), least, 1);
+        Assert.InRange(score.ShareFlagged, 0, 0.04);
+    }
+
     [Fact]
     public void The_published_method_finds_a_deletion_to_the_snp()
     {
