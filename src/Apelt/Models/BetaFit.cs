@@ -57,15 +57,15 @@ internal static class BetaFit
     /// <summary>
     /// A right-hand side of that system, exact when the other shape is 1. Its series serves tiny means.
     /// </summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Rest(in Vec mean, in Vec geometric) =>
         Choose(Below(mean, All(1e-3)), mean * All(0.5), ((All(1) - geometric) / mean) - geometric);
 
     /// <summary>A fall is taken in 1/x, in which ψ is nearly linear for small x. That also keeps x positive.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Moved(in Vec x, in Vec move) => Choose(Below(move, Vec.Zero), x * x / (x - move), x + move);
 
     /// <summary>e^−x for x up to 700.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Falling(in Vec x) => Special.Exp(-Clamp(x, -1, 700));
 }

@@ -39,7 +39,7 @@ internal readonly struct BetaLoss(double tether) : ILoss
     [MethodImpl(Inline)]
     private Vec Mean(Vec sum, Vec weight) => (sum * (All(1) / weight)) + All(1 + tether);
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private Vec Solve(in Vec weight, in Vec u, in Vec v)
     {
         // Rounding in long prefix sums can make equal points look just impossible.

@@ -29,7 +29,7 @@ internal static class BetaTable
     /// <param name="wanted">The lanes that matter.</param>
     /// <param name="rough">Whether close lower bounds will do.</param>
     /// <param name="missing">A comparison that holds in the lanes that the table lacks.</param>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     public static Vec Costs(in Vec u, in Vec v, int wanted, bool rough, out Vec missing)
     {
         Vec cells = Cells(u, v), x = Within(u), y = Within(v), cost = Vec.Zero;
@@ -49,7 +49,7 @@ internal static class BetaTable
     }
 
     /// <summary>Lower bounds on the costs.</summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     public static Vec Least(in Vec u, in Vec v)
     {
         Vec cells = Cells(u, v), least = Gather(Floors, cells);
@@ -76,7 +76,7 @@ internal static class BetaTable
     [MethodImpl(Inline)]
     private static Vec Within(Vec x) => (((x << (64 - Shift)) >>> 12) | All(2)) - All(3);
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Across(int step, in Vec place)
     {
         double low = BitConverter.Int64BitsToDouble((long)(First + step) << Shift);

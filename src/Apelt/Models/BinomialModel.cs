@@ -35,7 +35,7 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
 
     // √p − √(1 − p) does nearly what the arcsine does: its noise is between 0.5 and 0.71 over the root of the trials.
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column) =>
-        (Array.ConvertAll(Values[0].ToArray(), p => Math.Sqrt(p) - Math.Sqrt(1 - p)), 0.71);
+        (Special.Map(Values[0].Span, [MethodImpl(Hot)] (p) => Sqrt(p) - Sqrt(All(1) - p)), 0.71);
 
     internal readonly struct Bernoulli(double probability) : IDistribution<Bernoulli>
     {
@@ -54,7 +54,7 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
         [MethodImpl(Inline)]
         public Vec Loss(Vec weight, Vec sum, Vec shift) => Deviance(weight, sum, shift);
 
-        [MethodImpl(Apart)]
+        [MethodImpl(Hot)]
         private Vec Deviance(in Vec weight, in Vec sum, in Vec shift)
         {
             Vec successes = (weight * All(probability)) + sum,

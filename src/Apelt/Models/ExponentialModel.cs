@@ -40,9 +40,8 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
     // The logarithm evens out the noise, but its long left tail would make outliers of ordinary short waits.
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column)
     {
-        double[] values = Values[0].ToArray();
-        double typical = Math.Max(Floors[0], Order.Median(Values[0].ToArray()));
-        return (Array.ConvertAll(values, wait => Special.Ln(wait + typical)), 0.5);
+        double typical = Math.Max(Math.Max(1e-300, Floors[0]), Order.Median(Values[0].ToArray()));
+        return (Special.Map(Values[0].Span, [MethodImpl(Hot)] (wait) => Log(wait + All(typical))), 0.5);
     }
 
     public override double Normalised(double residual) => Exponential.Normalised(residual);

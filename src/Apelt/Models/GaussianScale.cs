@@ -40,9 +40,9 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
             var precise = new PreciseSums(values, weights, Centre, Unit, memory);
             return Likelihood.HasPrecisions
                 ? new Costs<PrecisionCost, PrecisionCost>(new(precise, normal), new(precise, episode))
-                    { Offset = offset, Memory = memory }
+                { Offset = offset, Memory = memory }
                 : new Costs<PreciseCost, PreciseCost>(new(precise, normal), new(precise, episode))
-                    { Offset = offset, Memory = memory };
+                { Offset = offset, Memory = memory };
         }
 
         var sums = new PrefixSums(

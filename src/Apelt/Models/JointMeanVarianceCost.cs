@@ -30,7 +30,7 @@ internal readonly struct JointMeanVarianceCost(
     [MethodImpl(Inline)]
     public Vec Rough(Spans spans) => CostOf(spans, rough: true);
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private Vec CostOf(in Spans spans, bool rough) =>
         (Count(spans) * Factor(spans, Room <= MostOnStack ? stackalloc Vec[Room] : new Vec[Room], rough))
             - spans.Sum(normal);
@@ -70,7 +70,7 @@ internal readonly struct JointMeanVarianceCost(
     /// <summary>
     /// The distance is the Frobenius norm of the sum of (1, z)(1, z)ᵀ − I, for the whitened points z.
     /// </summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     public Vec Loss(in Spans spans, double[] tangent, out Vec weight, out Vec distance)
     {
         int size = sums.Length, needed = size * (size + 2);
@@ -130,7 +130,7 @@ internal readonly struct JointMeanVarianceCost(
     /// <summary>
     /// The log-determinant of the covariance, from its factors L·D·Lᵀ. Leaves the means, 1 / D, a spare row and L.
     /// </summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private Vec Factor(in Spans spans, Span<Vec> room, bool rough)
     {
         int size = sums.Length;

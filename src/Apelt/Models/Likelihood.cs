@@ -13,11 +13,13 @@ internal abstract class Likelihood(Observations data)
 
     // Boxed, so that threads which race to set it cannot see half of it.
     private StrongBox<Moments>? _overall;
+    private readonly MomentsTree?[] _trees = new MomentsTree?[data.Columns.Length];
 
     public Observations Data { get; } = data;
 
     /// <summary>The moments of the whole first column.</summary>
-    public Moments Overall => (_overall ??= new(Moments.Of(Values[0].Span, Weights.Span))).Value;
+    public Moments Overall => (_overall ??= new(
+        Data.Count < PrefixSums.Long ? Moments.Of(Values[0].Span, Weights.Span) : TreeOf(0).Of(0, Data.Count))).Value;
 
     /// <summary>The columns whose means the model fits: the data, or a function of it.</summary>
     public ReadOnlyMemory<double>[] Values { get; protected init; } = data.Columns;
@@ -102,7 +104,10 @@ internal abstract class Likelihood(Observations data)
 
     public Moments MomentsOf(int start, int end, int column = 0) =>
         end - start == Data.Count && column == 0 ? Overall
+        : end - start >= MomentsTree.Shortest ? TreeOf(column).Of(start, end)
         : Moments.Of(Values[column].Span[start..end], Weights.IsEmpty ? [] : Weights.Span[start..end]);
+
+    private MomentsTree TreeOf(int column) => _trees[column] ??= new(Values[column], Weights);
 
     /// <summary>How many observations some points stand for, where a variance is fitted to them.</summary>
     public double Replicates(Moments points) => HasPrecisions ? points.Count : points.Weight;

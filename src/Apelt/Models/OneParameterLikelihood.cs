@@ -67,6 +67,7 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
         {
             Offset = offset,
             Screen = screen.Find,
+            Sums = first,
             Memory = memory,
         };
     }

@@ -32,7 +32,7 @@ internal sealed class PoissonModel : OneParameterLikelihood<PoissonModel.Poisson
     public override double Plugin(double median) => MeanOfTypicalWindows(median);
 
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column) =>
-        (Array.ConvertAll(Values[0].ToArray(), count => 2 * Math.Sqrt(count)), 1);
+        (Special.Map(Values[0].Span, [MethodImpl(Hot)] (count) => All(2) * Sqrt(count)), 1);
 
     internal readonly struct Poisson(double rate) : IDistribution<Poisson>
     {

@@ -29,7 +29,7 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
 
     public double CentreOf(Spans spans) => (spans.Sum(sums.First.High) / spans.Weight(sums.Weight?.High))[0];
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     public void Sums(in Spans spans, double centre, out Vec weight, out Vec first, out Vec second)
     {
         sums.Moments(spans, out weight, out Vec mean, out Vec variance);

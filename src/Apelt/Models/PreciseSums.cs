@@ -31,7 +31,7 @@ internal sealed class PreciseSums
 
     public Prefix Second { get; }
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     public void Moments(in Spans spans, out Vec weight, out Vec mean, out Vec variance)
     {
         Vec total = spans.Length, totalLow = Vec.Zero;

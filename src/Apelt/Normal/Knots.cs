@@ -70,12 +70,26 @@ internal readonly record struct Knots(double[] Values, double Block)
     [MethodImpl(Hot)]
     public static double[] RunningMedian(double[] values, int half)
     {
-        double[] medians = new double[values.Length], room = new double[(2 * half) + 1];
-        for (int i = 0; i < values.Length; i++)
+        // The window is kept in order as it slides.
+        double[] medians = new double[values.Length], sorted = new double[(2 * half) + 1];
+        for (int i = -half, count = 0; i < values.Length; i++)
         {
-            var around = values.AsSpan(Math.Max(0, i - half)..Math.Min(values.Length, i + half + 1));
-            around.CopyTo(room);
-            medians[i] = Order.Median(room.AsSpan(0, around.Length));
+            if (i > half)
+            {
+                int at = sorted.AsSpan(0, count).IndexOf(values[i - half - 1]);
+                Array.Copy(sorted, at + 1, sorted, at, --count - at);
+            }
+
+            if (i + half < values.Length)
+            {
+                int at = count++;
+                for (; at > 0 && sorted[at - 1] > values[i + half]; at--)
+                    sorted[at] = sorted[at - 1];
+                sorted[at] = values[i + half];
+            }
+
+            if (i >= 0)
+                medians[i] = sorted[(count - 1) / 2] + ((sorted[count / 2] - sorted[(count - 1) / 2]) / 2);
         }
 
         return medians;

@@ -8,14 +8,12 @@ internal static class Lanes
     public const double Infinity = double.PositiveInfinity;
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For loops that a short run would otherwise spend in unoptimised code.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
     /// <summary>
-    /// For formulas so long that, inlined, they would leave their caller's own operations as calls. They take vectors
-    /// by reference, since a copy is made in small pieces and stalls the load that follows.
+    /// For loops that a short run would otherwise spend in unoptimised code, and for long formulas. They stay calls,
+    /// since inlined they could leave their own or their caller's operations as calls. They take vectors by reference,
+    /// since a copy is made in small pieces and stalls the load that follows.
     /// </summary>
-    public const MethodImplOptions Apart = Hot | MethodImplOptions.NoInlining;
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     [MethodImpl(Inline)]
     public static Vec Clamp(Vec x, double low, double high) => Min(Max(x, All(low)), All(high));

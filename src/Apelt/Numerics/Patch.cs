@@ -53,7 +53,7 @@ internal sealed class Patch
         return Bits(AtMost(error, All(tolerance))) == AllLanes ? patch : None;
     }
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     public Vec At(in Vec x, in Vec y)
     {
         Vec sum = Vec.Zero, at = y, square = at * at;

@@ -15,7 +15,7 @@ internal static class Special
     public static double Ln(double x) => x < 1e-300 ? Ln(All(x * 1e100))[0] - Ln(All(1e100))[0] : Ln(All(x))[0];
 
     /// <summary><see cref="Lanes.Log"/> as a call, for long formulas.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     public static Vec Ln(in Vec x) => Log(x);
 
     /// <summary>log(1 + x), accurate also for tiny x.</summary>
@@ -29,7 +29,7 @@ internal static class Special
     public static double LogGamma(double x) => LogGamma(All(x))[0];
 
     [MethodImpl(Hot)]
-    public static Vec LogGamma(Vec x)
+    public static Vec LogGamma(in Vec x)
     {
         Vec y = x + All(Shift);
         return ((y - All(0.5)) * Log(y)) - y + All(LogTwoPi / 2) + Stirling(y) - Log(Rising(x));
@@ -37,7 +37,7 @@ internal static class Special
 
     /// <summary>log B(a, b), arranged so that a huge shape does not cancel against itself.</summary>
     [MethodImpl(Hot)]
-    public static Vec LogBeta(Vec a, Vec b)
+    public static Vec LogBeta(in Vec a, in Vec b)
     {
         Vec x = a + All(Shift), y = b + All(Shift), z = a + b + All(Shift);
         Vec main = ((x - All(0.5)) * LogOnePlus(b / x)) + ((y - All(0.5)) * LogOnePlus(a / y));
@@ -45,8 +45,8 @@ internal static class Special
         return rest - main + Ln(Rising(a + b) / (Rising(a) * Rising(b)));
     }
 
-    /// <summary>The first two derivatives of <see cref="LogGamma(Vec)"/>.</summary>
-    [MethodImpl(Apart)]
+    /// <summary>The first two derivatives of <see cref="LogGamma(in Vec)"/>.</summary>
+    [MethodImpl(Hot)]
     public static void Polygamma(in Vec x, out Vec digamma, out Vec trigamma)
     {
         // With u = x(x + 7), the recurrence's eight terms pair up into four, which share one division.
@@ -97,7 +97,7 @@ internal static class Special
     public static double Exp(double x) => Exp(Clamp(All(x), -700, 700))[0];
 
     /// <summary>e^x for x within ±700.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     public static Vec Exp(in Vec x)
     {
         // Adding 1.5 × 2^52 rounds to a whole number and leaves it in the low bits.
@@ -124,14 +124,14 @@ internal static class Special
     }
 
     /// <summary>x(x + 1)…(x + 7).</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Rising(in Vec x)
     {
         Vec u = x * (x + All(7));
         return u * (u + All(6)) * (u + All(10)) * (u + All(12));
     }
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private static Vec Stirling(in Vec y)
     {
         Vec r = All(1) / y, r2 = r * r;

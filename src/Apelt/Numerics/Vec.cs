@@ -9,7 +9,7 @@ namespace Apelt.Numerics;
 /// </summary>
 /// <remarks>
 /// The runtime can emulate <see cref="Vector512{T}"/> too, but through so many nested calls that the compiler stops
-/// inlining them. It also stops at about 150 of these operations, so long formulas are <see cref="Lanes.Apart"/>.
+/// inlining them. It also stops at about 150 of these operations, so long formulas are <see cref="Lanes.Hot"/>.
 /// </remarks>
 [StructLayout(LayoutKind.Explicit), SkipLocalsInit]
 internal readonly struct Vec
@@ -246,6 +246,10 @@ internal readonly struct Vec
         var two = Vector128.MinNative(four.GetLower(), four.GetUpper());
         return double.MinNative(two[0], two[1]);
     }
+
+    [MethodImpl(Inline)]
+    public static double First(Vec x) =>
+        Vector512.IsHardwareAccelerated ? x._all[0] : Vector256.IsHardwareAccelerated ? x._low[0] : x._q0[0];
 
     [MethodImpl(Inline)]
     public static double Last(Vec x) =>

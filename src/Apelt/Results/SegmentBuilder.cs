@@ -12,8 +12,8 @@ internal sealed class SegmentBuilder(Outcome outcome)
     // A p-value near an episode's end is rejected only if leaving it out would raise the cost by more than this.
     private const double RejectionRise = 0.5;
 
-    // Threads take this many segments at a time. One costs about as much to describe as so many points do to search.
-    private const int Batch = 256, PointsPerSegment = 30;
+    // Where segments are this short on average, their ends' intervals read most of the sums.
+    private const int Crowded = 256;
 
     private static readonly Segment Blank = new();
 
@@ -27,17 +27,14 @@ internal sealed class SegmentBuilder(Outcome outcome)
     public List<Segment> Build()
     {
         var pieces = outcome.Pieces;
-        var described = _problem.Work.Map(
-            [.. Enumerable.Range(0, (pieces.Count + Batch - 1) / Batch)],
-            (long)pieces.Count * PointsPerSegment,
-            (int batch) =>
-            {
-                _problem.Work.ThrowIfCancelled();
-                var part = new Segment[Math.Min(Batch, pieces.Count - (batch * Batch))];
-                for (int i = 0; i < part.Length; i++)
-                    part[i] = Describe((batch * Batch) + i);
-                return part;
-            });
+        var described = new Segment[pieces.Count];
+        _problem.Work.ForSegments(pieces.Count, (first, end) =>
+        {
+            if (pieces[end - 1].End - pieces[first].Start < Crowded * (end - first))
+                outcome.Proposal.Costs.Prefetch(pieces[first].Start, pieces[end - 1].End);
+            for (int i = first; i < end; i++)
+                described[i] = Describe(i);
+        });
 
         var segments = new List<Segment>(pieces.Count);
         for (int g = 0, next = 0; g < _observed.Borders.Length - 1; g++)
@@ -46,7 +43,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
             if (_searched.PointAt(FirstRow(g)) == end && FirstRow(g) < FirstRow(g + 1))
                 segments.Add(Unsearched(g));
             for (; next < pieces.Count && pieces[next].End <= end; next++)
-                segments.Add(described[next / Batch][next % Batch]);
+                segments.Add(described[next]);
         }
 
         return segments;

@@ -86,7 +86,7 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
         );
     }
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private Vec CostOf(in Vec weight, in Vec first, in Vec second, double centre) =>
         cost.Of(weight, first, second, centre);
 

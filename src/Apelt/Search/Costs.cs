@@ -12,6 +12,20 @@ internal abstract class Costs
     /// <summary>Where the sums came from, if they are rented.</summary>
     public Scratch? Memory { get; init; }
 
+    /// <summary>The one array that the costs read, where waiting for memory would take longer than they do.</summary>
+    public double[]? Sums { get; init; }
+
+    /// <summary>Reads a range into the cache in order, which is far quicker than fetching it piece by piece.</summary>
+    /// <returns>A value that only keeps the reads from being optimised away.</returns>
+    [MethodImpl(Hot)]
+    public double Prefetch(int start, int end)
+    {
+        Vec sum = Vec.Zero;
+        for (int i = start; Sums is not null && i < end; i += Width)
+            sum += Load(Sums, i);
+        return First(sum);
+    }
+
     /// <summary>Lets the next costs reuse the sums' memory. These must not be used afterwards.</summary>
     public void Release() => Memory?.Dispose();
 
@@ -41,10 +55,15 @@ internal abstract class Costs
         foreach (var found in work.Map(groups, borders[^1], group => SolveGroup(group, rules, work)))
             pieces.AddRange(found);
 
-        double cost = Offset,
-            penalty = 0;
-        foreach (var piece in pieces)
-            (cost, penalty) = (cost + Of(piece), penalty + rules.Penalty(piece.IsEpisode));
+        double[] costs = new double[pieces.Count];
+        work.ForSegments(pieces.Count, (first, end) =>
+        {
+            for (int i = first; i < end; i++)
+                costs[i] = Of(pieces[i]);
+        });
+        double cost = Offset, penalty = 0;
+        for (int i = 0; i < costs.Length; i++)
+            (cost, penalty) = (cost + costs[i], penalty + rules.Penalty(pieces[i].IsEpisode));
         return new(pieces, cost, penalty);
     }
 
@@ -95,11 +114,11 @@ internal sealed class Costs<TNormal, TEpisode>(TNormal normal, TEpisode episode)
     public override Vec To(int firstStart, int end, bool isEpisode) =>
         isEpisode ? To(ref episode, firstStart, end) : To(ref normal, firstStart, end);
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private static Vec From<TCost>(ref TCost cost, int start, int firstEnd)
         where TCost : struct, ISegmentCost => cost.Of(Spans.From(start, firstEnd));
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private static Vec To<TCost>(ref TCost cost, int firstStart, int end)
         where TCost : struct, ISegmentCost => cost.Of(Spans.To(firstStart, end));
 

@@ -4,8 +4,8 @@ namespace Apelt.Search;
 /// What one search of the tree leaves for the next ones: the few blocks and starts that came near winning, and a
 /// single anchored bound for all others. While that bound holds, the tree need not be walked again.
 /// </summary>
-/// <param name="lane">The lane whose end becomes the anchor.</param>
-internal sealed class Frontier(int lane)
+/// <param name="anchorsLate">Whether the anchor is the batch's last end, and not its first.</param>
+internal sealed class Frontier(bool anchorsLate)
 {
     /// <summary>The level of a single start.</summary>
     public const int Start = -1;
@@ -30,7 +30,7 @@ internal sealed class Frontier(int lane)
     /// <summary>The leaf before which all starts are covered.</summary>
     public int Leaves { get; private set; }
 
-    public int Anchor => (_batch * Width) + 1 + lane;
+    public int Anchor => (_batch * Width) + (anchorsLate ? Width : 1);
 
     /// <summary>A lower bound on the value of a segment that ends at the anchor.</summary>
     public double Least { get; private set; }
@@ -53,10 +53,11 @@ internal sealed class Frontier(int lane)
     }
 
     [MethodImpl(Inline)]
-    public void Note(int level, int first, in Vec bound, in Vec limit)
+    public void Note(int level, int first, Vec bounds, Vec limits)
     {
-        if (bound[lane] >= limit[lane] + Lead)
-            Least = double.MinNative(Least, bound[lane]);
+        var (bound, limit) = anchorsLate ? (Last(bounds), Last(limits)) : (First(bounds), First(limits));
+        if (bound >= limit + Lead)
+            Least = double.MinNative(Least, bound);
         else if (_count < _rivals.Length)
             _rivals[_count++] = (level, first);
         else

@@ -17,7 +17,7 @@ internal sealed class OneStateEngine : Engine
     private readonly int _minNormal;
 
     // The episodes that set a record, and those that beat the normal state at their own end.
-    private readonly List<Link> _records = [], _leaders = [];
+    private readonly Links _records = [], _leaders = [];
 
     private double _record;
 
@@ -76,15 +76,15 @@ internal sealed class OneStateEngine : Engine
         _starts.OfferNewer(batch, ref best);
         if (best.Limit[lane] < _values[n])
             _leaders.Add(new(n, (int)best.Start[lane]));
-        return Latest(_leaders, n).End == n ? new(n, true) : _values[n] < Infinity ? new(n, false) : null;
+        return _leaders.Latest(n).End == n ? new(n, true) : _values[n] < Infinity ? new(n, false) : null;
     }
 
     protected override Node? Before(Node node)
     {
         if (!node.IsEpisode)
-            return new(Latest(_records, node.End - _minNormal).End, true);
-        var link = Latest(_leaders, node.End);
-        return Leader((link.End == node.End ? link : Latest(_records, node.End)).Start);
+            return new(_records.Latest(node.End - _minNormal).End, true);
+        var link = _leaders.Latest(node.End);
+        return Leader((link.End == node.End ? link : _records.Latest(node.End)).Start);
     }
 
     protected override IEnumerable<Node> Alive(int batch)
@@ -98,30 +98,16 @@ internal sealed class OneStateEngine : Engine
             yield break;
 
         // The record in force at the horizon, and all later ones.
-        int first = Latest(_records, horizon - _minNormal).End;
+        int first = _records.Latest(horizon - _minNormal).End;
         yield return new(first, true);
         for (int i = _records.Count - 1; i >= 0 && _records[i].End > first; i--)
             yield return new(_records[i].End, true);
     }
 
-    /// <summary>The last link that ends no later than a position, or the empty one at 0.</summary>
-    [MethodImpl(Hot)]
-    private static Link Latest(List<Link> links, int end)
-    {
-        int low = 0;
-        for (int high = links.Count; low < high;)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = links[middle].End <= end ? (middle + 1, high) : (low, middle);
-        }
-
-        return low == 0 ? default : links[low - 1];
-    }
-
-    private Node Leader(int end) => new(end, Latest(_leaders, end).End == end);
+    private Node Leader(int end) => new(end, _leaders.Latest(end).End == end);
 
     /// <summary>Takes in a batch's winners. They lower the starts inside the batch, which may then win too.</summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private void Admit(int batch, in Vec cutoff, ref Best best)
     {
         var (records, leaders, record) = (_records.Count, _leaders.Count, _record);
@@ -158,4 +144,24 @@ internal sealed class OneStateEngine : Engine
     }
 
     private readonly record struct Link(int End, int Start);
+
+    /// <summary>Episodes in the order of their ends.</summary>
+    private sealed class Links : List<Link>
+    {
+        // Paths are traced step by step, so the next link asked for lies near the last.
+        private int _passed;
+
+        /// <summary>The last link that ends no later than a position, or the empty one at 0.</summary>
+        [MethodImpl(Hot)]
+        public Link Latest(int end)
+        {
+            var links = CollectionsMarshal.AsSpan(this);
+            int passed = Math.Min(_passed, links.Length);
+            while (passed < links.Length && links[passed].End <= end)
+                passed++;
+            while (passed > 0 && links[passed - 1].End > end)
+                passed--;
+            return (_passed = passed) == 0 ? default : links[passed - 1];
+        }
+    }
 }

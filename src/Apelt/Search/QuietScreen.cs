@@ -37,7 +37,7 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
         double inner = rules.Adjacent ? whole : rules.InnerPenalty;
         if (group.Length < ShortestGroup || inner < 1 || (rules.Adjacent && rules.MinNormal > rules.MinEpisode))
             return [group];
-        if (-_cost.Of(Spans.From(group.Start, group.End))[0] >= Lowered(whole))
+        if (-_cost.Of(Spans.From(group.Start, group.End))[0] >= Lowered(whole) || IsBusy(group, inner))
             return [group];
 
         using var memory = new Scratch();
@@ -57,6 +57,16 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
 
         FlagShort(prefix, doubts, up, down, flags);
         return flags.Stretches(margin: rules.MinNormal);
+    }
+
+    /// <summary>Whether so many short windows stand out that longer ones would be flagged everywhere.</summary>
+    private bool IsBusy(Stretch group, double gain)
+    {
+        const int Windows = 64, Length = 256;
+        int stride = group.Length / Windows, busy = 0;
+        for (int i = 0, start = group.Start; i < Windows && stride > Length; i++, start += stride)
+            busy += Reaches(Spans.From(start, start + Length - Width), Math.Max(gain / 4, 8)) ? 1 : 0;
+        return busy > Windows / 4;
     }
 
     private static double Lowered(double gain) => gain - 1e-6 - (1e-9 * Math.Abs(gain));
@@ -126,9 +136,16 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
         var (low, high, size, count) = (blocks.Low, blocks.High, blocks.Size, blocks.Count);
         Vec shortest = ((All(Far - 1) + Vec.Indices) * All(size)) + All(1);
         Vec up = Limits(shortest, gain, 1), down = Limits(shortest, gain, -1);
+        double rise = Least(up), fall = Least(down);
         for (int i = 0; i + Far < count; i += Width)
         {
+            // Most blocks are clear even of all their partners together, at the least of the limits.
             Vec lows = Load(low, i), highs = Load(high, i);
+            Vec highest = Load(high, i + Far), lowest = Load(low, i + Far);
+            for (int j = i + Far + 1; j < i + (2 * Far); j++)
+                (highest, lowest) = (Max(highest, Load(high, j)), Min(lowest, Load(low, j)));
+            if (Bits(Below(All(rise), highest - lows) | Below(All(fall), highs - lowest)) == 0)
+                continue;
             for (int k = 0, j = i + Far; k < Far; k++, j++)
             {
                 int lanes = Bits(Below(All(up[k]), Load(high, j) - lows) | Below(All(down[k]), highs - Load(low, j)));
@@ -156,18 +173,21 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
         }
     }
 
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private void FlagEdges(Stretch group, int block, double gain, Flags flags)
     {
         for (int i = Math.Max(0, block - Width); i < Math.Min(group.Length, block + EdgeBlock); i += Width)
         {
             int first = Math.Min(i, group.Length - Width);
-            if (AnyBelow(_cost.Of(Spans.From(group.Start, group.Start + first + 1)), All(-gain)))
+            if (Reaches(Spans.From(group.Start, group.Start + first + 1), gain))
                 flags.Add(0, first + Width);
-            if (AnyBelow(_cost.Of(Spans.To(group.Start + first, group.End)), All(-gain)))
+            if (Reaches(Spans.To(group.Start + first, group.End), gain))
                 flags.Add(first, group.Length);
         }
     }
+
+    [MethodImpl(Hot)]
+    private bool Reaches(in Spans spans, double gain) => AnyBelow(_cost.Of(spans), All(-gain));
 
     /// <summary>The limits for the lengths from 1 on.</summary>
     private double[] ShortLimits(double gain, double sign)
@@ -179,7 +199,7 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
     }
 
     /// <summary>For segments of at least these lengths, the size of sum below which the gain is out of reach.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private Vec Limits(in Vec lengths, double gain, double sign)
     {
         Vec safe = Min(lengths * All(leastWeight), All(1)) * All(1e-9), risky = All(1e18);
@@ -195,7 +215,7 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, TLoss loss, (double Do
     }
 
     /// <summary>Whether no segment at least this long, with a sum of at most this size, reaches the gain.</summary>
-    [MethodImpl(Apart)]
+    [MethodImpl(Hot)]
     private Vec IsClear(in Vec lengths, in Vec size, double gain, double sign)
     {
         // A larger sum than the weight can hold belongs to a heavier segment.

@@ -1,45 +1,43 @@
-using System.Numerics;
+using static Apelt.Search.Blocks;
 
 namespace Apelt.Search;
 
 /// <summary>
-/// Starts in a tree of blocks. A block stores M, the least value + C(start, anchor) for an anchor just past it; then
-/// M + C(anchor, end) bounds all its starts at any later end, for one evaluation. Leaf i holds the starts 8i to 8i + 7.
+/// Starts in a tree of <see cref="Blocks"/>. A block is opened only if none of its bounds rules it out, and the oldest
+/// are dropped for good.
 /// </summary>
 internal sealed class StartTree<TCost> : Starts
     where TCost : struct, ISegmentCost
 {
-    // Four children to a block: two would double the work of building blocks, and eight that of visiting them.
-    private const int LevelBits = 2;
-
     // Nearer than this many leaves, opening a block is cheaper than enclosing it.
     private const int EnclosureDistance = 12;
 
+    // With fewer leaves alive, a walk of the tree is as quick as the frontier.
+    private const int FrontierLeaves = 96;
+
     // Old starts die slowly, so looking for them at every batch would cost more than it saves.
     private const int RetireEvery = 4;
-
-    // The blocks up to this level take M from their starts.
-    private const int ExactLevels = 2;
 
     // No bound separates exact ties. Once a batch has had to open this many leaves, the first one found stands.
     private const int MostTies = 256;
 
     private readonly double[] _values;
-    private readonly int _offset,
-        _minLength,
-        _maxLength,
-        _gap;
+    private readonly int _offset, _minLength, _maxLength, _gap;
     private readonly double _penalty;
+    private readonly Anchors<TCost> _anchors;
+    private readonly PointCosts<TCost> _points;
     private readonly Enclosures _enclosures;
     private readonly Frontier _frontier;
+
+    // The batch that is being solved, the leaves opened for it, and the batches that were searched in full.
     private int _newest, _opened, _closed;
+
+    // See Rules.WithMargin. It turns negative once too many starts have tied.
     private double _slack = 1;
+    private long _evaluations;
 
     // Not readonly: the compiler would copy a generic struct before each call, which doubles the time.
     private TCost _cost;
-
-    // M by the sum of a block's first and last leaf; NaN until it is first needed.
-    private readonly double[] _blocks;
 
     // By batch: the first leaf that no earlier end has beaten, and the start that won the end before (or -1).
     private readonly int[] _horizons,
@@ -58,12 +56,13 @@ internal sealed class StartTree<TCost> : Starts
         (_minLength, _maxLength) = lengths;
         _gap = cost.ShortPiece == 1 ? 0 : (cost.ShortPiece + Width - 1) / Width;
         _enclosures = cost.NewEnclosures();
-        _frontier = new(_gap == 0 ? Width - 1 : 0);
-        int leaves = stretch.Batches + 1;
-        (_horizons, _champions, _blocks) =
-            (memory.Rent<int>(leaves), memory.Rent<int>(leaves), memory.Rent(2 * leaves));
+        _frontier = new(anchorsLate: _gap == 0);
+        (_anchors, _points) = (new(cost, values, stretch, _gap, memory), new(cost, stretch));
+        (_horizons, _champions) = (memory.Rent<int>(stretch.Batches + 1), memory.Rent<int>(stretch.Batches + 1));
         (_horizons[0], _champions[0]) = (0, -1);
     }
+
+    public override long Evaluations => _evaluations + _anchors.Evaluations + _points.Evaluations;
 
     public override int Horizon(int batch) => FirstLeaf(batch) * Width;
 
@@ -79,7 +78,7 @@ internal sealed class StartTree<TCost> : Starts
         if (champion >= 0)
             OfferEach(champion, champion + 1, firstEnd, ref best);
         OfferShort(high * Width, lastStart + 1, firstEnd, ref best);
-        if (batch == _newest)
+        if (batch == _newest && high - low > FrontierLeaves)
         {
             if (_frontier.Serves(batch) && OfferFrontier(batch, low, ref best))
                 low = Math.Max(low, _frontier.Leaves);
@@ -87,13 +86,7 @@ internal sealed class StartTree<TCost> : Starts
                 _frontier.Open(batch, high);
         }
 
-        while (high > low)
-        {
-            int level = LevelAt(high, high - low);
-            high -= Leaves(level);
-            Visit(level, high, batch, ref best);
-        }
-
+        Walk(low, high, batch, ref best);
         _frontier.Close();
     }
 
@@ -101,14 +94,8 @@ internal sealed class StartTree<TCost> : Starts
     public override void OfferNewer(int batch, ref Best best)
     {
         int firstEnd = (batch * Width) + 1, end = firstEnd + Width - _minLength;
-        if (_gap == 0 && end > firstEnd + 1)
-        {
-            Evaluations++;
-            if (best.Skip(All(Least(Load(_values, firstEnd)) + Pointwise(batch) + _penalty), _slack))
-                return;
-        }
-
-        OfferShort(firstEnd, end, firstEnd, ref best);
+        if (_gap > 0 || end <= firstEnd + 1 || !best.Skip(All(Within(batch)), _slack))
+            OfferShort(firstEnd, end, firstEnd, ref best);
     }
 
     [MethodImpl(Hot), SkipLocalsInit]
@@ -119,21 +106,21 @@ internal sealed class StartTree<TCost> : Starts
 
         // The starts that were too near to have been offered.
         if (_minLength > 1)
-            least = Math.Min(least, Least(Load(_values, ((batch - 1) * Width) + 1)) + Pointwise(batch - 1) + _penalty);
+            least = Math.Min(least, Within(batch - 1));
         least = Math.Min(least, _values[batch * Width] + _penalty);
         int first = batch;
         for (double needed = Rules.WithMargin(All(cutoff))[0]; batch < endBatch; batch++)
         {
             int anchor = _offset + (batch * Width);
             Vec older = All(least) + _cost.Of(Spans.From(anchor, anchor + 1));
-            double newer = floor + _penalty + Pointwise(batch);
+            double newer = floor + _penalty + _points.Of(batch);
             if (!(newer >= needed) || Bits(AtMost(All(needed), older)) != AllLanes)
                 break;
             least = double.MinNative(newer, Last(older));
             MovePast(batch, -1, _horizons[batch]);
         }
 
-        Evaluations += 2 * (batch - first + 1);
+        _evaluations += batch - first + 1;
         return batch;
     }
 
@@ -151,13 +138,12 @@ internal sealed class StartTree<TCost> : Starts
     private void MovePast(int batch, int champion, int horizon)
     {
         (_newest, _champions[batch + 1], _horizons[batch + 1]) = (batch + 1, champion, horizon);
-        for (int size = 1; ((batch + 1) & (size - 1)) == 0; size <<= LevelBits)
-            _blocks[batch + batch + 1 - size] = double.NaN;
+        _anchors.Complete(batch);
     }
 
-    /// <summary>No segment within a batch costs less than its points do one by one.</summary>
-    [MethodImpl(Apart), SkipLocalsInit]
-    private double Pointwise(int batch) => Total(Min(Vec.Zero, _cost.Of(Spans.Points(_offset + (batch * Width)))));
+    /// <summary>A lower bound on the segments that start and end within a batch.</summary>
+    [MethodImpl(Inline)]
+    private double Within(int batch) => Least(Load(_values, (batch * Width) + 1)) + _points.Of(batch) + _penalty;
 
     /// <summary>
     /// A start beaten at an end may still win until a segment from there is long enough to replace it.
@@ -166,31 +152,19 @@ internal sealed class StartTree<TCost> : Starts
     private int FirstLeaf(int batch) => Math.Max(
         _horizons[Math.Max(0, batch - ((_minLength + Width - 1) / Width))], ((batch * Width) + 1 - _maxLength) / Width);
 
-    [MethodImpl(Inline)]
-    private static int Leaves(int level) => 1 << (level * LevelBits);
-
-    /// <summary>Whether rough costs will do for a bound over so many leaves. It adds their error to its own.</summary>
-    [MethodImpl(Inline)]
-    private static bool IsRough(int leaves) => TCost.RoughLength > 0 && leaves <= TCost.RoughLength / (4 * Width);
-
-    /// <summary>The level of the largest block that has a border at a leaf and fits in the room.</summary>
-    [MethodImpl(Inline)]
-    private static int LevelAt(int leaf, int room) =>
-        Math.Min(BitOperations.TrailingZeroCount(leaf), BitOperations.Log2((uint)room)) / LevelBits;
-
     /// <summary>Offers all that the frontier covers, if its bound still holds.</summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private bool OfferFrontier(int batch, int low, ref Best best)
     {
         int firstEnd = (batch * Width) + 1;
-        Evaluations++;
+        _evaluations++;
         Vec since = _cost.Of(Spans.From(_offset + _frontier.Anchor, _offset + firstEnd));
         if (!best.Skip(All(_frontier.Least) + since, _slack))
             return false;
         foreach (var (level, first) in _frontier.Rivals)
         {
             if (level != Frontier.Start && first + Leaves(level) > low)
-                Visit(level, first, batch, ref best);
+                Walk(first, first + Leaves(level), batch, ref best);
             else if (level == Frontier.Start && first >= low * Width && first != _champions[batch])
                 OfferEach(first, first + 1, firstEnd, ref best);
         }
@@ -198,33 +172,37 @@ internal sealed class StartTree<TCost> : Starts
         return true;
     }
 
-    [MethodImpl(Apart), SkipLocalsInit]
-    private void Visit(int level, int leaf, int batch, ref Best best)
+    /// <summary>Offers a range of leaves, from the last, in the largest blocks that a bound can stand for.</summary>
+    [MethodImpl(Hot), SkipLocalsInit]
+    private void Walk(int low, int high, int batch, ref Best best)
     {
-        if ((uint)(_champions[batch] - (leaf * Width)) >= (uint)(Leaves(level) * Width))
+        int firstEnd = (batch * Width) + 1, championLeaf = _champions[batch] >> 3;
+        for (int level = LevelAt(high, high - low); high > low;)
         {
-            int firstEnd = (batch * Width) + 1;
-            bool near = IsRough(batch - leaf - Leaves(level));
-            Vec bound = (near ? RoughBound(level, leaf, firstEnd) : Bound(level, leaf, firstEnd)) + All(_penalty);
-            if (best.Skip(bound, _slack))
+            int leaf = high - Leaves(level);
+            bool isOpen = (uint)(championLeaf - leaf) < (uint)Leaves(level);
+            if (!isOpen)
             {
-                if (_frontier.IsOpen)
+                Vec bound = _anchors.QuickBound(level, leaf, firstEnd) + All(_penalty);
+                bool isNear = batch - high < Math.Max(Leaves(level), EnclosureDistance);
+                if (!best.Skip(bound, _slack))
+                    isOpen = isNear || !Encloses(level, leaf, batch, ref best);
+                else if (_frontier.IsOpen)
                     _frontier.Note(level, leaf, bound, best.Limit);
-                return;
             }
 
-            bool distant = batch - leaf - Leaves(level) >= Math.Max(Leaves(level), EnclosureDistance);
-            if (distant && Encloses(level, leaf, batch, ref best))
-                return;
+            if (isOpen && level-- > 0)
+                continue;
+            if (isOpen)
+                OfferLeaf(leaf, batch, ref best);
+            high = leaf;
+            level = LevelAt(high, high - low);
         }
+    }
 
-        if (level > 0)
-        {
-            for (int child = leaf + Leaves(level) - Leaves(level - 1); child >= leaf; child -= Leaves(level - 1))
-                Visit(level - 1, child, batch, ref best);
-            return;
-        }
-
+    [MethodImpl(Inline)]
+    private void OfferLeaf(int leaf, int batch, ref Best best)
+    {
         if (batch - leaf <= TCost.RoughLength / Width && !_frontier.IsOpen)
             OfferShort(leaf * Width, (leaf + 1) * Width, (batch * Width) + 1, ref best);
         else
@@ -233,10 +211,10 @@ internal sealed class StartTree<TCost> : Starts
             _slack = -1;
     }
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private bool Encloses(int level, int leaf, int batch, ref Best best)
     {
-        Evaluations += 2;
+        _evaluations += 2;
         var block = _values.AsSpan(leaf * Width, Leaves(level) * Width);
         Vec needed = Rules.WithMargin(best.Limit, _slack) - All(_penalty);
         Vec bound =
@@ -258,10 +236,10 @@ internal sealed class StartTree<TCost> : Starts
             OfferEach(from, to, firstEnd, ref best);
     }
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private void OfferRoughly(int from, int to, int firstEnd, ref Best best)
     {
-        Evaluations += to - from;
+        _evaluations += to - from;
         for (int t = to - 1, allowed = firstEnd - _minLength; t >= from; t--)
         {
             Vec least = All(Infinity), needed = Rules.WithMargin(best.Limit) - All(_penalty);
@@ -281,95 +259,32 @@ internal sealed class StartTree<TCost> : Starts
         }
     }
 
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private void OfferEach(int from, int to, int firstEnd, ref Best best)
     {
+        // With no call in it, the loop keeps its vectors in registers.
+        var local = best;
+        var (values, offset, frontier) = (_values, _offset, _frontier);
         for (int t = from; t < to; t++)
         {
-            Vec value = All(_values[t]) + _cost.Of(Spans.From(_offset + t, _offset + firstEnd)) + All(_penalty);
-            if (_frontier.IsOpen)
-                _frontier.Note(Frontier.Start, t, value, best.Limit);
-            if (firstEnd - t < _minLength || firstEnd + Width - t > _maxLength)
-                value = Allowed(value, t, firstEnd);
-            best.Offer(value, All(t));
+            Vec value = All(values[t]) + _cost.Of(Spans.From(offset + t, offset + firstEnd)) + All(_penalty);
+            if (frontier.IsOpen)
+                frontier.Note(Frontier.Start, t, value, local.Limit);
+            if (firstEnd - t < _minLength)
+                value = Choose(Below(Vec.Indices, All(_minLength - firstEnd + t)), All(Infinity), value);
+            if (firstEnd + Width - t > _maxLength)
+                value = Choose(Below(All(_maxLength - firstEnd + t), Vec.Indices), All(Infinity), value);
+            local.Offer(value, All(t));
         }
 
-        Evaluations += to - from;
-    }
-
-    [MethodImpl(Apart)]
-    private Vec Allowed(in Vec value, int start, int firstEnd)
-    {
-        Vec length = Spans.From(start, firstEnd).Length;
-        return Choose(Below(length, All(_minLength)) | Below(All(_maxLength), length), All(Infinity), value);
-    }
-
-    [MethodImpl(Inline)]
-    private Vec Bound(int level, int leaf, int firstEnd)
-    {
-        Evaluations++;
-        return All(LeastOf(level, leaf)) + _cost.Of(Spans.From(AnchorOf(level, leaf), _offset + firstEnd));
-    }
-
-    [MethodImpl(Apart), SkipLocalsInit]
-    private Vec RoughBound(int level, int leaf, int firstEnd)
-    {
-        Evaluations++;
-        return All(LeastOf(level, leaf)) + _cost.Rough(Spans.From(AnchorOf(level, leaf), _offset + firstEnd));
-    }
-
-    [MethodImpl(Inline)]
-    private int AnchorOf(int level, int leaf) => _offset + ((leaf + Leaves(level) + _gap) * Width);
-
-    [MethodImpl(Inline)]
-    private double LeastOf(int level, int leaf)
-    {
-        ref double least = ref _blocks[leaf + leaf + Leaves(level) - 1];
-        if (double.IsNaN(least))
-        {
-            least = level > ExactLevels ? FromBlocks(level, leaf)
-                : IsRough(Leaves(level)) ? RoughlyFromStarts(level, leaf)
-                : FromStarts(level, leaf);
-        }
-
-        return least;
-    }
-
-    [MethodImpl(Apart), SkipLocalsInit]
-    private double FromStarts(int level, int leaf)
-    {
-        Vec least = All(Infinity);
-        for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
-            least = Min(least, Load(_values, t) + _cost.Of(Spans.To(_offset + t, anchor)));
-        Evaluations += Leaves(level);
-        return Least(least);
-    }
-
-    [MethodImpl(Apart), SkipLocalsInit]
-    private double RoughlyFromStarts(int level, int leaf)
-    {
-        Vec least = All(Infinity);
-        for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
-            least = Min(least, Load(_values, t) + _cost.Rough(Spans.To(_offset + t, anchor)));
-        Evaluations += Leaves(level);
-        return Least(least);
-    }
-
-    /// <summary>A large block's M from the bounds of small ones: a little lower, but far cheaper.</summary>
-    [MethodImpl(Apart), SkipLocalsInit]
-    private double FromBlocks(int level, int leaf)
-    {
-        int last = leaf + Leaves(level) - Leaves(ExactLevels), anchor = AnchorOf(level, leaf) - _offset;
-        double least = LeastOf(ExactLevels, last);
-        for (int part = leaf; part < last; part += Leaves(ExactLevels))
-            least = Math.Min(least, Bound(ExactLevels, part, anchor)[0]);
-        return least;
+        _evaluations += to - from;
+        best = local;
     }
 
     /// <summary>
     /// The paper's Theorem 1 on whole blocks: returns the first leaf that no end of this batch rules out.
     /// </summary>
-    [MethodImpl(Apart), SkipLocalsInit]
+    [MethodImpl(Hot), SkipLocalsInit]
     private int Retire(int batch, int exactStarts)
     {
         int firstEnd = (batch * Width) + 1,
@@ -379,7 +294,7 @@ internal sealed class StartTree<TCost> : Starts
         for (int ceiling = int.MaxValue; leaf < high && ceiling >= 0;)
         {
             int level = Math.Min(ceiling, LevelAt(leaf, high - leaf));
-            if ((Bits(Below(rival, Bound(level, leaf, firstEnd))) & exactStarts) != 0)
+            if ((Bits(Below(rival, _anchors.Bound(level, leaf, firstEnd))) & exactStarts) != 0)
                 leaf += Leaves(level);
             else
                 ceiling = level - 1;

@@ -10,7 +10,7 @@ internal delegate Starts StartsMaker(double[] values, Scratch memory);
 internal abstract class Starts
 {
     /// <summary>Vectors of costs computed so far.</summary>
-    public long Evaluations { get; protected set; }
+    public abstract long Evaluations { get; }
 
     /// <summary>The first start that can win in a batch or after it.</summary>
     public abstract int Horizon(int batch);

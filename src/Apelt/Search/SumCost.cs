@@ -24,6 +24,12 @@ internal sealed record PrefixSums(double[]? Weight, double[] First, double[]? Se
     /// <summary>Spare entries, so that the last batch of ends needs no special case.</summary>
     public const int Padding = 2 * Width;
 
+    /// <summary>
+    /// From this many values on, sums are taken in the order that is quickest. Shorter series keep the order of release
+    /// 1.0, since rounding settles the ties between segmentations of counts.
+    /// </summary>
+    public const int Long = 1 << 17;
+
     /// <summary>Totals of weight × (value − centre) × scale, raised to the power 1 or 2.</summary>
     [MethodImpl(Hot)]
     public static double[] Accumulate(
@@ -39,7 +45,7 @@ internal sealed record PrefixSums(double[]? Weight, double[] First, double[]? Se
         Span<double> totals = prefix.AsSpan(1, values.Length);
         double total = prefix[0] = 0, term = 0;
         int i = 0;
-        for (; values.Length >= Moments.Long && i + Width < values.Length; i += Width)
+        for (; values.Length >= Long && i + Width < values.Length; i += Width)
         {
             Vec terms = (Load(values, i) - All(centre)) * All(scale);
             terms = power == 2 ? terms * terms : terms;

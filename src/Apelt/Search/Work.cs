@@ -11,6 +11,9 @@ internal sealed class Work(
 {
     private const int PointsForThreads = 100_000;
 
+    // Threads take this many segments at a time. One costs about as much to describe as so many points do to search.
+    private const int Segments = 256, PointsPerSegment = 30;
+
     private readonly Lock _lock = new();
     private int _idle = threads - 1;
     private long _evaluations,
@@ -98,6 +101,17 @@ internal sealed class Work(
         failure?.Throw();
         return results;
     }
+
+    /// <summary>Runs an action on the ranges, a few hundred segments long, into which some segments fall.</summary>
+    public void ForSegments(int count, Action<int, int> action) => Map(
+        [.. Enumerable.Range(0, (count + Segments - 1) / Segments)],
+        (long)count * PointsPerSegment,
+        (int part) =>
+        {
+            ThrowIfCancelled();
+            action(part * Segments, Math.Min(count, (part + 1) * Segments));
+            return part;
+        });
 
     private bool TakeThread()
     {

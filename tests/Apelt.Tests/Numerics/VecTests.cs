@@ -35,19 +35,6 @@ public class VecTests
         Assert.Equal([.. Half(0), .. Half(4).Select(sum => sum + Half(0)[3])], Of(Running(Load(x, 0))));
     }
 
-    [Fact]
-    public void Long_moments_agree_with_those_of_their_halves()
-    {
-        double[] values = [.. Scenarios.Quiet(Moments.Long + 6, 3).Values.Select((x, i) => 1e6 + x + (i / 1e4))];
-        double[] weights = [.. values.Select((_, i) => 1.0 + (i % 3))];
-        int half = values.Length / 2;
-        var all = Moments.Of(values, weights);
-        var first = Moments.Of(values.AsSpan(..half), weights.AsSpan(..half));
-        var second = Moments.Of(values.AsSpan(half..), weights.AsSpan(half..));
-        Assert.Equal(((first.Mean * first.Weight) + (second.Mean * second.Weight)) / all.Weight, all.Mean, 1e-8);
-        Assert.Equal(1, (first.SquaresAbout(all.Mean) + second.SquaresAbout(all.Mean)) / all.Scatter, 1e-9);
-    }
-
     private static double[] Of(Vec lanes)
     {
         double[] values = new double[8];

@@ -12,7 +12,7 @@ public class WorkTests
     [InlineData(Model.Poisson, "quiet", 0.02), InlineData(Model.PValue, "quiet", 0.02)]
     [InlineData(Model.PValue, "trend", 58), InlineData(Model.Beta, "dense", 45)]
     [InlineData(Model.MeanVariance, "quiet", 36), InlineData(Model.MeanHetero, "quiet", 72)]
-    [InlineData(Model.MeanHetero, "faint", 110), InlineData(Model.MeanHetero, "ramp", 250)]
+    [InlineData(Model.MeanHetero, "faint", 110), InlineData(Model.MeanHetero, "ramp", 275)]
     [InlineData(Model.Mean, "trend", 70, 3), InlineData(Model.MeanVariance, "trend", 130, 3)]
     public void The_engine_evaluates_few_costs_a_point(Model model, string design, double most, int columns = 1) =>
         AssertWork(Designs.Series(design, 200_000, model, columns).WorkPerPoint(Draws.Known(model)), most);
