@@ -5,9 +5,14 @@ namespace Apelt.Data;
 /// </summary>
 internal static class Sample
 {
+    /// <summary>Series up to this long are quick enough without the further short cuts for long ones.</summary>
+    public const int Ordinary = 1 << 16;
+
     private const int Runs = 32;
 
-    /// <summary>A few thousand values from all over a series, at the same places for any series of its length.</summary>
+    /// <summary>
+    /// A few thousand values from all over a series, at the same places for any series of its length.
+    /// </summary>
     [MethodImpl(Hot)]
     public static double[] Strided(ReadOnlySpan<double> values)
     {
@@ -18,7 +23,9 @@ internal static class Sample
         return sample;
     }
 
-    /// <summary>A place in one of many strides. A fixed place in each would visit only some phases of a cycle.</summary>
+    /// <summary>
+    /// A place in one of many strides. A fixed place in each would visit only some phases of a cycle.
+    /// </summary>
     [MethodImpl(Inline)]
     public static int Place(int index, int stride) =>
         (index * stride) + (int)(((uint)index * 2654435769u * (ulong)stride) >> 32);

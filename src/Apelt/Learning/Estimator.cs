@@ -13,7 +13,7 @@ namespace Apelt.Learning;
 /// <param name="Tails">The greatest further factor for its tails.</param>
 internal sealed record Estimate(NormalState State, Thresholds Thresholds, double Dependence = 1, double Tails = 1)
 {
-    /// <summary>The solve at that state, if one was made.</summary>
+    /// <summary>The last solve, which is at that state or near it.</summary>
     public Proposal? Last { get; init; }
 }
 
@@ -31,6 +31,9 @@ internal static class Estimator
     // Estimates have settled when they would move the penalty by less than this share. Candidates that are judged
     // afterwards depend little on it.
     private const double Tolerance = 0.02, ToleranceIfJudged = 0.2;
+
+    // From this many points on, the first guesses are mostly within that tolerance.
+    private const int Plenty = 1 << 18;
 
     public static Estimate Run(Plan plan, Adjusted adjusted, Work work)
     {
@@ -62,6 +65,13 @@ internal static class Estimator
             double tolerance = kind.IsClean ? Tolerance : ToleranceIfJudged;
             if (round == MaxRounds || (round > 1 && HasSettled(proposal, state, raise, estimate.Dependence, tolerance)))
                 return estimate with { Thresholds = estimate.Thresholds.Under(search), Last = proposal };
+
+            // A first guess from this many clean points that the refit confirms needs no second look at the noise.
+            if (round == 1 && likelihood.Data.Count >= Plenty && kind.IsClean
+                && HasSettled(proposal, state, raise, estimate.Dependence, tolerance))
+            {
+                return estimate with { State = state, Thresholds = estimate.Thresholds.Under(search), Last = proposal };
+            }
 
             // The thresholds are in units of the old sigma, and a new one takes their place.
             double shrunk = state.Sigma.Length == 0 ? 1 : judged.State.Sigma[0] / state.Sigma[0];

@@ -41,7 +41,10 @@ internal readonly record struct Dependence(double Factor, double Squares, int Lo
         bool fitsVariance = info.FitsSpread && info.HasBaseline;
         double squares = fitsVariance ? Dispersion(Array.ConvertAll(residuals, z => ((z * z) - 1) / Math.Sqrt(2))) : 1;
         double values = info.FixesSigma ? 1 : Dispersion(residuals);
-        var memory = Persistence([.. residuals], means, longest);
+        using var scratch = new Scratch();
+        var sums = scratch.Rent(residuals.Length).AsSpan(0, residuals.Length);
+        residuals.CopyTo(sums);
+        var memory = Persistence(sums, means, longest);
         return memory with
         {
             Factor = Math.Max(squares, values * memory.Factor),

@@ -172,12 +172,15 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
         long[] ticks = new long[(int)Math.Min(clock.Count, Math.Max(1024, 2 * length))];
         cycle.Locate(clock, 0, ticks);
-        double[] errors = new double[ticks.Length];
+
+        // Every phase is tried, so a long series' long period is judged on a few thousand of its points.
+        int stride = clock.Count > Sample.Ordinary ? (ticks.Length / 2048) | 1 : 1;
+        double[] errors = new double[ticks.Length / stride];
         double Error(int lead)
         {
             var span = values.Span;
             for (int i = 0; i < errors.Length; i++)
-                errors[i] = span[i] - season.Pattern[cycle.Phase(ticks[i] + lead)];
+                errors[i] = span[i * stride] - season.Pattern[cycle.Phase(ticks[i * stride] + lead)];
             Huber.ClipAbout(errors, Order.Median(errors), Infinity);
             return errors.Sum(Math.Abs);
         }

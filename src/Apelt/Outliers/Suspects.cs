@@ -92,10 +92,8 @@ internal static class Suspects
                 end = Math.Min(values.Length, chunk + Chunk);
             var spikes = buffer[..(Math.Min(values.Length, end + 1) - first)];
             Spikes.Fill(spikes, first, values, likelihood);
-            for (int i = chunk - first; i < end - first; i++)
+            for (int i = chunk - first; (i = NextBeyond(spikes, i, threshold * noise)) < end - first; i++)
             {
-                if (Math.Abs(spikes[i]) <= threshold * noise)
-                    continue;
                 double size = spikes[i] / Math.Max(noise, NoiseAround(values, weights, first + i));
                 if (sparesBursts && Math.Abs(size) > threshold && IsInBurst(values, first + i))
                     continue;
@@ -112,6 +110,17 @@ internal static class Suspects
                 }
             }
         }
+    }
+
+    /// <summary>The first place from a given one on whose size exceeds a limit, or the number of places.</summary>
+    [MethodImpl(Hot)]
+    private static int NextBeyond(ReadOnlySpan<double> spikes, int from, double limit)
+    {
+        while (from + Width <= spikes.Length && Bits(AtMost(Abs(Load(spikes, from)), All(limit))) == AllLanes)
+            from += Width;
+        while (from < spikes.Length && Math.Abs(spikes[from]) <= limit)
+            from++;
+        return from;
     }
 
     /// <summary>Whether a point is one of three in a row, or of four close together, that all lie far out.</summary>

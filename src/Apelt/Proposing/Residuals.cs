@@ -59,7 +59,10 @@ internal static class Residuals
         double scale
     )
     {
-        for (int i = 0; i < values.Length; i++)
+        int i = 0;
+        for (; weights.IsEmpty && i + Width <= values.Length; i += Width)
+            ((Load(values, i) - All(mean)) * All(scale)).CopyTo(residuals, i);
+        for (; i < values.Length; i++)
             residuals[i] = (values[i] - mean) * (weights.IsEmpty ? scale : scale * Math.Sqrt(weights[i]));
     }
 }

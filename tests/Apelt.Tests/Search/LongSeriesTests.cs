@@ -56,4 +56,17 @@ public class LongSeriesTests
         double full = series.Detect(options with { Search = SearchMethod.Full }).Objective;
         Assert.Equal(full, series.Detect(options).Objective, 1e-5);
     }
+
+    [Fact]
+    public void The_defaults_short_cuts_keep_the_estimates_the_spikes_and_the_settings()
+    {
+        double[] values = Scenarios.Sparse(300_000, 1).Values;
+        int[] spikes = [7, 1023, 1032, 299_999];
+        Array.ForEach(spikes, row => values[row] = 30);
+        var detection = values.Detect();
+        Assert.Equal(spikes, detection.Outliers.Select(outlier => outlier.Index));
+        Assert.Equal(5, detection.Episodes.Count);
+        Assert.Equal(1, detection.Sigma[0], 0.005);
+        Assert.Equal(detection.Objective, values.Detect(detection.Settings).Objective);
+    }
 }
