@@ -31,7 +31,9 @@ public sealed class FitFile
     {
         try
         {
-            using var document = JsonDocument.Parse(stream, new() { AllowDuplicateProperties = false });
+            // A shell or an editor may have saved it with another encoding's byte order mark.
+            using var text = new StreamReader(stream, leaveOpen: true);
+            using var document = JsonDocument.Parse(text.ReadToEnd(), new() { AllowDuplicateProperties = false });
             var root = new StoredJson(document.RootElement, "");
             if (root.Optional("format") is not { IsText: true, Text: Format })
                 throw new InvalidDataException("it is not a fit; apelt fit writes one");

@@ -72,9 +72,10 @@ internal static class Summaries
         if (kind is null || detection.Settings.Thresholds is not { AreKnown: true } thresholds)
             return null;
 
-        // Even in independent noise, the errors of a season or a drift come to this much.
+        // Even in independent noise, the errors of a season or a drift can double the evidence needed.
         double most = Math.Max(thresholds.Search, thresholds.Factors.Max());
-        string cause = most < 2.5 && (detection.Curve.HasSeasons || detection.Curve.Drifts)
+        bool isSlight = Math.Max(detection.DependenceFactor, detection.TailFactor) < 2;
+        string cause = isSlight && (detection.Curve.HasSeasons || detection.Curve.Drifts)
             ? "The normal value is only estimated"
             : $"The noise is {kind}";
         return $"{cause}, so an episode needed up to {Figures.Short(most, 10)} times the usual evidence"
