@@ -8,6 +8,9 @@ internal sealed record Excursions(List<RowRange> Episodes, List<Edge> Shifts)
     // The level is back when this share of the edge is left.
     private const double Left = 1.0 / 3;
 
+    // An edge within this many knots of the place where the level is back is that very return.
+    private const int Near = 5;
+
     // A lasting shift has this much evidence at least, as an episode would.
     private const double LeastEvidence = 25;
 
@@ -23,17 +26,20 @@ internal sealed record Excursions(List<RowRange> Episodes, List<Edge> Shifts)
         // A level that moves by itself soon comes back by chance, and needs less time to count as the new one.
         int fade = (int)(window ?? n), longest = window is null ? n : n / 3;
         double before = window / 2 ?? n / 10.0, after = window ?? n / 3.0;
+
+        // In steady growth, the level comes back to where the growth has taken it.
+        double slope = window is null || edges.Count == 0 ? 0 : Smoother.UsualSlope(knots.Values);
         for (int e = 0, done = 0; e < edges.Count; e++)
         {
             var (knot, size) = edges[e];
-            if (knot < done)
+            if (knot <= done)
                 continue;
             int sign = Math.Sign(size);
             double from = Knots.Median(knots.Values, Math.Max(done, knot - 4)..Math.Max(done + 1, knot));
             double to = Knots.Median(knots.Values, knot..Math.Min(n, knot + 4)), left = Left * Math.Abs(size);
-            int end = Math.Min(
-                Answer(edges, e, longest), Find(knot + 1, 1, k => sign * (level[k] - from) < left) ?? int.MaxValue);
-            int? start = Find(knot - 2, -1, k => sign * (to - level[k]) < left);
+            int? back = Find(knot + 1, 1, k => sign * (level[k] - from - (slope * (k - knot + 2))) < left);
+            int? start = Find(knot - 2, -1, k => sign * (to + (slope * (k - knot - 2)) - level[k]) < left);
+            int answer = Answer(edges, e, longest), end = back < answer - Near ? back.Value : answer;
             if (end <= n)
                 found.Episodes.Add(new(knot, done = end));
             else if (start is not null || knot < before)
