@@ -97,6 +97,27 @@ public class ContractTests
         Assert.Equal(repeated.Segments[0].Levels[0], weighted.Segments[0].Levels[0], 1e-7);
     }
 
+    [Theory, InlineData(Model.MeanVariance), InlineData(Model.MeanHetero), InlineData(Model.Variance)]
+    public void A_precision_divides_its_points_variance(Model model)
+    {
+        var random = new SeededRandom(8);
+        double[] weights = Draws.Each(300, () => random.Uniform(0.2, 9));
+        double[] values =
+            [.. weights.Select((w, i) => random.Normal() * (i is >= 100 and < 160 ? 4 : 1) / Math.Sqrt(w))];
+        var detection = Draws.Of(model, [values], weights)
+            .Detect(Draws.Known(model) with { WeightsArePrecisions = true });
+        double byFits = detection.Segments.Sum(segment =>
+        {
+            double mean = segment.Parameters["mean"][0], variance = Math.Pow(segment.Parameters["sd"][0], 2);
+            return Enumerable.Range(segment.Start, segment.Count).Sum(i =>
+                    Math.Log(2 * Math.PI * variance / weights[i])
+                        + (weights[i] * Math.Pow(values[i] - mean, 2) / variance))
+                + (segment.IsEpisode ? detection.EpisodePenalty : detection.NormalPenalty);
+        });
+        Assert.True(detection.Segments.Count >= 3);
+        Assert.Equal(byFits, detection.Objective, 1e-6);
+    }
+
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void Ten_times_the_points_cost_about_ten_times_the_work(Model model, int columns)
     {

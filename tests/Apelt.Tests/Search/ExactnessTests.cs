@@ -107,6 +107,9 @@ public class ExactnessTests
         var series = Draws.Of(model, values, weights, groups);
         var options = Samples.Options(random, model, columns, n);
 
+        if (weights is not null && random.Sign() > 0)
+            options = options with { WeightsArePrecisions = true };
+
         // Spoiled values raise the least spread or wait that a model allows, and can leave no room below the baseline.
         bool floored = model is Model.Variance or Model.Exponential && IsSpoiled(values[0]);
         options = floored && options.Direction == Direction.Down ? options with { Direction = Direction.Up } : options;
