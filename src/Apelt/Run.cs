@@ -70,7 +70,8 @@ internal sealed class Run : IDisposable
             {
                 double scale = (step.From + step.To) / 2;
                 var detection = Describe(At(scale, step.Solution), step.Verdict);
-                var (normal, episode) = (detection.Settings.Penalty!.Normal!.Value, detection.Settings.Penalty.Episode!.Value);
+                var (normal, episode) =
+                    (detection.Settings.Penalty!.Normal!.Value, detection.Settings.Penalty.Episode!.Value);
                 var settings = detection.Settings with { Penalty = Penalty.Of(normal * scale, episode * scale) };
                 return new PathStep(step.From, step.To, detection with { CertifiedGap = null, Settings = settings });
             });
@@ -94,7 +95,9 @@ internal sealed class Run : IDisposable
         Plan.Steps is { } steps ? new StepJudge(proposal, steps, proposal.Solved.Baseline).Decide()
         : new Judge(proposal, Plan.Thresholds)
         {
-            Learned = IsLater && Fit.Asked.Baseline?.Values is null && Plan.Info.HasBaseline ? Fit.Normal.Extent.Count : null,
+            Learned = IsLater && Fit.Asked.Baseline?.Values is null && Plan.Info.HasBaseline
+                ? Fit.Normal.Extent.Count
+                : null,
         }.Decide();
 
     private Detection Describe(Proposal proposal, Verdict verdict) =>

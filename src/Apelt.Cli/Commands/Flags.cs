@@ -65,7 +65,8 @@ internal static class Flags
         Tails = Named("tails", "Ask for more evidence where the noise has heavy tails or skew."),
         Period = Named(
             "period",
-            "A seasonal pattern to take out, such as 24, 12h, day, week, month or year. May be repeated. Auto finds them.")
+            "A seasonal pattern to take out, such as 24, 12h, day, week, month or year. May be repeated. "
+                + "Auto finds them.")
             with { Repeats = true },
         Drift = Named(
             "drift", "The normal level follows changes slower than this. Auto lets it move only where the data does."),
@@ -122,7 +123,8 @@ internal static class Flags
             "Episodes",
             Alpha, Penalty, MinLength, MinNormalLength, MaxLength, MaxGap, MinShift, Direction, AllowAdjacent,
             NoAdjacent),
-        new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails, Thresholds),
+        new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails,
+            Thresholds),
         new("Genomes", Sex, Genes, Exclude, Contigs, SexLevels, Floor, ArrayNoise),
         new("Search", Search, MaxSolves, Threads),
     ];

@@ -6,7 +6,9 @@ namespace Apelt.Exploring;
 /// <summary>The baselines that minimise the objective.</summary>
 internal static class Baselines
 {
-    /// <summary>The optimum after the descent or the global search, where the plan asks for one, and its certified gap.</summary>
+    /// <summary>
+    /// The optimum after the descent or the global search, where the plan asks for one, and its certified gap.
+    /// </summary>
     public static (Solved Best, double? Gap)? Find(Problem problem, NormalState state)
     {
         var plan = problem.Plan;

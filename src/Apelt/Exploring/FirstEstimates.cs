@@ -21,7 +21,8 @@ internal static class FirstEstimates
         if (plan.Sigma.Values is { } sigma)
             return new(baseline, plan.PerColumn(sigma), plan.Correlation);
 
-        double[] scales = Array.ConvertAll(likelihood.Values, column => Steps.Scale(column.Span, likelihood.Weights.Span));
+        double[] scales = Array.ConvertAll(likelihood.Values, column =>
+            Steps.Scale(column.Span, likelihood.Weights.Span));
         for (int c = 0; baseline.Length > 1 && c < baseline.Length; c++)
         {
             if (likelihood.MomentsOf(0, likelihood.Data.Count, c).Scatter == 0)

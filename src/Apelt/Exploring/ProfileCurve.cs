@@ -13,7 +13,8 @@ internal static class ProfileCurve
 
     public static BaselineProfile Of(Problem problem, Solved best)
     {
-        var plugin = problem.Solve(best.State with { Baseline = FirstEstimates.Plugin(problem.Likelihood, exact: true) });
+        var plugin =
+            problem.Solve(best.State with { Baseline = FirstEstimates.Plugin(problem.Likelihood, exact: true) });
         ProfilePoint[] marked = [Point(plugin), Point(LocalBaseline.Descend(problem, plugin)), Point(best)];
 
         var longest = best.Solution.Pieces.MaxBy(piece => piece.Length);

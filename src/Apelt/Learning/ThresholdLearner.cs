@@ -22,6 +22,9 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
     private const int AlwaysApart = 5;
     private const double MostApart = 0.2;
 
+    // In dependent noise, a tail that seems heavier than this is made of incidents, which would hide each other.
+    private const double HeaviestTail = 6;
+
     // One wild value among up to this many points can make them look more variable.
     private const int WildReach = 64;
 
@@ -148,13 +151,14 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
             for (int k = 0; k < variances.Length; k++)
             {
                 double tail = kind.IsHeavy ? noise.Tails[Math.Min(k, noise.Tails.Length - 1)] : 1;
+                tail = memory is null ? tail : Math.Min(tail, HeaviestTail);
                 variances[k] = Math.Max(variances[k], memory is null ? 1 : bulk[k]);
 
                 // Sums of independent values are soon Gaussian.
                 if (memory is not null || (k < noise.Tails.Length && tail > 1))
                     factors[k] = Math.Max(factors[k], bulk[k] * tail);
                 if (_plan.Info.FitsSpread && kind.IsHeavy && 1L << k <= WildReach)
-                    factors[k] = Math.Max(factors[k], noise.Variances[0] * noise.Tails[0]);
+                    factors[k] = Math.Max(factors[k], noise.Variances[0] * Math.Min(noise.Tails[0], HeaviestTail));
                 factors[k] = Math.Max(factors[k], Math.Max(squares, k == 0 ? 1 : factors[k - 1] / 2));
             }
 

@@ -30,7 +30,8 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
         var normal = Moments.Of(points.Distances, Weights.Span);
         if (normal.Weight * normal.Mean > 1e13)
             throw TooExtreme.For(this, state);
-        return Costs(points, state, (normal.Weight * (normal.Mean + logScale)) + ((Replicates(normal) - normal.Weight) * logScale));
+        return Costs(points, state,
+            (normal.Weight * (normal.Mean + logScale)) + ((Replicates(normal) - normal.Weight) * logScale));
     }
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)

@@ -36,7 +36,8 @@ internal sealed class MeanModel(Observations data) : OneParameterLikelihood<Mean
         public (double Natural, double Convex) Canonical =>
             ((baseline - origin) / sigma, (baseline - origin) * (baseline - origin) / (sigma * sigma));
 
-        public static Gaussian At(double baseline, NormalState state) => new(baseline, state.Sigma[0], state.Baseline[0]);
+        public static Gaussian At(double baseline, NormalState state) =>
+            new(baseline, state.Sigma[0], state.Baseline[0]);
 
         [MethodImpl(Inline)]
         public Vec Loss(Vec weight, Vec sum, Vec shift) => shift * ((weight * shift) - (sum + sum));

@@ -73,7 +73,9 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
     /// <summary>Whether an episode fits its own spread, so that its residuals say nothing about normal noise.</summary>
     public bool FitsSpread => FreeVariances > 0;
 
-    /// <summary>A model that has a member of <see cref="Model"/> gets every search, estimator and contract test.</summary>
+    /// <summary>
+    /// A model that has a member of <see cref="Model"/> gets every search, estimator and contract test.
+    /// </summary>
     public static ModelInfo Of(Model model) =>
         Registry.GetOrAdd(model, static name =>
             typeof(Model).GetField(name.ToString())!.GetCustomAttribute<DefinitionAttribute>()!.Info);

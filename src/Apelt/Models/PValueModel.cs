@@ -35,7 +35,8 @@ internal sealed class PValueModel : OneParameterLikelihood<Exponential>, IModel
     public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null) =>
         base.Costs(Uniform, Means(episodes));
 
-    public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes) => base.Fit(piece, Uniform, Means(episodes));
+    public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes) =>
+        base.Fit(piece, Uniform, Means(episodes));
 
     // One tiny p-value is a finding, not a fault.
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column) => null;
@@ -45,7 +46,11 @@ internal sealed class PValueModel : OneParameterLikelihood<Exponential>, IModel
     public override double Normalised(double residual) => Exponential.Normalised(residual);
 
     protected override SegmentFit Describe(double mean, double spread) =>
-        new([mean], [spread], ("a", [1 / mean]), ("b", [1])) { Levels = [1 / (1 + mean)], BaselineParameter = [1 / (1 + mean)] };
+        new([mean], [spread], ("a", [1 / mean]), ("b", [1]))
+        {
+            Levels = [1 / (1 + mean)],
+            BaselineParameter = [1 / (1 + mean)],
+        };
 
     /// <summary>The means of −log p at which the mean p-value, a / (1 + a), is low enough.</summary>
     private static Allowed Means(Allowed levels) => new((1 / Math.Min(0.5, levels.High)) - 1, Infinity);

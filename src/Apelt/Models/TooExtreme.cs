@@ -14,7 +14,8 @@ internal static class TooExtreme
             var values = likelihood.Values[c].Span;
             for (int i = 0; i < values.Length; i++)
             {
-                double distance = Math.Abs(values[i] - state.Baseline[c]) / (state.Sigma.Length > 0 ? state.Sigma[c] : 1);
+                double distance =
+                    Math.Abs(values[i] - state.Baseline[c]) / (state.Sigma.Length > 0 ? state.Sigma[c] : 1);
                 if (distance > farthest)
                     (point, column, farthest) = (i, c, distance);
             }

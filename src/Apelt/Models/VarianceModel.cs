@@ -30,7 +30,8 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceLikelihood(
         return fit with { BaselineParameter = fit.Spreads };
     }
 
-    public override double WindowEstimate(Moments window) => Math.Sqrt(window.Scatter / Replicates(window) / MedianBias);
+    public override double WindowEstimate(Moments window) =>
+        Math.Sqrt(window.Scatter / Replicates(window) / MedianBias);
 
     public override double Refit(IReadOnlyList<Moments> normal, double current) =>
         Math.Sqrt(normal.Sum(segment => segment.Scatter) / normal.Sum(Replicates));

@@ -6,7 +6,7 @@ namespace Apelt.Noise;
 /// <param name="Factor">The greatest such ratio, at any length.</param>
 /// <param name="Squares">That of the squares, where the model fits variances.</param>
 /// <param name="Longest">The longest sums that can be trusted to show noise, and not faint episodes.</param>
-internal readonly record struct Dependence(double Factor, double Squares, int Longest)
+internal sealed record Dependence(double Factor, double Squares, int Longest)
 {
     /// <summary>Longer blocks would take faint episodes for evidence.</summary>
     public const int LongestTested = 16;

@@ -22,9 +22,6 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
     // Sums of twice the length keep this share of a tail's excess, even if too few of them show it.
     private const double Lasting = 0.8;
 
-    // A tail that seems heavier than this is made of incidents, which would otherwise hide each other.
-    private const double HeaviestTail = 6;
-
     /// <param name="residuals">Standardised residuals in order.</param>
     /// <param name="evidence">The evidence that Gaussian noise should seldom reach.</param>
     /// <param name="longest">The longest sums to measure.</param>
@@ -68,7 +65,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
 
             // An estimate from few sums is often too low, which would cost more than one too high.
             variances.Add(variance * (1 + (Margin * error)));
-            tails.Add(Math.Min(HeaviestTail, Special.Exp(2 * power * excess)));
+            tails.Add(Special.Exp(2 * power * excess));
         }
 
         return new([.. variances], [.. tails]);

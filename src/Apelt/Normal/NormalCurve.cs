@@ -4,7 +4,7 @@ using Apelt.Models;
 namespace Apelt.Normal;
 
 /// <summary>A lasting change of the normal level, in points.</summary>
-internal readonly record struct Shift(int Point, int Column, double Size);
+internal sealed record Shift(int Point, int Column, double Size);
 
 /// <summary>The normal value at each point of one series.</summary>
 /// <param name="Offsets">For each column, its normal value less the baseline; none if that is zero throughout.</param>
@@ -164,7 +164,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     private static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
     {
         var cycle = season.Cycle;
-        if (cycle.Period.Length is not double length || !clock.IsOneGroup)
+        if (cycle.Period.Length is not double length || !clock.IsOneGroup || learned == Extent.Of(clock))
             return season;
         Season Leading(double rows) => season with { Cycle = cycle with { Origin = cycle.Origin - rows } };
         if (learned.First is double first && clock.HasTimes)

@@ -6,7 +6,7 @@ namespace Apelt.Normal;
 /// <summary>A sudden change of level.</summary>
 /// <param name="Knot">The first knot after it.</param>
 /// <param name="Size">The level after it, less that before.</param>
-internal readonly record struct Edge(int Knot, double Size);
+internal sealed record Edge(int Knot, double Size);
 
 /// <summary>
 /// What the means of a series' blocks do. Three accounts of them compete by penalised likelihood: a flat level with

@@ -36,7 +36,9 @@ internal sealed class Cholesky
 
     public double LogDeterminant { get; }
 
-    /// <summary>The first column that is a linear function of the earlier ones, if any. Then there is no root.</summary>
+    /// <summary>
+    /// The first column that is a linear function of the earlier ones, if any. Then there is no root.
+    /// </summary>
     public int? Collinear { get; }
 
     /// <summary>Turns a vector with this correlation into an uncorrelated one, in place.</summary>

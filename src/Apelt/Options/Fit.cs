@@ -5,8 +5,8 @@ using Apelt.Options;
 namespace Apelt;
 
 /// <summary>
-/// All that was learned from a series, and none of its rows. Give it as <see cref="DetectionOptions.Fit"/> to judge other
-/// rows by it, and keep it in a <see cref="FitFile"/>. It is immutable.
+/// All that was learned from a series, and none of its rows. Give it as <see cref="DetectionOptions.Fit"/> to judge
+/// other rows by it, and keep it in a <see cref="FitFile"/>. It is immutable.
 /// </summary>
 public sealed class Fit
 {
@@ -17,7 +17,9 @@ public sealed class Fit
     internal Fit(DetectionOptions asked, DetectionOptions settings, NormalModel normal) =>
         (Asked, Settings, Normal) = (asked, settings, normal);
 
-    /// <summary>The options with every estimate made explicit: the baseline, sigma, penalties, periods and the rest.</summary>
+    /// <summary>
+    /// The options with every estimate made explicit: the baseline, sigma, penalties, periods and the rest.
+    /// </summary>
     public DetectionOptions Settings { get; }
 
     /// <summary>The names of the columns that it was learned from, if they had any.</summary>
@@ -48,16 +50,20 @@ public sealed class Fit
     /// <exception cref="ArgumentException">An option contradicts what was learned, or asks for an estimate.</exception>
     internal DetectionOptions Under(DetectionOptions given)
     {
-        var (named, unset, asked) = (OptionTable.Format(Settings), OptionTable.Format(new()), OptionTable.Format(Asked));
+        var (named, unset, asked) =
+            (OptionTable.Format(Settings), OptionTable.Format(new()), OptionTable.Format(Asked));
         foreach (var (name, text) in OptionTable.Format(given))
         {
-            string? own = named.GetValueOrDefault(name);
-            if (text == own || text == "auto" || text == unset.GetValueOrDefault(name) || text == asked.GetValueOrDefault(name))
+            string? Of(IReadOnlyDictionary<string, string> options) => options.GetValueOrDefault(name);
+            string? own = Of(named);
+            if (text == own || text == "auto" || text == Of(unset) || text == Of(asked))
                 continue;
+            string learned = string.IsNullOrEmpty(own) ? "without it" : $"as {own}";
             OptionRules.Require(
-                !Fixed.Contains(name) && name is not ("dependence" or "tails") && text is not ("plugin" or "local" or "profile"),
+                !Fixed.Contains(name) && name is not ("dependence" or "tails")
+                    && text is not ("plugin" or "local" or "profile"),
                 name,
-                $"the fit was learned {(string.IsNullOrEmpty(own) ? "without it" : $"as {own}")}; leave this out, or learn a new fit");
+                $"the fit was learned {learned}; leave this out, or learn a new fit");
             OptionTable.Replace(named, name, text);
         }
 
@@ -77,10 +83,11 @@ public sealed class Fit
     internal void CheckSuits(Series series)
     {
         static string List(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"'{name}'"));
+        static SeriesException Other(string own, string given) => new($"the fit was made for {own}, not for {given}");
         if (ColumnNames.Count > 0 && series.ColumnNames.Count > 0 && !ColumnNames.SequenceEqual(series.ColumnNames))
-            throw new SeriesException($"the fit was made for {List(ColumnNames)}, not for {List(series.ColumnNames)}");
+            throw Other(List(ColumnNames), List(series.ColumnNames));
         if (Columns != series.Columns.Count)
-            throw new SeriesException($"the fit was made for {Figures.Count(Columns, "column")}, not for {series.Columns.Count}");
+            throw Other(Figures.Count(Columns, "column"), $"{series.Columns.Count}");
         if (series.Times.IsEmpty && Normal.Period.Parts.Any(period => period.Length is null))
             throw new SeriesException("the fit's seasons follow the clock, and these rows have no times");
     }

@@ -43,7 +43,9 @@ internal static class Read
         {
             "month" or "monthly" => Apelt.Period.Month,
             "year" or "yearly" => Apelt.Period.Year,
-            _ => Durations.Parse(part.Word) is TimeSpan duration ? Apelt.Period.Of(duration) : Apelt.Period.Of(part.Number),
+            _ => Durations.Parse(part.Word) is TimeSpan duration
+                ? Apelt.Period.Of(duration)
+                : Apelt.Period.Of(part.Number),
         }));
 
     public static Drift Drift(OptionValue value) =>
@@ -74,7 +76,8 @@ internal static class Write
     public static string? List(IReadOnlyList<double>? values) =>
         values is null ? null : string.Join(',', values.Select(Figures.Exact));
 
-    public static string? Baseline(DetectionOptions options) => List(options.Baseline?.Values) ?? options.Baseline?.Method;
+    public static string? Baseline(DetectionOptions options) =>
+        List(options.Baseline?.Values) ?? options.Baseline?.Method;
 
     public static string? Sigma(DetectionOptions options) => List(options.Sigma?.Values) ?? options.Sigma?.Method;
 

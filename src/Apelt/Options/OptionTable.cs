@@ -18,10 +18,12 @@ internal static class OptionTable
             o => (int)o.Transform,
             (o, i) => o with { Transform = (Transform)i }),
         new("classical", "", o => Named(o.Classical), (o, v) => o with { Classical = v.Switch }),
-        new("baseline", "X|auto|plugin|local|profile", Write.Baseline, (o, v) => o with { Baseline = Read.Baseline(v) }),
+        new("baseline", "X|auto|plugin|local|profile", Write.Baseline, (o, v) =>
+            o with { Baseline = Read.Baseline(v) }),
         new("sigma", "X|auto|local", Write.Sigma, (o, v) => o with { Sigma = Read.Sigma(v) }),
         new("correlation", "R,R,...", o => Write.List(o.Sigma?.Correlation), Read.Correlation),
-        new("alpha", "A", o => Write.Number(o.Penalty?.Alpha), (o, v) => o with { Penalty = Penalty.ForAlpha(v.Number) }),
+        new("alpha", "A", o => Write.Number(o.Penalty?.Alpha), (o, v) =>
+            o with { Penalty = Penalty.ForAlpha(v.Number) }),
         new("penalty", "bic|P0,P1", Write.Penalty, (o, v) => o with { Penalty = Read.Penalty(v, o.Classical) }),
         Count("min-length", o => o.MinLength, (o, n) => o with { MinLength = n }),
         Count("min-normal-length", o => o.MinNormalLength, (o, n) => o with { MinNormalLength = n }),

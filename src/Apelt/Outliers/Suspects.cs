@@ -7,7 +7,7 @@ namespace Apelt.Outliers;
 /// <param name="Point">Its index among the observed points.</param>
 /// <param name="Column">The column in which it stands out most.</param>
 /// <param name="Size">Its distance from the median of five, in standard deviations of the noise around it.</param>
-internal readonly record struct Suspect(int Point, int Column, double Size)
+internal sealed record Suspect(int Point, int Column, double Size)
 {
     /// <summary>The size of that distance against the noise of the whole series.</summary>
     public double Height { get; init; }

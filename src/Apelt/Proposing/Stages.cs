@@ -33,6 +33,7 @@ internal static class Stages
         if (rest.Count == adjusted.SetAside.Count)
             return proposal;
         adjusted = adjusted.Without(rest, plan, adjusted.Searched.Floors);
-        return Proposal.Of(adjusted, proposal.Problem with { Likelihood = adjusted.Searched }, plan.KnownState, proposal);
+        return Proposal.Of(
+            adjusted, proposal.Problem with { Likelihood = adjusted.Searched }, plan.KnownState, proposal);
     }
 }

@@ -21,13 +21,14 @@ internal static class DataAdvice
         var (plan, observed) = (outcome.Proposal.Problem.Plan, outcome.Proposal.Adjusted.Observed);
         bool isPlain = plan.Options is { Transform: Transform.None, Preset: Preset.Robust, Classical: false }
             && plan.Info.BaselineIsLevel && observed is { Columns.Length: 1, Count: >= FewestValues };
-        Warning?[] warnings =
-        [
-            Gap(outcome),
-            plan.Options.Transform == Transform.Diff ? UnevenSteps(outcome) : null,
-            isPlain ? Counter(observed.Columns[0].Span) ?? (plan.Info.IsGaussian ? Skew(outcome) : null) : null,
-        ];
-        return warnings.OfType<Warning>();
+        if (outcome.Clock is { HasTimes: true, IsOneGroup: true } && Gap(outcome) is { } gap)
+            yield return gap;
+        if (plan.Options.Transform == Transform.Diff && UnevenSteps(outcome) is { } uneven)
+            yield return uneven;
+        if (isPlain && Counter(observed.Columns[0].Span) is { } counter)
+            yield return counter;
+        else if (isPlain && plan.Info.IsGaussian && Skew(outcome) is { } skew)
+            yield return skew;
     }
 
     /// <summary>The longest stretch with no rows, unless such stretches recur, as nights and weekends do.</summary>
@@ -35,8 +36,6 @@ internal static class DataAdvice
     private static Warning? Gap(Outcome outcome)
     {
         var (series, step) = (outcome.Series, outcome.Clock.Step);
-        if (!outcome.Clock.IsOneGroup)
-            return null;
         var times = series.Times.Span;
         var (longest, second, third, after) = (0.0, 0.0, 0.0, 0);
         for (int row = 1; row < times.Length; row++)

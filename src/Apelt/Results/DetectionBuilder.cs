@@ -28,21 +28,18 @@ internal static class DetectionBuilder
     public static Detection Build(Outcome outcome)
     {
         var (_, _, fit, proposal, pieces) = outcome;
-        var (problem, state, costs, adjusted) = (proposal.Problem, proposal.Solved.State, proposal.Costs, proposal.Adjusted);
+        var (problem, state, costs, adjusted) =
+            (proposal.Problem, proposal.Solved.State, proposal.Costs, proposal.Adjusted);
         var (plan, info, rules) = (problem.Plan, problem.Plan.Info, problem.Rules);
         double cost = problem.Likelihood.Constant + (pieces == proposal.Solved.Solution.Pieces
             ? proposal.Solved.Solution.Cost
             : costs.Offset + pieces.Sum(costs.Of));
-        if (
-            !(
-                Math.Abs(cost) < LargestShare * 100
-                || Math.Abs(cost) < LargestShare * Order.Median([.. pieces.Select(costs.Of)])
-            )
-        )
-        {
+        bool isSound = Math.Abs(cost) < LargestShare * 100
+            || Math.Abs(cost) < LargestShare * Order.Median([.. pieces.Select(costs.Of)]);
+        if (!isSound)
             throw TooExtreme.For(problem.Likelihood, state);
-        }
 
+        var outliers = adjusted.SetAside.FindAll(suspect => suspect.Height > plan.Thresholds.Spike);
         var segments = new SegmentBuilder(outcome).Build();
         int changes = pieces.Count - problem.Likelihood.Data.Groups.Count(group => group.Length > 0);
         int own = pieces.Sum(piece => piece.IsEpisode ? info.EpisodeParameters : info.NormalParameters);
@@ -56,10 +53,7 @@ internal static class DetectionBuilder
         {
             Segments = segments,
             Episodes = segments.FindAll(segment => segment.IsEpisode),
-            Outliers =
-            [
-                .. adjusted.SetAside.Where(s => s.Height > plan.Thresholds.Spike).Select(s => Outlier(s, adjusted)),
-            ],
+            Outliers = outliers.ConvertAll(suspect => Outlier(suspect, adjusted)),
             LevelShifts =
             [
                 .. outcome.Shifts.Where(shift => IsAskedFor(shift, plan))
@@ -81,13 +75,14 @@ internal static class DetectionBuilder
             Settings = Settings(problem),
             Fit = fit,
             Curve = adjusted.Curve,
-            OrdinarySpikes = adjusted.SetAside.Count(s => s.Height <= plan.Thresholds.Spike),
+            OrdinarySpikes = adjusted.SetAside.Count - outliers.Count,
         };
     }
 
     /// <summary>The plan's options, with a penalty that was calibrated for a fit's new rows made explicit.</summary>
     private static DetectionOptions Settings(Problem problem) =>
-        problem.Plan.Penalty.Episode is null && Calibration.Penalised(problem.Plan, problem.Likelihood.Data) is var rules
+        problem.Plan.Penalty.Episode is null
+            && Calibration.Penalised(problem.Plan, problem.Likelihood.Data) is var rules
             ? problem.Plan.Options with { Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) }
             : problem.Plan.Options;
 
@@ -98,5 +93,6 @@ internal static class DetectionBuilder
     }
 
     private static bool IsAskedFor(Shift shift, Plan plan) =>
-        Math.Abs(shift.Size) >= plan.MinShift && plan.Options.Direction != (shift.Size > 0 ? Direction.Down : Direction.Up);
+        Math.Abs(shift.Size) >= plan.MinShift
+            && plan.Options.Direction != (shift.Size > 0 ? Direction.Down : Direction.Up);
 }

@@ -86,7 +86,8 @@ public sealed class ResultWriter : IDisposable
     public void Write(SeriesSource source, Series series, BaselineProfile profile)
     {
         Begin(source, series);
-        foreach (var (name, point) in new[] { ("plugin", profile.Plugin), ("local", profile.Local), ("global", profile.Global) })
+        var marked = new[] { ("plugin", profile.Plugin), ("local", profile.Local), ("global", profile.Global) };
+        foreach (var (name, point) in marked)
         {
             _json.WriteStartObject(name);
             Point(point);
@@ -114,7 +115,9 @@ public sealed class ResultWriter : IDisposable
         End();
     }
 
-    /// <summary>Ends the document. Without this call it stays incomplete, so that a failure cannot pass for a result.</summary>
+    /// <summary>
+    /// Ends the document. Without this call it stays incomplete, so that a failure cannot pass for a result.
+    /// </summary>
     public void Finish()
     {
         _json.WriteEndArray();

@@ -89,7 +89,7 @@ public enum Change
 /// <param name="Index">The first row at the new level, 0-based.</param>
 /// <param name="Column">The column that changes.</param>
 /// <param name="Shift">The new level less the old.</param>
-public readonly record struct LevelShift(int Index, int Column, double Shift);
+public sealed record LevelShift(int Index, int Column, double Shift);
 
 /// <summary>A point far from its neighbours, which the search leaves out.</summary>
 /// <param name="Index">The 0-based row.</param>
