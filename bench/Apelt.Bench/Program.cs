@@ -35,6 +35,9 @@ switch (args.FirstOrDefault())
     case "cnv-speed":
         CopyNumberStudy.Speed();
         return 0;
+    case "watch":
+        WatchStudy.Run(args[1..]);
+        return 0;
     case "speed":
         SpeedReport.Run(args[1..]);
         return 0;
@@ -61,6 +64,7 @@ switch (args.FirstOrDefault())
               drift [RUNS]      false alarms on levels that move
               cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
               cnv-speed         three million bins, against DNAcopy
+              watch [PART...]   live streams; the parts are agreement, alarms, incidents, speed and memory
               speed [PART...]   rewrites the tables of docs/speed.md;
                                 the parts are peers, shapes, cores, memory, files and plot
               memory [quiet|dense] [defaults]  peak memory on 100 million points

@@ -93,12 +93,7 @@ internal sealed class Run : IDisposable
 
     private Verdict Judge(Proposal proposal) =>
         Plan.Steps is { } steps ? new StepJudge(proposal, steps, proposal.Solved.Baseline).Decide()
-        : new Judge(proposal, Plan.Thresholds)
-        {
-            Learned = IsLater && Fit.Asked.Baseline?.Values is null && Plan.Info.HasBaseline
-                ? Fit.Normal.Extent.Count
-                : null,
-        }.Decide();
+        : Judging.Judge.By(Fit, proposal, Plan, IsLater).Decide();
 
     private Detection Describe(Proposal proposal, Verdict verdict) =>
         DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces)

@@ -31,10 +31,12 @@ internal sealed record Incidents(string Name, Series Series, List<RowRange> Labe
             .Select(row => new RowRange(row, row + 1))
             .Concat(detection.Episodes.Select(episode => new RowRange(episode.Start, episode.End)));
 
+    public IncidentScore Score(Detection detection) => Score(Alarms(detection), detection.Warnings.Count > 0);
+
     /// <summary>An alarm hits the incidents that it touches, unless it is too long to point at them.</summary>
-    public IncidentScore Score(Detection detection)
+    public IncidentScore Score(IEnumerable<RowRange> raised, bool isWarned = false)
     {
-        var alarms = Merged(Alarms(detection));
+        var alarms = Merged(raised);
         static bool Hits(RowRange alarm, RowRange incident) =>
             alarm.Start < incident.End + Slack && alarm.End > incident.Start - Slack
             && alarm.End - alarm.Start <= Math.Max(60, 5 * (incident.End - incident.Start));
@@ -44,7 +46,7 @@ internal sealed record Incidents(string Name, Series Series, List<RowRange> Labe
             alarms.Count(alarm => !Labelled.Exists(incident => Hits(alarm, incident))),
             alarms.Sum(alarm => alarm.End - alarm.Start),
             Series.Length,
-            detection.Warnings.Count > 0 ? 1 : 0);
+            isWarned ? 1 : 0);
         return score with { Own = [score.PooledF1] };
     }
 

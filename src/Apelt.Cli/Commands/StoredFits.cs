@@ -45,6 +45,8 @@ internal sealed class StoredFits
         }
     }
 
+    public Fit First => _file.Fits.Values.First();
+
     /// <summary>The options with which the fit's own files were read.</summary>
     private Arguments Given { get; }
 
@@ -52,8 +54,23 @@ internal sealed class StoredFits
     public static List<string> ArgumentsOf(Arguments given) => Words(given, Roles);
 
     /// <summary>A command line with the roles that it leaves out taken from the fit.</summary>
-    public Arguments Complete(Arguments own, Verb verb) =>
-        Arguments.Parse(verb, [.. Words(own, verb.Flags), .. Words(Given, Roles.Where(flag => !own.Has(flag)))]);
+    /// <exception cref="UsageException">The command has no such role.</exception>
+    public Arguments Complete(Arguments own, Verb verb)
+    {
+        Flag[] taken = [.. Roles.Where(flag => Given.Has(flag) && !own.Has(flag))];
+        return Array.Find(taken, flag => !verb.Flags.Any(known => known.Name == flag.Name)) is { } unknown
+            ? throw Flags.Fit.Error($"it was made with {unknown.Name}, which apelt {verb.Name} does not take.")
+            : Arguments.Parse(verb, [.. Words(own, verb.Flags), .. Words(Given, taken)]);
+    }
+
+    /// <summary>The fit of a stream's series. A new sample has none, and bare numbers take a lone fit.</summary>
+    /// <exception cref="InputException">A column has none.</exception>
+    public Fit? ForStream(string name, bool isSample) =>
+        _file.Fits.GetValueOrDefault(name) ?? (isSample ? null
+            : _file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name)) ? First
+            : throw new InputException(
+                $"the fit {_path} has no series {Remarks.Quote(name)}; "
+                    + $"it was made for {Remarks.List(_file.Fits.Keys)}."));
 
     /// <summary>A series' fit, by its name in this run or by any other that it could have had in the fit's.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -74,7 +91,7 @@ internal sealed class StoredFits
                 + $"it was made for {Remarks.List(_file.Fits.Keys)}.");
     }
 
-    private static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
+    public static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
         [.. flags.Where(given.Has).SelectMany(flag =>
             flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
 }

@@ -1,4 +1,5 @@
 using Apelt.Normal;
+using Apelt.Options;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -32,6 +33,14 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
     public int? Learned { get; init; }
 
     private bool IsRough => thresholds.AreKnown && (thresholds.Search != 1 || thresholds.Factors is not [1]);
+
+    /// <summary>The judge of a fit's own rows, or of later ones.</summary>
+    public static Judge By(Fit fit, Proposal proposal, Plan plan, bool isLater) => new(proposal, plan.Thresholds)
+    {
+        Learned = isLater && fit.Asked.Baseline?.Values is null && plan.Info.HasBaseline
+            ? fit.Normal.Extent.Count
+            : null,
+    };
 
     public Verdict Decide()
     {
@@ -70,14 +79,18 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
             || size * size * length / 2 > _rules.InnerPenalty / thresholds.Search * thresholds.FactorAt(length);
     }
 
+    /// <summary>Whether a candidate at the edge of the points would also stand between normal ones.</summary>
+    public bool StandsInside(Piece episode) =>
+        Strength(episode, isInside: true) > 1 || (IsSharp(episode) && proposal.Evidence(episode) > _rules.InnerPenalty);
+
     /// <summary>A candidate's evidence over what it needs.</summary>
-    private double Strength(Piece episode)
+    private double Strength(Piece episode, bool isInside = false)
     {
         // Only independent noise is known well enough to give an episode at an edge its discount.
         int edges = (IsBorder(episode.Start) ? 1 : 0) + (IsBorder(episode.End) ? 1 : 0);
         double factor = thresholds.FactorAt(episode.Length);
-        double needed =
-            (_rules.InnerPenalty - (factor > 1 ? 0 : edges * _rules.NormalPenalty)) / thresholds.Search * factor;
+        double discount = factor > 1 || isInside ? 0 : edges * _rules.NormalPenalty;
+        double needed = (_rules.InnerPenalty - discount) / thresholds.Search * factor;
 
         // The factors of a series with seasons have their own allowance.
         var curve = proposal.Adjusted.Curve;

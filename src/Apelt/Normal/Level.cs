@@ -28,7 +28,10 @@ internal sealed class Level
 
     private int Count { get; }
 
-    private int Finest => Math.Clamp(Count / 8, ShortestWindow, LongestLeastWindow);
+    private int Finest => FinestWindow(Count);
+
+    /// <summary>The narrowest window that is ever chosen for so many points.</summary>
+    public static int FinestWindow(int count) => Math.Clamp(count / 8, ShortestWindow, LongestLeastWindow);
 
     /// <summary>
     /// The window that the values call for: their number if the level only shifts, and null if it is flat.

@@ -27,18 +27,21 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
     public bool HasSeasons { get; init; }
 
+    /// <summary>A model's curve, with its offsets still to be filled in.</summary>
+    public static NormalCurve Blank(NormalModel model) => new(new double[model.Columns.Length][], [])
+    {
+        Moves = model.Window is not null,
+        Drifts = model.Window < model.Extent.Count,
+        HasSeasons = model.Period != Period.None,
+        Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Plain(first.Centre)) : 0,
+    };
+
     /// <summary>
     /// Lays a model over some points. The seasons are fixed; a moving level is followed through the points.
     /// </summary>
     public static NormalCurve Of(NormalModel model, Observations points, Clock clock)
     {
-        var curve = new NormalCurve(new double[model.Columns.Length][], [])
-        {
-            Moves = model.Window is not null,
-            Drifts = model.Window < model.Extent.Count,
-            HasSeasons = model.Period != Period.None,
-            Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Plain(first.Centre)) : 0,
-        };
+        var curve = Blank(model);
         foreach (var (c, shape) in model.Columns.Index())
         {
             var values = shape.Multiplies ? Logarithms(points.Columns[c].Span) : points.Columns[c];
@@ -161,7 +164,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     /// <summary>
     /// A pattern in rows has no origin of its own: other rows get it from their times, or from their values.
     /// </summary>
-    private static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
+    public static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
     {
         var cycle = season.Cycle;
         if (cycle.Period.Length is not double length || !clock.IsOneGroup || learned == Extent.Of(clock))
@@ -170,7 +173,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         if (learned.First is double first && clock.HasTimes)
             return Leading(Math.Round((clock.Time(0) - first) / learned.Step!.Value));
 
-        long[] ticks = new long[(int)Math.Min(clock.Count, Math.Max(1024, 2 * length))];
+        long[] ticks = new long[(int)Math.Min(clock.Count, PointsToAlign(length))];
         cycle.Locate(clock, 0, ticks);
 
         // Every phase is tried, so a long series' long period is judged on a few thousand of its points.
@@ -189,9 +192,12 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         return Error(best) < 0.9 * Error(0) ? Leading(best * length / cycle.Phases) : season;
     }
 
+    /// <summary>The most points by which a pattern of this length is aligned.</summary>
+    public static double PointsToAlign(double length) => Math.Max(1024, 2 * length);
+
     /// <summary>Turns the seasons' sum into offsets.</summary>
     [MethodImpl(Hot)]
-    private static void Combine(double[] offsets, double[] level, NormalShape shape)
+    public static void Combine(double[] offsets, double[] level, NormalShape shape)
     {
         for (int i = 0; i < level.Length; i++)
             offsets[i] += level[i] - shape.Centre;
@@ -201,7 +207,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         Special.Map(offsets, x => All(centre) * (Special.Exp(Clamp(x, -200, 200)) - All(1))).CopyTo(offsets, 0);
     }
 
-    private static double[] NoiseRatios(double[] level, NormalShape shape) => Special.Map(level, x =>
+    public static double[] NoiseRatios(double[] level, NormalShape shape) => Special.Map(level, x =>
     {
         // A level near zero does not make the noise vanish.
         Vec growth = shape.Multiplies ? x - All(shape.Centre) : Log(Max(x / All(shape.Centre), All(1e-9)));

@@ -89,7 +89,7 @@ internal static class FitJson
         return fit;
     }
 
-    private static void Write(Utf8JsonWriter json, string name, DetectionOptions options)
+    public static void Write(Utf8JsonWriter json, string name, DetectionOptions options)
     {
         json.WriteStartObject(name);
         foreach (var (option, text) in OptionTable.Format(options))

@@ -16,6 +16,9 @@ internal sealed record Suspect(int Point, int Column, double Size)
 /// <summary>Finds single points and pairs that are far from their neighbours.</summary>
 internal static class Suspects
 {
+    /// <summary>The number of later points on which it can depend whether a point is a suspect.</summary>
+    public const int LookAhead = Neighbours + 2;
+
     private const int Neighbours = 15;
     private const int Chunk = 1024;
     private const double Alike = 0.6;

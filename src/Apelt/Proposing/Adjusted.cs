@@ -16,9 +16,12 @@ internal sealed record Adjusted(
     Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
 {
     /// <summary>Flattens the points, and sets none aside yet.</summary>
-    public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors)
+    public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors) =>
+        Of(observed, NormalCurve.Of(normal, observed, clock), plan, floors);
+
+    /// <summary>The same, where the normal value is known already.</summary>
+    public static Adjusted Of(Observations observed, NormalCurve curve, Plan plan, double[]? floors)
     {
-        var curve = NormalCurve.Of(normal, observed, clock);
         var all = plan.Info.Bind(plan.Map.Apply(curve.Flatten(observed, plan.Info)) with { Floors = floors });
         curve = plan.Map.Offsets(observed) is { } offsets ? new([offsets], []) { Moves = true } : curve;
         return new(observed, curve, all, [], all);

@@ -9,9 +9,11 @@ namespace Apelt.Proposing;
 /// <summary>The two stages that apply a fit to points. They estimate nothing.</summary>
 internal static class Stages
 {
-    public static Adjusted Adjust(Observations observed, Clock clock, Fit fit, Plan plan)
+    public static Adjusted Adjust(Observations observed, Clock clock, Fit fit, Plan plan) =>
+        WithoutSpikes(Adjusted.Of(observed, clock, fit.Normal, plan, fit.Floors), fit, plan);
+
+    public static Adjusted WithoutSpikes(Adjusted flattened, Fit fit, Plan plan)
     {
-        var flattened = Adjusted.Of(observed, clock, fit.Normal, plan, fit.Floors);
         var suspects = Suspects.Find(flattened.All, fit.SpikeNoise, plan.OutlierThreshold!.Value, plan.IsJudged);
         return flattened.Without(suspects, plan, fit.Floors);
     }

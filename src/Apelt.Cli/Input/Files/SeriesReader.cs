@@ -36,17 +36,19 @@ internal static class SeriesReader
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException
             or InvalidDataException)
         {
-            string cause = e switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => "no such file.",
-                UnauthorizedAccessException when Directory.Exists(path) => "this is a folder. Name the files in it.",
-                UnauthorizedAccessException => "no permission to read the file.",
-                InvalidDataException => "the compressed data is damaged or cut short.",
-                _ => e.Message,
-            };
-            throw new InputException($"{Title(path)}: {cause}".ReplaceLineEndings(" "));
+            throw new InputException($"{Title(path)}: {Cause(e, path)}".ReplaceLineEndings(" "));
         }
     }
+
+    /// <summary>Why a file cannot be read.</summary>
+    public static string Cause(Exception e, string path) => e switch
+    {
+        FileNotFoundException or DirectoryNotFoundException => "no such file.",
+        UnauthorizedAccessException when Directory.Exists(path) => "this is a folder. Name the files in it.",
+        UnauthorizedAccessException => "no permission to read the file.",
+        InvalidDataException => "the compressed data is damaged or cut short.",
+        _ => e.Message,
+    };
 
     /// <summary>What messages call a file.</summary>
     public static string Title(string path) => path == "-" ? "standard input" : path;

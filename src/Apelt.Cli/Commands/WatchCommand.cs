@@ -1,0 +1,116 @@
+using Apelt.Cli.Input;
+using Apelt.Cli.Input.Files;
+using Apelt.Cli.Output;
+using Apelt.Cli.Watch;
+
+namespace Apelt.Cli.Commands;
+
+internal static class WatchCommand
+{
+    private static readonly Flag
+        Learn = new("--learn", "ROWS", $"Without a fit, learn from this many rows. Default: {Watcher.DefaultLearn}."),
+        Horizon = new(
+            "--horizon",
+            "ROWS",
+            "The rows kept of each series. An episode must show within half as many. "
+                + $"Default: {Watcher.DefaultHorizon}."),
+        State = new("--state", "FILE", "Keep the state here, and go on from it after a stop or a kill."),
+        NoFollow = new("--no-follow", null, "Stop at the end of the file."),
+        Format = new("--format", "json|text", "Default: text on a terminal, else one JSON event a line.", "-f");
+
+    // A state goes on whatever these are.
+    private static readonly Flag[] Incidental = [State, NoFollow, Format, Flags.Quiet, Flags.Fit];
+
+    public static Verb Verb { get; } = new(
+        "watch",
+        "FILE|-",
+        "Follows a stream, and tells of each episode as it happens.",
+        [
+            "It reads CSV, JSON Lines or bare numbers, from standard input or from a file that grows or is rotated. "
+                + "An episode has an open event, any updates, and a close or a retract.",
+        ],
+        ["apelt watch metrics.csv --fit fit.json --state watch.state", "sensor | apelt watch - --learn 1000"],
+        [
+            new("Stream", Flags.Fit, Learn, Horizon, State, NoFollow),
+            new(
+                "Input (inferred when not given)",
+                Flags.Column, Flags.Sample, Flags.Position with { Help = "The times. A row that is late is dropped." },
+                Flags.Weight, Flags.Trials, Flags.Delimiter, Flags.Decimal, Flags.Header, Flags.DateOrder),
+            new("Model", Flags.Preset, Flags.Model, Flags.Baseline, Flags.Sigma, Flags.Transform, Flags.WeightsAre),
+            new(
+                "Episodes",
+                Flags.Alpha with { Help = "About the chance of a false episode in as many rows as were learned." },
+                Flags.Penalty, Flags.MinLength, Flags.MinNormalLength, Flags.MaxLength, Flags.MinShift, Flags.Direction,
+                Flags.AllowAdjacent, Flags.NoAdjacent),
+            new(
+                "Allowances for real data (off under --preset paper)",
+                Flags.Period, Flags.Drift, Flags.Outliers, Flags.Dependence, Flags.Tails, Flags.Thresholds),
+            new("Output", Format, Flags.Quiet),
+        ],
+        Run);
+
+    private static int Run(Invocation call)
+    {
+        if (call.Arguments.Operands is not [[_, ..] path])
+            throw new UsageException("name one file to follow, or - for standard input.");
+        var fits = call.Arguments.Text(Flags.Fit) is string fitPath ? new StoredFits(fitPath) : null;
+        var arguments = fits?.Complete(call.Arguments, Verb) ?? call.Arguments;
+        var options = OptionReader.Detection(arguments, isWhole: fits is null);
+        var input = OptionReader.Input(arguments);
+        int learn = arguments.Integer(Learn) ?? Watcher.DefaultLearn;
+        int horizon = arguments.Integer(Horizon) ?? Watcher.DefaultHorizon;
+        bool isForPeople = arguments.Choice(Format) is int format
+            ? format == 1
+            : call.Streams.OutputScreen is { IsTerminal: true };
+        string label = SeriesReader.Title(path);
+        void Note(string note) => call.Messages.Notes(label, [note]);
+        void Warn(string warning) => call.Messages.Warnings(label, [warning]);
+
+        bool hasSaidSo = false;
+        Watcher Start(string name, bool isSample)
+        {
+            var fit = fits?.ForStream(name, isSample);
+            if (fit is null && !hasSaidSo)
+            {
+                hasSaidSo = true;
+                Note($"{(fits is null ? "No --fit" : $"The fit lacks {Remarks.Quote(name)}")}, so each such series "
+                    + $"learns what is normal from its first {Text.Count(learn, "row")}, and is silent until then.");
+            }
+
+            return new(options with { Fit = fit }, learn, horizon);
+        }
+
+        try
+        {
+            // Wrong options should fail now, and not at the first row.
+            _ = new Watcher(options with { Fit = fits?.First }, learn, horizon);
+            var state = arguments.Text(State) is string statePath
+                ? new StateFile(statePath, StoredFits.Words(call.Arguments, Verb.Flags.Except(Incidental)))
+                : null;
+            using var feed = Open(path, call, Note);
+            using var output = OutputFile.Open("-", call.Streams, call.Cancellation);
+            new Session(input, Start, Note, Warn).Run(feed, output, isForPeople, state, call.Cancellation);
+            return ExitCode.Success;
+        }
+        catch (ArgumentException e) when (e.ParamName is not null)
+        {
+            throw OptionReader.Blame(e);
+        }
+        catch (InputException e)
+        {
+            throw new InputException($"{label}: {e.Message}");
+        }
+    }
+
+    private static LineFeed Open(string path, Invocation call, Action<string> note)
+    {
+        try
+        {
+            return new(path, call.Streams.OpenInput, !call.Arguments.Has(NoFollow), note, call.Cancellation);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(SeriesReader.Cause(e, path));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text;
+using System.Text.Json;
+using Apelt.Cli.Input;
+using Apelt.Cli.Input.Cells;
+
+namespace Apelt.Cli.Watch;
+
+/// <summary>Splits one line at a time, of delimited text or of JSON. Nothing may wait for the next line.</summary>
+internal sealed class LineCells
+{
+    private const char Spaces = ' ', Nothing = '\n';
+
+    private readonly Dictionary<string, int> _keys = [];
+    private readonly List<Range> _cells = [];
+    private readonly char _delimiter;
+    private char[] _text = new char[256];
+
+    /// <summary>Takes the format from a first line.</summary>
+    public LineCells(string line, InputOptions options)
+    {
+        IsJson = line is ['{', ..];
+        string bare = string.Concat(line.Split('"').Where((_, i) => i % 2 == 0));
+        bool isSpaced = bare.Contains(' ') && CellText.Classify(line) is CellKind.Text or CellKind.Number
+            && Array.Exists(line.Split(' '), word => CellText.Classify(word) == CellKind.Number);
+        string marks = options.DecimalMark == ',' ? "\t;|" : "\t;|,";
+        _delimiter = options.Delimiter ?? marks.FirstOrDefault(bare.Contains, isSpaced ? Spaces : Nothing);
+    }
+
+    public bool IsJson { get; }
+
+    /// <summary>The keys of the first record of JSON. Those of nested objects are joined by points.</summary>
+    public string[] Keys => [.. _keys.Keys];
+
+    public int Count => _cells.Count;
+
+    public ReadOnlySpan<char> this[int column] => _text.AsSpan(_cells[column]).Trim();
+
+    public string[] Copy() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
+
+    /// <summary>Splits a line, and says whether it is well-formed.</summary>
+    /// <param name="line">The line.</param>
+    /// <param name="setsKeys">Whether its keys become the columns.</param>
+    public bool Split(ReadOnlySpan<byte> line, bool setsKeys)
+    {
+        // A nested key is spelled out behind the cells, so it may need the line's length once more.
+        if (_text.Length < 2 * line.Length)
+            _text = new char[4 * line.Length];
+        _cells.Clear();
+        if (!IsJson)
+            return SplitText(_text.AsSpan(0, Encoding.UTF8.GetChars(line, _text)));
+        if (setsKeys)
+            _keys.Clear();
+        for (int column = 0; column < _keys.Count; column++)
+            _cells.Add(..0);
+        try
+        {
+            var reader = new Utf8JsonReader(line);
+            int used = 0;
+            if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
+                return false;
+            SplitObject(ref reader, _text.AsSpan(line.Length), 0, ref used, setsKeys);
+            return !reader.Read();
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    private bool SplitText(Span<char> text)
+    {
+        // Cells are moved up over their quotes.
+        int start = 0, end = 0;
+        bool isQuoted = false;
+        for (int i = 0; i < text.Length; i++)
+        {
+            char c = text[i];
+            if (c == '"' && (isQuoted || text[start..end].IsWhiteSpace()))
+            {
+                if (isQuoted && text[(i + 1)..] is ['"', ..])
+                    text[end++] = text[++i];
+                else
+                    isQuoted = !isQuoted;
+            }
+            else if (isQuoted || (c != _delimiter && (_delimiter != Spaces || c != '\t')))
+            {
+                text[end++] = c;
+            }
+            else if (_delimiter != Spaces || end > start)
+            {
+                _cells.Add(start..end);
+                start = end;
+            }
+        }
+
+        if (_delimiter != Spaces || end > start)
+            _cells.Add(start..end);
+        return !isQuoted;
+    }
+
+    private void SplitObject(ref Utf8JsonReader reader, Span<char> key, int prefix, ref int used, bool setsKeys)
+    {
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            int length = prefix + reader.CopyString(key[prefix..]), start = used;
+            reader.Read();
+            if (reader.TokenType == JsonTokenType.StartObject)
+            {
+                key[length] = '.';
+                SplitObject(ref reader, key, length + 1, ref used, setsKeys);
+                continue;
+            }
+
+            if (setsKeys && _keys.TryAdd(key[..length].ToString(), _keys.Count))
+                _cells.Add(..0);
+            if (reader.TokenType == JsonTokenType.StartArray)
+            {
+                reader.Skip();
+            }
+            else if (_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key[..length], out int column))
+            {
+                used += reader.TokenType == JsonTokenType.String
+                    ? reader.CopyString(_text.AsSpan(used))
+                    : Encoding.UTF8.GetChars(reader.ValueSpan, _text.AsSpan(used));
+                _cells[column] = start..used;
+            }
+        }
+    }
+}

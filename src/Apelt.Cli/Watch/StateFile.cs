@@ -1,0 +1,113 @@
+using System.Text;
+using System.Text.Json;
+using Apelt.Cli.Output;
+using Apelt.Numerics;
+
+namespace Apelt.Cli.Watch;
+
+/// <summary>
+/// The file of --state, in JSON Lines: where the input stands and the series' names, then each series' watcher. Users
+/// keep these files, so fields may only be added.
+/// </summary>
+/// <param name="path">The file.</param>
+/// <param name="arguments">The options that decide the events. A state goes on only under the same.</param>
+internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
+{
+    private const string Format = "apelt-watch";
+    private const int Version = 1;
+
+    /// <summary>Restores the reader and the series, and gives the place. Null if there is no file yet.</summary>
+    /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
+    public Bookmark? Read(RowReader reader, Roster roster)
+    {
+        try
+        {
+            if (!Path.Exists(path) || new FileInfo(path) is { Exists: true, Length: 0 })
+                return null;
+            using var file = new StreamReader(path);
+            var head = JsonElement.Parse(file.ReadLine() ?? "");
+            string[] Words(string name) => [.. head.GetProperty(name).EnumerateArray()
+                .Select(word => word.GetString() ?? throw new FormatException())];
+            Check(head, Words);
+            foreach (string name in Words("series"))
+            {
+                string line = file.ReadLine() ?? throw new InvalidDataException("it is cut short");
+                roster.Enrol(name, Watcher.Read(new MemoryStream(Encoding.UTF8.GetBytes(line))));
+            }
+
+            reader.Recall(Words("opening"));
+            Bookmark place = new(
+                head.GetProperty("head").GetBytesFromBase64(),
+                head.GetProperty("offset").GetInt64(),
+                head.GetProperty("line").GetInt64());
+            return place.Head.Length == Math.Min(place.Offset, Bookmark.HeadLength)
+                ? place
+                : throw new FormatException();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException
+            or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            string cause = e switch
+            {
+                UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder" : "no permission to read it",
+                IOException or InvalidDataException => e.Message.TrimEnd('.'),
+                _ => "it is damaged, or no state of apelt watch",
+            };
+            throw new IOException($"cannot use the state {path}: {cause}.", e);
+        }
+    }
+
+    /// <summary>Replaces the file at once, when the new one is on the disk.</summary>
+    /// <exception cref="IOException">It cannot be written; the message names it.</exception>
+    public void Write(Bookmark place, RowReader reader, Roster roster)
+    {
+        try
+        {
+            // The name is fixed, so that killed runs leave one such file at most.
+            string target = OutputFile.RealPath(path), temporary = $"{target}.tmp";
+            using (var file = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                using var json = new Utf8JsonWriter(file);
+                json.WriteStartObject();
+                json.WriteString("format", Format);
+                json.WriteNumber("version", Version);
+                json.Strings("arguments", arguments);
+                json.WriteBase64String("head", place.Head);
+                json.WriteNumber("offset", place.Offset);
+                json.WriteNumber("line", place.Line);
+                json.Strings("opening", reader.Opening);
+                json.Strings("series", roster.All.Select(series => series.Name));
+                json.WriteEndObject();
+                json.Flush();
+                file.Write("\n"u8);
+                roster.All.ForEach(series => series.Watcher.Write(file));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        catch (Exception e) when (OutputFile.IsRefusal(e))
+        {
+            string cause = e is DirectoryNotFoundException ? "no such folder" : e.Message.TrimEnd('.');
+            throw new IOException($"cannot write the state {path}: {cause}.", e);
+        }
+    }
+
+    private void Check(JsonElement head, Func<string, string[]> words)
+    {
+        if (!head.GetProperty("format").ValueEquals(Format))
+            throw new FormatException();
+        if (head.GetProperty("version").GetInt32() is > Version and int version)
+        {
+            throw new InvalidDataException(
+                $"its format is version {version}, and this release reads up to {Version}; upgrade Apelt");
+        }
+
+        if (words("arguments") is var stored && !stored.SequenceEqual(arguments))
+        {
+            throw new InvalidDataException(
+                $"it was made with {(stored is [] ? "no options" : string.Join(' ', stored))}; "
+                    + "give the same, or remove it to start afresh");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using Apelt.Cli.Input;
+using Apelt.Cli.Input.Cells;
+using Apelt.Cli.Input.Roles;
+using Apelt.Cli.Input.Tables;
+
+namespace Apelt.Cli.Watch;
+
+/// <summary>Reads a stream's times as seconds, and spells them like its first row. No row's text is kept.</summary>
+internal sealed class TimeAxis
+{
+    private const string Iso = "yyyy-MM-dd'T'HH:mm:ss.FFF";
+    private const double Hour = 3600;
+
+    private readonly InputOptions _options;
+    private readonly Func<double, double>? _toSeconds;
+    private readonly double _perSecond = 1, _firstZone = double.NaN;
+    private readonly string? _pattern;
+    private double _zone = double.NaN;
+
+    /// <exception cref="InputException">The first date can be read in two ways.</exception>
+    public TimeAxis(Column column, InputOptions options)
+    {
+        (Column, _options) = (column, options);
+        string first = column.Sample[0];
+        if (column.Kind == CellKind.Number)
+        {
+            // A spreadsheet's days and dates such as 20240131 are no multiple of seconds.
+            _toSeconds = NumericTimes.ToSeconds(column) ?? (number => number);
+            double ratio = column.Numbers[0] == 0 ? 1 : column.Numbers[0] / _toSeconds(column.Numbers[0]);
+            (_perSecond, _pattern) = (Math.Round(ratio), ratio > 0.5 ? null : Iso);
+            return;
+        }
+
+        if (!TimeText.TryParse(first, out var moment))
+            throw new InputException($"{Remarks.Quote(first)} is no time.");
+        if (options.DayFirst is null && Math.Abs(moment.DayFirst - moment.MonthFirst) > 0)
+            throw new InputException($"the date {Remarks.Quote(first)} can be read in two ways; add --date-order.");
+        _options = options with { DayFirst = options.DayFirst ?? !double.IsNaN(moment.DayFirst) };
+        _pattern = !moment.HasDate ? "HH:mm:ss.FFF"
+            : first.Length == 10 && !first.Contains(':') ? "yyyy-MM-dd"
+            : (first is { Length: 16 } && first[13] == ':' ? Iso[..^7] : Iso)
+                .Replace('T', first.ElementAtOrDefault(10) == ' ' ? ' ' : 'T');
+        _firstZone = _zone = moment.Offset;
+    }
+
+    public Column Column { get; }
+
+    /// <summary>NaN if the cell is no time.</summary>
+    public double Seconds(ReadOnlySpan<char> cell)
+    {
+        if (_toSeconds is not null)
+            return NumberText.TryParse(cell, _options.DecimalMark ?? '.', out double x) ? _toSeconds(x) : double.NaN;
+        if (!TimeText.TryParse(cell, out var moment))
+            return double.NaN;
+
+        // As in a file, seasons follow the local clock through summer time, and other zones are converted to it.
+        _zone = Math.Abs(moment.Offset - _firstZone) <= Hour ? moment.Offset : _zone;
+        return (_options.DayFirst == true ? moment.DayFirst : moment.MonthFirst)
+            + (double.IsNaN(moment.Offset - _zone) ? 0 : _zone - moment.Offset);
+    }
+
+    /// <summary>Null where times are numbers.</summary>
+    public string? Text(double seconds)
+    {
+        string zone = double.IsNaN(_zone) ? ""
+            : _zone == 0 ? "Z"
+            : $"{(_zone < 0 ? '-' : '+')}{TimeSpan.FromSeconds(_zone):hh\\:mm}";
+        var time = DateTime.UnixEpoch.AddMilliseconds(Math.Round(1000 * Math.Clamp(seconds, -6e10, 2.5e11)));
+        return _pattern is null ? null : time.ToString(_pattern, CultureInfo.InvariantCulture) + zone;
+    }
+
+    public double Number(double seconds) => _perSecond == 1 ? seconds : Math.Round(seconds * _perSecond);
+}

@@ -1,0 +1,135 @@
+using Apelt.Data;
+using Apelt.Normal;
+
+namespace Apelt.Watching;
+
+/// <summary>Each row's normal value, from the fit's seasons and from the level of earlier rows alone.</summary>
+/// <param name="model">The fit's seasons and level.</param>
+/// <param name="window">The points from which a drifting level is taken.</param>
+internal sealed class Forecast(NormalModel model, int window)
+{
+    /// <summary>Two windows of blocks show the slope. The later one shows the level.</summary>
+    public const int Blocks = 2 * Smoother.KnotsPerWindow;
+
+    // A value of zero has no logarithm, and pulls the level as one this far below it does.
+    private const double DeepestLog = 3;
+
+    // Without times, a pattern's phase first shows in this many turns.
+    private const int TurnsToAlign = 2;
+
+    private readonly NormalShape? _shape = model.Columns.FirstOrDefault();
+    private (double Level, double Slope)? _line;
+
+    /// <summary>Each season's origin, in the stream's own rows where it is a pattern in rows.</summary>
+    public double[] Origins { get; set; } = [];
+
+    /// <summary>The means of the latest whole blocks without their seasons; none unless the level drifts.</summary>
+    public double[] Means { get; set; } = [];
+
+    /// <summary>The sum of the block that is being filled.</summary>
+    public double Sum { get; set; }
+
+    /// <summary>The number of its points.</summary>
+    public int Filled { get; set; }
+
+    public int Seasons => _shape?.Seasons.Length ?? 0;
+
+    public bool Drifts => _shape?.Window < model.Extent.Count;
+
+    private int Block => Math.Max(1, window / Smoother.KnotsPerWindow);
+
+    /// <summary>The rows that must be seen before any can be judged.</summary>
+    /// <param name="hasTimes">Whether the rows have times.</param>
+    /// <param name="gap">The rows between the fit's last and their first; null if they do not follow it.</param>
+    public int RowsNeeded(bool hasTimes, double? gap) =>
+        (int)Math.Max(TurnsToAlign * UnplacedTurn(hasTimes), HasLostLevel(gap) ? window / 2 : 1);
+
+    /// <summary>The length of the longest pattern whose phase only the values can show, or 0.</summary>
+    public double UnplacedTurn(bool hasTimes) => hasTimes && model.Extent.First is not null
+        ? 0
+        : _shape?.Seasons.Max(season => season.Cycle.Period.Length) ?? 0;
+
+    /// <summary>Takes up the seasons and the level at the first rows, which follow the fit's or are its own.</summary>
+    public void Begin(long first, Observations points, Clock clock, double? gap, bool areLearned)
+    {
+        if (_shape is null)
+            return;
+        var values = _shape.Multiplies ? NormalCurve.Logarithms(points.Columns[0].Span) : points.Columns[0];
+        var seasons = areLearned
+            ? _shape.Seasons
+            : Array.ConvertAll(_shape.Seasons, season => NormalCurve.Aligned(season, model.Extent, values, clock));
+        Origins = Array.ConvertAll(seasons, season => season.Cycle.Origin + (IsInRows(season) ? first : 0));
+        if (!Drifts)
+            return;
+        var (level, slope) = _shape.Last;
+        level += slope * ((gap ?? 0) + 0.5);
+        if (HasLostLevel(gap))
+        {
+            double[] rest = values.ToArray();
+            foreach (var season in seasons)
+                season.AddTo(rest, clock, -1);
+            (level, slope) = (Order.Median(rest), 0);
+        }
+
+        (Sum, Filled, _line) = (0, 0, null);
+        Means = [.. Enumerable.Range(0, Blocks).Select(k => level + (slope * Block * (k + 0.5 - Blocks)))];
+    }
+
+    /// <summary>Gives the next rows their offsets and spreads.</summary>
+    public void Lay(Tail rows)
+    {
+        if (_shape is null)
+            return;
+        double[] offsets = new double[rows.Count], level = model.Window is null ? [] : new double[rows.Count];
+        var clock = Seasons == 0
+            ? null
+            : new Clock(rows.AsSeries(), new([rows[Field.Value]], default, default, [0, rows.Count], null));
+        foreach (var (s, season) in _shape.Seasons.Index())
+        {
+            var cycle = season.Cycle with { Origin = Origins[s] - (IsInRows(season) ? rows.First : 0) };
+            (season with { Cycle = cycle }).AddTo(offsets, clock!);
+        }
+
+        if (Drifts)
+            Follow(rows[Field.Value].Span, offsets, level);
+        else
+            Array.Fill(level, _shape.Last.Level);
+        NormalCurve.Combine(offsets, level, _shape);
+        rows.Set(Field.Offset, offsets);
+        if (_shape.NoisePower > 0 && level.Length > 0)
+            rows.Set(Field.Spread, NormalCurve.NoiseRatios(level, _shape));
+    }
+
+    private static bool IsInRows(Season season) => season.Cycle.Period.Length is not null;
+
+    private bool HasLostLevel(double? gap) => Drifts && !(gap <= window);
+
+    private void Follow(ReadOnlySpan<double> values, double[] seasons, double[] level)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            var line = _line ??= Line();
+            level[i] = line.Level + (line.Slope * (Filled + 0.5));
+            if (double.IsNaN(values[i]))
+                continue;
+            Sum += !_shape!.Multiplies ? values[i] - seasons[i]
+                : Math.Max(Special.Ln(Math.Max(values[i], 1e-300)) - seasons[i], level[i] - DeepestLog);
+            if (++Filled < Block)
+                continue;
+            Means.AsSpan(1).CopyTo(Means);
+            (Means[^1], Sum, Filled, _line) = (Sum / Filled, 0, 0, null);
+        }
+    }
+
+    /// <summary>
+    /// The level where the last block ends. Medians keep it from following what has lasted less than half a window.
+    /// </summary>
+    private (double Level, double Slope) Line()
+    {
+        double slope = Smoother.UsualSlope(Means);
+        Span<double> recent = stackalloc double[Smoother.KnotsPerWindow];
+        for (int k = 0; k < recent.Length; k++)
+            recent[k] = Means[^(k + 1)] + (slope * (k + 0.5));
+        return (Order.Median(recent), slope / Block);
+    }
+}

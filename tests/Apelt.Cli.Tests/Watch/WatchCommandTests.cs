@@ -1,0 +1,167 @@
+using System.Text.Json;
+using Apelt.Cli.Output;
+using Apelt.Cli.Tests.Commands;
+using static System.FormattableString;
+
+namespace Apelt.Cli.Tests.Watch;
+
+public class WatchCommandTests : Workspace
+{
+    private const string Quick = $"{Known} --learn 20";
+
+    private static readonly double[] Values = Steps(200, 100..110);
+
+    [Fact]
+    public void Closed_episodes_have_the_fields_of_detect()
+    {
+        void Write(string name, int day, double[] values) => Save(name, "time,host,value", values.SelectMany(
+            (x, row) => new FormattableString[]
+            {
+                $"{new DateTime(2025, 1, day).AddMinutes(row):s},a,{x}",
+                $"{new DateTime(2025, 1, day).AddMinutes(row):s},b,{-x}",
+            }));
+        Write("old.csv", 1, Noisy(1));
+        Write("new.csv", 2, Noisy(2));
+        Run("fit ~/old.csv -o ~/fit.json").Succeeded();
+
+        var closed = Events(Run("watch ~/new.csv --fit ~/fit.json --no-follow"), "close");
+        var batch = Run("detect ~/new.csv --fit ~/fit.json -f json").Series;
+
+        Assert.Equal(["a#1", "b#1"], closed.Select(news => $"{news.GetProperty("id")}"));
+        foreach (var (series, news) in batch.Zip(closed))
+        {
+            Assert.All(series.GetProperty("segments")[1].EnumerateObject(), field =>
+            {
+                if (field.Name == "evidence")
+                    Assert.Equal(field.Value.GetDouble(), news.GetProperty(field.Name).GetDouble(), 1e-6);
+                else
+                    Assert.True(JsonElement.DeepEquals(field.Value, news.GetProperty(field.Name)), field.Name);
+            });
+        }
+    }
+
+    [Theory]
+    [InlineData("", "{1}", "", "value", null)]
+    [InlineData("\uFEFFcpu\r\n", "{1}\r", "", "cpu", null)]
+    [InlineData("# note\nts\tv\n", "1700000{0:000}000\t{1}", "", "v", "1700000100000")]
+    [InlineData("t;host;load\n", "{0};\"a;\"\"1\";{1},0", "--decimal comma", "a;\"1", "100")]
+    [InlineData("", "web   {1}", "", "web", null)]
+    [InlineData(
+        "starting\n", "{{\"ts\":{0},\"tags\":{{\"on\":\"é\"}},\"x\":[1],\"value\":\"{1}\"}}",
+        "--sample tags.on", "é", "100")]
+    [InlineData("when,a,b\n", "2025-01-01T10:00:00.{0:000}+02:00,0,{1}", "-c *", "b", "2025-01-01T10:00:00.1+02:00")]
+    public void Each_kind_of_line_is_read(string header, string row, string options, string series, string? from)
+    {
+        string input = header + string.Concat(Values.Select((x, i) => string.Format(null, row + "\n", i, x)));
+        var closed = Assert.Single(Events(RunOn(null, Words($"watch - {Quick} {options}"), input), "close"));
+
+        Assert.Equal($"{series} 100 110", Brief(closed, "series", "start", "end"));
+        Assert.Equal(from, closed.TryGetProperty("from", out var position) ? $"{position}" : null);
+    }
+
+    [Fact]
+    public void Bad_late_and_repeated_rows_are_reported_and_the_stream_goes_on()
+    {
+        List<string> lines = ["t,value", .. Values.Select((x, row) => Invariant($"{row},{x}"))];
+        lines[31] = "30,oops";
+        lines.InsertRange(51, ["49,9", "7,9", "soon,9", "1,2,3", "t,value", "\"1,2"]);
+        var outcome = RunOn(null, Words($"watch - {Quick}"), string.Join('\n', lines));
+
+        Assert.Equal("100 110", Brief(Assert.Single(Events(outcome, "close")), "start", "end"));
+        Assert.Contains("line 32: 'oops' is not a number.", outcome.Error);
+        Assert.Contains("Not used: 4 bad, 1 late and 1 repeated rows.", outcome.Error);
+        Assert.Contains("learns what is normal from its first 20 rows", outcome.Error);
+    }
+
+    [Fact]
+    public void A_terminal_gets_sentences_and_the_end_of_the_input_closes_the_episode()
+    {
+        var outcome = RunOn(new Screen(80, false, true), Words($"watch - {Quick}"), string.Join('\n', Values[..103]));
+
+        Assert.StartsWith("open    value #1: up by 2 since row 101, 1 value,", outcome.Lines[0]);
+        Assert.StartsWith("close   value #1: up by 2 since row 101, 3 values,", outcome.Lines[^1]);
+    }
+
+    [Theory]
+    [InlineData("watch", "", 2, "name one file")]
+    [InlineData("watch ~/absent", "", 1, "absent: no such file.")]
+    [InlineData("watch - --horizon 5", "", 2, "--horizon: must be from 512")]
+    [InlineData("watch - --preset cnv", "", 2, "do not apply to a stream")]
+    [InlineData("watch - --period day", "1\n", 2, "--period: a duration needs the times")]
+    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "several columns could hold the values")]
+    [InlineData("watch -", "[1,2]", 1, "must be CSV, JSON Lines or bare numbers")]
+    [InlineData("watch -", "date,v\n01/02/2024,1\n", 1, "add --date-order")]
+    [InlineData("watch - --state ~/no/state", "", 1, "no such folder")]
+    public void What_cannot_work_is_named(string line, string input, int code, string message)
+    {
+        var outcome = RunOn(null, Words(line), input);
+
+        Assert.Equal(code, outcome.Code);
+        Assert.Contains(message, outcome.Error);
+    }
+
+    [Fact]
+    public void A_file_that_was_rotated_during_a_stop_is_read_to_its_end_first()
+    {
+        string[] lines = [.. Values.Select((x, row) => Invariant($"{row},{x}"))];
+        const string Line = $"watch ~/m.csv {Quick} --no-follow --state ~/state";
+        File.WriteAllLines(InFolder("~/m.csv"), ["t,value", .. lines[..50]]);
+        Run(Line).Succeeded();
+        File.AppendAllLines(InFolder("~/m.csv"), lines[50..105]);
+        File.Move(InFolder("~/m.csv"), InFolder("~/m.csv.1"));
+        File.WriteAllLines(InFolder("~/m.csv"), ["value,t", .. Values.Select((x, row) => $"{x},{row}").Skip(105)]);
+
+        Assert.Equal("100 110", Brief(Assert.Single(Events(Run(Line), "close")), "start", "end"));
+        Assert.Empty(Run(Line).Succeeded().Output);
+    }
+
+    [Theory, InlineData(0), InlineData(150)]
+    public void A_pipe_may_be_sent_again_or_go_on(int from)
+    {
+        string[] lines = [.. Noisy().Select(x => Invariant($"{x}\n"))];
+        string[] words = Words("watch - --learn 100 --state ~/s");
+        RunOn(null, words, string.Concat(lines[..150])).Succeeded();
+        var closed = Assert.Single(Events(RunOn(null, words, string.Concat(lines[from..])), "close"));
+
+        Assert.Equal("200 241", Brief(closed, "start", "end"));
+    }
+
+    [Theory]
+    [InlineData("\"apelt-watch\",\"version\":1", "\"apelt-watch\",\"version\":9", "upgrade Apelt")]
+    [InlineData("\"20\"", "\"30\"", "it was made with --learn 30")]
+    [InlineData("[\"value\"]", "[\"value\",\"more\"]", "it is cut short")]
+    [InlineData("\"offset\"", "\"lost\"", "it is damaged")]
+    public void A_state_that_does_not_fit_is_refused_and_kept(string text, string replacement, string message)
+    {
+        string[] words = Words($"watch - {Quick} --state ~/state");
+        RunOn(null, words, string.Join('\n', Values)).Succeeded();
+        string changed = Read("state").Replace(text, replacement);
+        File.WriteAllText(InFolder("~/state"), changed);
+        var outcome = RunOn(null, words, "1\n");
+
+        Assert.Equal((1, changed), (outcome.Code, Read("state")));
+        Assert.Contains(message, outcome.Error);
+    }
+
+    /// <summary>It was stopped after 230 rows of service.csv, in the slow spell.</summary>
+    [Fact]
+    public void A_state_of_version_1_goes_on()
+    {
+        string stored = Path.Combine(Repository.Root, "tests", "Apelt.Cli.Tests", "Compatibility");
+        File.Copy(Path.Combine(stored, "watch-state-version-1.jsonl"), InFolder("~/state"));
+        File.Copy(Path.Combine(Repository.Root, "examples", "service.csv"), InFolder("~/service.csv"));
+        var outcome = Run("watch ~/service.csv --column latency_ms --learn 168 --no-follow --state ~/state");
+
+        Assert.Empty(Events(outcome, "open"));
+        Assert.Equal("latency_ms#1 224 238", Brief(Assert.Single(Events(outcome, "close")), "id", "start", "end"));
+    }
+
+    private static JsonElement[] Events(Outcome outcome, string kind) =>
+    [
+        .. outcome.Succeeded().Lines.Select(line => JsonElement.Parse(line))
+            .Where(news => news.GetProperty("event").ValueEquals(kind)),
+    ];
+
+    private static string Brief(JsonElement news, params string[] fields) =>
+        string.Join(' ', fields.Select(field => news.GetProperty(field)));
+}

@@ -1,0 +1,259 @@
+using System.Text;
+using Apelt.Simulation;
+using static Apelt.WatchEventKind;
+
+namespace Apelt.Tests.Watching;
+
+public class WatcherTests
+{
+    private static readonly DetectionOptions Unit = new() { Fit = Learn(new Series(Noise(2000, 100))) };
+
+    public static TheoryData<Model> Models => [.. Enum.GetValues<Model>()];
+
+    [Theory, MemberData(nameof(Models))]
+    public void Closed_episodes_and_outliers_are_those_of_the_batch_however_rows_are_pushed(Model model)
+    {
+        int episodes = 0;
+        for (int seed = 1; seed <= Samples.Cases(6); seed++)
+        {
+            var random = new SeededRandom(seed);
+            double[] values = Draws.Values(model, [.. new double[800], .. Streams.Effects(random, 3000)], random);
+            for (int k = 0; k < 20; k++)
+                values[random.Integer(0, values.Length - 1)] = double.NaN;
+            double[]? weights = seed % 3 == 0 ? Draws.Each(values.Length, () => random.Uniform(0.8, 1.2)) : null;
+            var series = Draws.Of(model, [values], weights);
+            var asked = new DetectionOptions
+            {
+                Model = model,
+                Drift = model.TakesPValues() ? null : Drift.None,
+
+                // The batch measures this model's spikes by the median of all its rows, which no stream knows.
+                OutlierThreshold = model == Model.Exponential ? double.PositiveInfinity : null,
+            };
+            episodes += AssertAgrees(series, 800, asked, random);
+        }
+
+        Assert.InRange(episodes, 30, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData("season by the clock")]
+    [InlineData("season in rows")]
+    [InlineData("rough noise")]
+    [InlineData("spikes")]
+    [InlineData("differences")]
+    [InlineData("published method")]
+    [InlineData("limits")]
+    public void The_other_stages_agree_with_the_batch(string kind)
+    {
+        var random = new SeededRandom(7);
+        double[] effects = [.. new double[1003], .. Streams.Effects(random, 4000)];
+        double[] noise = Draws.Autoregressive(effects.Length, kind == "rough noise" ? 0.6 : 0, random);
+        double sum = 0;
+        double Value(double x, int row) => kind switch
+        {
+            "differences" => sum += x,
+            "spikes" => x + (row % 97 == 0 ? 15 : 0),
+            _ => x + (kind.StartsWith("season", StringComparison.Ordinal) ? 9 * Math.Sin(row * Math.Tau / 24) : 0),
+        };
+        var series = new Series(effects.Zip(noise, (a, b) => a + b).Select(Value).ToArray())
+        {
+            Times = kind == "season by the clock" ? effects.Select((_, row) => row * Planted.Hour).ToArray() : null,
+        };
+        DetectionOptions asked = kind switch
+        {
+            "differences" => new() { Transform = Transform.Diff },
+            "published method" => new() { Preset = Preset.Paper },
+            "limits" => new() { Direction = Direction.Up, MinShift = 1, MinLength = 5, MaxLength = 200 },
+            _ => new(),
+        };
+
+        Assert.InRange(AssertAgrees(series, 1003, asked with { Drift = Drift.None }, random), 3, 100);
+    }
+
+    [Fact]
+    public void A_shift_of_three_deviations_opens_within_five_rows()
+    {
+        long[] delays = [.. Enumerable.Range(1, 41)
+            .Select(seed => new Series(Noise(400, seed, 300..400)).Watch(Unit).First(e => e.Row >= 300))
+            .Select(news => news.Kind == Open ? news.Row + 1 - 300 : long.MaxValue).Order()];
+
+        Assert.InRange(delays[20], 3, 5);
+    }
+
+    [Fact]
+    public void A_quiet_stream_seldom_opens_and_its_state_stays_small()
+    {
+        var watcher = new Watcher(Unit);
+
+        Assert.InRange(watcher.Push(Noise(200_000, 5)).Count(news => news.Kind == Open), 0, 12);
+        Assert.InRange(State(watcher).Length, 10_000, 40_000);
+    }
+
+    [Fact]
+    public void An_endless_episode_is_told_in_parts_that_tile_it()
+    {
+        var watcher = new Watcher(Unit, horizon: 512);
+        var closed = watcher.Push(Noise(20_000, 1, 100..20_000)).Concat(watcher.Finish()).Rows(Close);
+
+        Assert.Equal((3, 20_000), (closed.Count, closed[^1].End));
+        Assert.InRange(closed[0].Start, 99, 101);
+        Assert.Equal(closed.SkipLast(1).Select(rows => rows.End), closed.Skip(1).Select(rows => rows.Start));
+    }
+
+    [Fact]
+    public void Without_a_fit_it_learns_from_the_first_rows_and_tells_their_episodes()
+    {
+        double[] values = Noise(1000, 2, 100..120, 700..730);
+        var watcher = new Watcher();
+
+        Assert.Empty(watcher.Push(values.AsSpan(..499)));
+        Assert.Null(watcher.Fit);
+        var events = watcher.Push(values.AsSpan(499..)).Concat(watcher.Finish()).ToList();
+        Assert.Equal(
+            Learn(new Series(values).Part(..500)).Settings.ToArguments(), watcher.Fit!.Settings.ToArguments());
+        Assert.Equal([(499L, 100L), (702, 700)], events.Where(e => e.Kind == Open).Select(e => (e.Row, e.Start)));
+    }
+
+    [Fact]
+    public void Rows_that_teach_nothing_give_way_to_the_next()
+    {
+        var watcher = new Watcher(learn: 100);
+        watcher.Push(Enumerable.Repeat(double.NaN, 100).ToArray());
+
+        Assert.StartsWith("nothing could be learned from 100 rows", watcher.LastProblem);
+        Assert.Equal(350, watcher.Push(Noise(300, 1, 250..300))[^1].Start, 1.0);
+    }
+
+    [Fact]
+    public void A_drifting_level_is_followed_from_past_rows()
+    {
+        var series = new Series(Noise(6000, 3, 4000..4030).Select((x, row) => x + (row * 0.01)).ToArray());
+        var options = new DetectionOptions { Fit = Learn(series.Part(..2000)) };
+        var closed = Assert.Single(series.Part(2000..).Watch(options).Rows(Close));
+
+        Assert.Equal((2000, 2030), (closed.Start, closed.End));
+    }
+
+    [Fact]
+    public void A_steep_steady_rise_is_forecast_without_a_lag() =>
+        Assert.Empty(new Series(Noise(3000, 3).Select((x, row) => x + (row * 10.0)).ToArray()).Watch(new()).Rows(Open));
+
+    [Fact]
+    public void Bad_late_and_repeated_rows_are_counted_and_the_stream_goes_on()
+    {
+        var watcher = new Watcher(Unit);
+        watcher.Push([0, 1, 1, 1, double.PositiveInfinity, 0, 0], [1, 2, 2, 1, 3, double.NaN, 1e9]);
+        var events = watcher.Push(Noise(100, 1, 50..100), Enumerable.Range(4, 100).Select(t => (double)t).ToArray());
+
+        Assert.Equal((104, 2, 1, 1), (watcher.Rows, watcher.BadRows, watcher.LateRows, watcher.RepeatedRows));
+        Assert.Equal((Open, 54, 54.0), (events[0].Kind, events[0].Start, events[0].From));
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_vast_value_does_not_end_the_stream(bool setsOutliersApart)
+    {
+        double[] values = Noise(1500, 4, 300..330);
+        values[100] = 1e90;
+        var options = setsOutliersApart ? Unit : Unit with { OutlierThreshold = double.PositiveInfinity };
+
+        Assert.Contains(new Series(values).Watch(options).Rows(Close), rows => Math.Abs(rows.Start - 300) < 3);
+    }
+
+    [Fact]
+    public void What_a_stream_cannot_use_is_refused_by_name()
+    {
+        static string? Name(Action act) => Assert.Throws<ArgumentException>(act).ParamName;
+        var timed = new Watcher();
+        timed.Push([1], [1]);
+
+        Assert.Equal("classical", Name(() => _ = new Watcher(new() { Classical = true })));
+        Assert.Equal("horizon", Name(() => _ = new Watcher(horizon: 10)));
+        Assert.Equal("trials", Name(() => new Watcher(new() { Model = Model.Binomial }).Push([1])));
+        Assert.Equal("times", Name(() => timed.Push([1])));
+        Assert.Equal("weights", Name(() => timed.Push([1], [2], [1, 1])));
+    }
+
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_watcher_that_is_stored_and_read_at_any_row_gives_the_same_events(bool hasFit)
+    {
+        var random = new SeededRandom(3);
+        double Value(double effect, int row) =>
+            (100 + (row * 0.02))
+            * Math.Exp((0.3 * Math.Sin(row * Math.Tau / 24)) + (0.02 * (effect + random.Normal())));
+        double[] effects = [.. new double[1500], .. Streams.Effects(random, 3000)];
+        var series = new Series(effects.Select(Value).ToArray());
+        var options = new DetectionOptions { Fit = hasFit ? Learn(series.Part(..1000)) : null, MinLength = 4 };
+        series = series.Part(1000..);
+        var (watcher, events) = (new Watcher(options), new List<WatchEvent>());
+        for (int at = 0, end; at < series.Length; at = end)
+        {
+            watcher = Watcher.Read(new MemoryStream(State(watcher)));
+            events.AddRange(watcher.Push(series, at, end = Math.Min(series.Length, at + random.Integer(1, 60))));
+        }
+
+        Assert.InRange(events.Count, 20, 1000);
+        Assert.Equal(series.Watch(options).Select(Told), events.Concat(watcher.Finish()).Select(Told));
+    }
+
+    [Theory]
+    [InlineData("\"version\":1,", "\"version\":2,", "version 2")]
+    [InlineData("\"rows\":100", "\"rows\":99", "values has the wrong length")]
+    [InlineData("\"settled\":0", "\"settled\":101", "tracker.settled is out of range")]
+    [InlineData("\"horizon\":2048", "\"horizon\":1", "damaged")]
+    [InlineData("}\n", "", "damaged")]
+    public void A_damaged_or_newer_state_is_refused(string text, string replacement, string message)
+    {
+        var watcher = new Watcher(Unit);
+        watcher.Push(Noise(100, 1));
+        byte[] state = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(State(watcher)).Replace(text, replacement));
+
+        Assert.Contains(
+            message, Assert.Throws<InvalidDataException>(() => Watcher.Read(new MemoryStream(state))).Message);
+    }
+
+    /// <summary>Learns the first rows, checks the rest, and gives their number of episodes.</summary>
+    private static int AssertAgrees(Series all, int learned, DetectionOptions asked, SeededRandom random)
+    {
+        var series = all.Part(learned..);
+        var options = new DetectionOptions { Fit = Learn(all.Part(..learned), asked) };
+        var (batch, events) = (series.Detect(options), series.Watch(options));
+        var closed = events.FindAll(news => news.Kind == Close);
+
+        Assert.Equal(batch.Rows(), closed.Rows(Close));
+        Assert.All(batch.Episodes.Zip(closed), pair => Assert.Equal(pair.First.Evidence, pair.Second.Evidence, 1e-5));
+        Assert.Equal(
+            batch.Outliers.Select(o => o.Index), events.Rows(WatchEventKind.Outlier).Select(rows => rows.Start));
+        Assert.Equal(
+            events.Select(Told),
+            series.Watch(options, () => random.Integer(1, random.Sign() > 0 ? 3 : 400)).Select(Told));
+        Assert.All(events.GroupBy(news => news.Id), life => Assert.Matches(
+            "^(Outlier|Open(Update)*(Close|Retract))$", string.Concat(life.Select(news => news.Kind))));
+        return closed.Count;
+    }
+
+    private static Fit Learn(Series series, DetectionOptions? options = null) =>
+        Detector.Learn(series, options, cancellationToken: TestContext.Current.CancellationToken);
+
+    private static string Told(WatchEvent e) => $"{e.Kind} {e.Id} {e.Row} {e.Start} {e.End} {e.Shift} {e.Evidence}";
+
+    private static byte[] State(Watcher watcher)
+    {
+        using var stream = new MemoryStream();
+        watcher.Write(stream);
+        return stream.ToArray();
+    }
+
+    /// <summary>Unit noise, with 3 added in some rows.</summary>
+    private static double[] Noise(int n, int seed, params Range[] episodes)
+    {
+        double[] values = [.. Scenarios.Quiet(n, seed).Values];
+        foreach (var episode in episodes)
+        {
+            foreach (ref double value in values.AsSpan(episode))
+                value += 3;
+        }
+
+        return values;
+    }
+}
