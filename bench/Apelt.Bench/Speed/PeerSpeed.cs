@@ -16,7 +16,7 @@ internal static class PeerSpeed
         double[] Peer(string name) => Array.ConvertAll(series, one => peers.Solver(name, one));
         double[] fpopw = Peer("fpopw");
         string Cell(double seconds, int design) =>
-            $"{1000 * seconds:#,0.0} ms"
+            (seconds < 0.1 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
             + (double.IsFinite(fpopw[design]) ? $" ({Ratio(fpopw[design] / seconds)}×)" : "");
 
         Table.Begin(

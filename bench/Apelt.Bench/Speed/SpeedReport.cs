@@ -70,19 +70,22 @@ internal static class SpeedReport
         }
     }
 
+    /// <summary>Separate series side by side show how much the machine has to give.</summary>
     private static void Cores()
     {
         Table.Begin(
-            $"Time on one thread over time on {Environment.ProcessorCount}:", "Dense data", "Given", "Defaults");
-        foreach (int n in (int[])[1_000_000, 10_000_000])
+            "Elapsed time on one thread over that on two:", "A million dense points", "One series", "Two series");
+        var series = Designs.Series("dense", 1_000_000);
+        foreach (string name in (string[])["given", "defaults"])
         {
-            var series = Designs.Series("dense", n);
-            double Time(DetectionOptions options) => Timing.Of(series, options, budget: 2);
-            double Ratio(DetectionOptions options) => Time(options) / Time(options with { MaxThreads = null });
-            Table.Row(
-                $"one series of {n:N0} points",
-                $"{Ratio(Draws.Known(Model.Mean)):F2}",
-                $"{Ratio(Timing.Defaults(Model.Mean)):F2}");
+            var options = name == "given" ? Draws.Known(Model.Mean) : Timing.Defaults(Model.Mean);
+            void Alone() => Detector.Detect(series, options);
+            double[] times = Timing.Elapsed(
+                budget: 8,
+                Alone,
+                () => Detector.Detect(series, options with { MaxThreads = 2 }),
+                () => Parallel.Invoke(Alone, Alone));
+            Table.Row(name, $"{times[0] / times[1]:F2}", $"{2 * times[0] / times[2]:F2}");
         }
     }
 }

@@ -6,19 +6,41 @@ internal static class Timing
 {
     public static DetectionOptions Defaults(Model model) => new() { Model = model, MaxThreads = 1 };
 
+    /// <summary>A detection on one thread.</summary>
     public static double Of(Series series, DetectionOptions options, double budget) =>
         Seconds(() => Detector.Detect(series, options), budget);
 
-    /// <summary>The least time of several calls, since other work on the machine only ever adds to it.</summary>
+    /// <summary>
+    /// The least time of several calls, since other work on the machine only ever adds to it. On Linux, whose clock for
+    /// that is fine enough, it is the time on the processor.
+    /// </summary>
     public static double Seconds(Action action, double budget = 0.5)
     {
         var total = Stopwatch.StartNew();
+        double Now() => (OperatingSystem.IsLinux() ? Environment.CpuUsage.TotalTime : total.Elapsed).TotalSeconds;
         double least = double.PositiveInfinity;
-        for (int call = 0; total.Elapsed.TotalSeconds < budget || (call < 3 && total.Elapsed.TotalSeconds < 1); call++)
+        for (int call = 0; total.Elapsed.TotalSeconds < (call < 3 ? Math.Max(1, budget) : budget); call++)
         {
-            long start = Stopwatch.GetTimestamp();
+            double start = Now();
             action();
-            least = Math.Min(least, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            least = Math.Min(least, Now() - start);
+        }
+
+        return least;
+    }
+
+    /// <summary>The least elapsed time of each of some actions, which take turns.</summary>
+    public static double[] Elapsed(double budget, params Action[] actions)
+    {
+        double[] least = [.. actions.Select(_ => double.PositiveInfinity)];
+        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < budget;)
+        {
+            foreach (var (i, action) in actions.Index())
+            {
+                long start = Stopwatch.GetTimestamp();
+                action();
+                least[i] = Math.Min(least[i], Stopwatch.GetElapsedTime(start).TotalSeconds);
+            }
         }
 
         return least;

@@ -1,4 +1,4 @@
-# Times one peer on one series. Prints the least seconds of up to seven runs, or NA if the peer is not installed.
+# Times one peer on one series. Prints the least CPU seconds of up to seven runs, or NA if the peer is not installed.
 #
 #     Rscript peers.R PEER FILE
 #
@@ -39,5 +39,5 @@ solve <- switch(peer,
 )
 
 times <- c()
-while (length(times) < 7 && sum(times) < 5) times <- c(times, system.time(solve())[["elapsed"]])
+while (length(times) < 7 && sum(times) < 5) times <- c(times, sum(system.time(solve())[1:2]))
 cat(min(times), "\n")

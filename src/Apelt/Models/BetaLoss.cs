@@ -11,8 +11,8 @@ namespace Apelt.Models;
 /// </param>
 internal readonly struct BetaLoss(double tether) : ILoss
 {
-    // A cell's least value is close enough up to the first weight, and its cubic up to the second.
-    private const double Short = 64, Long = 1 << 17;
+    // A cell's least value is close enough up to this weight. Beyond it, a rough cost may be this much too low.
+    private const double Short = 64, Slack = 0.5;
 
     public static bool UsesSecondSum => true;
 
@@ -21,18 +21,18 @@ internal readonly struct BetaLoss(double tether) : ILoss
     public double Tether => tether;
 
     [MethodImpl(Inline)]
-    public Vec Of(Vec weight, Vec first, Vec second) => weight * PerPoint(weight, first, second, rough: false);
+    public Vec Of(Vec weight, Vec first, Vec second) => weight * PerPoint(weight, first, second, slack: 0);
 
     [MethodImpl(Inline)]
     public Vec Rough(Vec weight, Vec first, Vec second) => weight * (Last(weight) <= Short
         ? BetaTable.Least(Mean(first, weight), Mean(second, weight))
-        : PerPoint(weight, first, second, rough: Last(weight) <= Long));
+        : PerPoint(weight, first, second, Slack / Last(weight)));
 
     [MethodImpl(Inline)]
-    private Vec PerPoint(Vec weight, Vec first, Vec second, bool rough)
+    private Vec PerPoint(Vec weight, Vec first, Vec second, double slack)
     {
         Vec u = Mean(first, weight), v = Mean(second, weight);
-        Vec cost = BetaTable.Costs(u, v, Bits(Below(Vec.Zero, weight)), rough, out Vec missing);
+        Vec cost = BetaTable.Costs(u, v, Bits(Below(Vec.Zero, weight)), slack, out Vec missing);
         return Bits(missing) == 0 ? cost : Choose(missing, Solve(weight, u, v), cost);
     }
 

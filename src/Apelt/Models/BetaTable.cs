@@ -27,10 +27,10 @@ internal static class BetaTable
     /// <param name="u">The first mean.</param>
     /// <param name="v">The second.</param>
     /// <param name="wanted">The lanes that matter.</param>
-    /// <param name="rough">Whether close lower bounds will do.</param>
+    /// <param name="slack">How much too low the costs may be.</param>
     /// <param name="missing">A comparison that holds in the lanes that the table lacks.</param>
     [MethodImpl(Hot), SkipLocalsInit]
-    public static Vec Costs(in Vec u, in Vec v, int wanted, bool rough, out Vec missing)
+    public static Vec Costs(in Vec u, in Vec v, int wanted, double slack, out Vec missing)
     {
         Vec cells = Cells(u, v), x = Within(u), y = Within(v), cost = Vec.Zero;
         missing = Vec.Zero;
@@ -39,7 +39,7 @@ internal static class BetaTable
             double cell = cells[int.TrailingZeroCount(wanted)];
             var patch = Patches[double.ConvertToIntegerNative<int>(cell)] ?? Interpolate((int)cell);
             if (patch.IsGood)
-                cost = Choose(Same(cells, All(cell)), rough ? patch.Under(x, y) : patch.At(x, y), cost);
+                cost = Choose(Same(cells, All(cell)), patch.Slack < slack ? patch.Under(x, y) : patch.At(x, y), cost);
             else
                 missing |= Same(cells, All(cell));
             wanted &= ~Bits(Same(cells, All(cell)));

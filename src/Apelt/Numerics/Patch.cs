@@ -28,6 +28,9 @@ internal sealed class Patch
     /// <summary>Stands where no polynomial is good enough.</summary>
     public static Patch None { get; } = new([]);
 
+    /// <summary>The most by which <see cref="Under"/> is too low.</summary>
+    public double Slack => 2 * _beyondCubic;
+
     public bool IsGood => _coefficients.Length > 0;
 
     /// <summary>Interpolates a function; <see cref="None"/> if that misses it by more than a tolerance.</summary>

@@ -73,9 +73,16 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
         for (int i = 0; i < values.Length; i += Width)
         {
             cost.Sums(Spans.To(first + i, last), centre, out weight, out a, out b);
-            (a, b) = (a - (weight * All(meanA)), b - (weight * All(meanB)));
-            least = Min(least, Load(values, i) + (weight * All(near[0])) + (a * All(slopeA)) + (b * All(slopeB)));
-            (lowA, highA, lowB, highB) = (Min(lowA, a), Max(highA, a), Min(lowB, b), Max(highB, b));
+            a -= weight * All(meanA);
+            Vec value = Load(values, i) + (weight * All(near[0])) + (a * All(slopeA));
+            (lowA, highA) = (Min(lowA, a), Max(highA, a));
+            if (TCost.UsesSecondSum)
+            {
+                b -= weight * All(meanB);
+                (value, lowB, highB) = (value + (b * All(slopeB)), Min(lowB, b), Max(highB, b));
+            }
+
+            least = Min(least, value);
         }
 
         return new(

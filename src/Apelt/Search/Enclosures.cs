@@ -6,8 +6,9 @@ namespace Apelt.Search;
 /// </summary>
 internal abstract class Enclosures
 {
-    // A search keeps a few dozen blocks open at a time; a collision only costs a rebuild.
-    protected const int Slots = 1 << 9;
+    // Each level has its own slots, so that a large block, which is slow to rebuild, is never put out by a small one.
+    private const int PerLevel = 64;
+    protected const int Slots = 14 * PerLevel;
 
     /// <summary>A lower bound on value + cost for all starts of a block.</summary>
     /// <param name="values">The value at each start of the block. It may rise between calls, but not fall.</param>
@@ -16,7 +17,9 @@ internal abstract class Enclosures
     /// <param name="needed">The bound that would be good enough.</param>
     public abstract Vec Bound(ReadOnlySpan<double> values, int first, int firstEnd, in Vec needed);
 
-    protected static uint Slot(uint key) => key * 2654435769u / ((uint.MaxValue / Slots) + 1);
+    [MethodImpl(Inline)]
+    protected static int Slot(int first, int length) =>
+        (int.Log2(length / Width) / Blocks.LevelBits * PerLevel) + ((first >> int.Log2(length)) % PerLevel);
 }
 
 /// <summary>Keeps the regions of the blocks in use.</summary>
@@ -29,7 +32,7 @@ internal abstract class Enclosures<TRegion> : Enclosures
     {
         int last = first + values.Length - 1;
         uint key = (uint)(first + last);
-        ref var entry = ref (_cache ??= new (uint, int, TRegion)[Slots])[Slot(key)];
+        ref var entry = ref (_cache ??= new (uint, int, TRegion)[Slots])[Slot(first, values.Length)];
         if (entry.Key == key)
         {
             // A region is tilted to the fit of its day, which drifts as the segment grows. Renewing it takes one step

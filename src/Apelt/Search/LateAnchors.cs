@@ -14,7 +14,7 @@ internal sealed class LateAnchors<TCost>(TCost cost) : Enclosures
     {
         int end = first + values.Length;
         uint key = (uint)(first + end);
-        ref var entry = ref (_cache ??= new (uint, int, double)[Slots])[Slot(key)];
+        ref var entry = ref (_cache ??= new (uint, int, double)[Slots])[Slot(first, values.Length)];
 
         // Renewed each time the distance doubles, so a block is summed a few times at most.
         if (entry.Key != key || entry.Anchor >= firstEnd || entry.Anchor - end < (firstEnd - end) / 4)

@@ -23,23 +23,27 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
     /// <summary>The optimal segments in order, or null when the length limits allow none.</summary>
     public List<Piece>? Run()
     {
-        for (long least = work.FirstLeg; !_complete; least *= 2)
+        for (long least = work.FirstLeg; !_complete;)
         {
-            if (Lead(least) is not int passed)
+            // A longer first leg would leave no room for two others.
+            if (Lead(least, Rest.Length / (2 * LegFactor)) is not int passed)
                 return null;
+
+            // A failure wastes a leg or two, so the next try waits much longer, unless a whole row has made up for it.
+            least = (long)LegFactor * passed;
             while (!_complete && RunLegs(passed))
-                least = work.FirstLeg;
+                least = passed;
         }
 
         return _pieces;
     }
 
     /// <summary>
-    /// Goes on from the certain segments until more are certain, or to the end if that leaves no room for two legs.
+    /// Goes on from the certain segments until more are certain, or to the end if that takes too many points.
     /// Returns the points passed, or null if the length limits allow no segments.
     /// </summary>
-    private int? Lead(long least) =>
-        RunLeg(Rest, 0, (least, Rest.Length / (2 * LegFactor)), mayFinish: true) is { } leg && Join(leg)
+    private int? Lead(long least, int most) =>
+        RunLeg(Rest, 0, (least, most), mayFinish: true) is { } leg && Join(leg)
             ? leg.Passed
             : null;
 
@@ -69,7 +73,7 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
             // Two legs can settle a tie differently. They mostly meet again soon.
             for (long least = lead; !_complete && !Join(leg) && Rest.Start < leg.Pieces[^1].Start; least *= 2)
             {
-                if (Lead(least) is null)
+                if (Lead(least, Rest.Length / 2) is null)
                     return false;
             }
         }

@@ -16,7 +16,7 @@ internal sealed class StartTree<TCost> : Starts
     private const int FrontierLeaves = 96;
 
     // Old starts die slowly, so looking for them at every batch would cost more than it saves.
-    private const int RetireEvery = 4;
+    private const int RetireEvery = 8;
 
     // No bound separates exact ties. Once a batch has had to open this many leaves, the first one found stands.
     private const int MostTies = 256;
