@@ -8,7 +8,7 @@ internal static class PeerSpeed
     /// <summary>The name under which a child process prints <see cref="Times"/>.</summary>
     public const string OwnTimes = "own-times";
 
-    private const int N = 1_000_000;
+    private const int N = 1_000_000, Rounds = 3;
 
     public static void Run(Peers peers)
     {
@@ -22,13 +22,15 @@ internal static class PeerSpeed
         Table.Begin(
             $"A million points under `mean` on {Processor()}. In brackets: fpopw's time over this one.",
             ["Solver", .. Designs.Usual]);
+
+        // The widths take turns, so that a busy spell on the machine does not fall on one of them alone.
+        var rounds = Enumerable.Repeat(Vectors.Available(), Rounds).SelectMany(widths => widths).ToLookup(
+            vectors => vectors,
+            vectors => SpeedReport.InChild(OwnTimes, vectors).Split(' ')
+                .Select(time => double.Parse(time, CultureInfo.InvariantCulture)));
         foreach (var vectors in Vectors.Available())
         {
-            double[] times =
-            [
-                .. SpeedReport.InChild(OwnTimes, vectors).Split(' ')
-                    .Select(time => double.Parse(time, CultureInfo.InvariantCulture)),
-            ];
+            double[] times = [.. rounds[vectors].Aggregate((a, b) => a.Zip(b, Math.Min))];
             Table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
             Table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
         }
@@ -45,7 +47,7 @@ internal static class PeerSpeed
     /// <summary>Each design's seconds with the normal state given, then each one's with the defaults.</summary>
     public static IEnumerable<double> Times() =>
         new[] { Draws.Known(Model.Mean), Timing.Defaults(Model.Mean) }.SelectMany(options =>
-            Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 2)));
+            Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 1.2)));
 
     private static string Ratio(double ratio) =>
         ratio >= 20 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
