@@ -90,14 +90,17 @@ internal static class PeriodSearch
         // A whole number of steps wins unless it fits clearly worse, and more so if it divides a day.
         double power = Power(sample, guess), whole = Math.Round(guess);
         double noise = Math.Max(0, sample.Sum(point => point.Value * point.Value) - power) / sample.Length;
-        double allowed = inTime && Clock.Day % (whole * clock.Step) == 0
-            ? Math.Max(Clear * noise, power / 10)
-            : Clear * noise;
+
+        // It fills only as many parts as it has steps, while a period just beside it fits noise in the others too.
+        double chance = (Clear + Math.Max(0, Parts(sample.Length, whole) - whole)) * noise;
+        double allowed = inTime && Clock.Day % (whole * clock.Step) == 0 ? Math.Max(chance, power / 10) : chance;
         double steps = Power(sample, whole) >= power - allowed ? whole : guess;
         return inTime
             ? Period.Of(TimeSpan.FromSeconds(Math.Round(steps * clock.Step, 6)))
             : Period.Of(Math.Round(steps, 7));
     }
+
+    private static int Parts(int points, double period) => (int)Math.Clamp(Math.Min(2 * period, points / 6.0), 4, 128);
 
     /// <summary>
     /// The sum of squares that the means of a turn's parts explain. Each point is shared by two parts.
@@ -105,7 +108,7 @@ internal static class PeriodSearch
     [MethodImpl(Hot)]
     private static double Power((double At, double Value)[] sample, double period)
     {
-        int parts = (int)Math.Clamp(Math.Min(2 * period, sample.Length / 6.0), 4, 128);
+        int parts = Parts(sample.Length, period);
         Span<double> sums = stackalloc double[parts], counts = stackalloc double[parts];
         foreach (var (at, value) in sample)
         {
