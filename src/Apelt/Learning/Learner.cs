@@ -45,7 +45,7 @@ internal static class Learner
         {
             ColumnNames = [.. series.ColumnNames],
             Columns = series.Columns.Count,
-            Floors = adjusted.Searched.Floors,
+            Floors = adjusted.All.FloorsToKeep(adjusted.Searched),
             SpikeNoise = spikeNoise,
             DependenceFactor = learnedThresholds ? estimate.Dependence : 1,
             TailFactor = learnedThresholds ? estimate.Tails : 1,

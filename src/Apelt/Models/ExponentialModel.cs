@@ -29,18 +29,24 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
         Domain = Domain.Real with { Low = 0, Description = "a waiting time (zero or more)" },
         AlphaDivisor = 1.6,
         Seasonality = null,
-        Floors = 1,
+        Floors = 2,
         Baselines = (0, Infinity),
     };
 
     public override (double Low, double High) BaselineLimits => (Floors[0], Infinity);
+
+    /// <summary>The wait by which spikes are measured. A fit keeps it as a second floor.</summary>
+    private double Typical =>
+        Floors is [_, var kept] ? kept : Math.Max(Math.Max(1e-300, Floors[0]), Order.Median(Values[0].ToArray()));
+
+    public override double[] FloorsToKeep(Likelihood searched) => [searched.Floors[0], Typical];
 
     public override double WindowEstimate(Moments window) => window.Mean / MedianBias;
 
     // The logarithm evens out the noise, but its long left tail would make outliers of ordinary short waits.
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column)
     {
-        double typical = Math.Max(Math.Max(1e-300, Floors[0]), Order.Median(Values[0].ToArray()));
+        double typical = Typical;
         return (Special.Map(Values[0].Span, [MethodImpl(Hot)] (wait) => Log(wait + All(typical))), 0.5);
     }
 

@@ -55,6 +55,9 @@ internal abstract class Likelihood(Observations data)
     /// <summary>The parameters that a segment's cost stands for.</summary>
     public abstract SegmentFit Fit(Piece piece, NormalState state, Allowed episodes);
 
+    /// <summary>The floors that a fit keeps, given the model on those of these points that were searched.</summary>
+    public virtual double[] FloorsToKeep(Likelihood searched) => searched.Floors;
+
     /// <summary>The estimate of the baseline from one window, scaled so that its median is about right.</summary>
     public virtual double WindowEstimate(Moments window) => window.Mean;
 
