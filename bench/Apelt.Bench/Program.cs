@@ -64,7 +64,7 @@ switch (args.FirstOrDefault())
               drift [RUNS]      false alarms on levels that move
               cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
               cnv-speed         three million bins, against DNAcopy
-              watch [PART...]   live streams; the parts are agreement, alarms, incidents, speed and memory
+              watch [PART...]   live streams; the parts are agreement, drift, alarms, incidents, speed and memory
               speed [PART...]   rewrites the tables of docs/speed.md;
                                 the parts are peers, shapes, cores, memory, files and plot
               memory [quiet|dense] [defaults]  peak memory on 100 million points

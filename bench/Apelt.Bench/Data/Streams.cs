@@ -40,9 +40,10 @@ internal static class Streams
     }
 
     /// <summary>All events of a series, which is pushed at once or in parts of the given sizes.</summary>
-    public static List<WatchEvent> Watch(this Series series, DetectionOptions options, Func<int>? size = null)
+    public static List<WatchEvent> Watch(
+        this Series series, DetectionOptions options, Func<int>? size = null, int? horizon = null)
     {
-        var (watcher, events) = (new Watcher(options), new List<WatchEvent>());
+        var (watcher, events) = (new Watcher(options, horizon: horizon), new List<WatchEvent>());
         for (int at = 0, end; at < series.Length; at = end)
         {
             end = Math.Min(series.Length, at + (size?.Invoke() ?? series.Length));

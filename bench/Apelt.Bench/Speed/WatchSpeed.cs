@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using Apelt.Simulation;
 
 namespace Apelt.Bench;
@@ -8,10 +9,11 @@ internal static class WatchSpeed
 {
     private const int Rows = 2_000_000, Learned = 5000;
 
+    private static string Tool => typeof(Cli.Commands.App).Assembly.Location;
+
     public static void Rates()
     {
         string folder = Directory.CreateTempSubdirectory("apelt").FullName;
-        string tool = typeof(Cli.Commands.App).Assembly.Location;
         var (data, stored) = (Path.Combine(folder, "rows.csv"), Path.Combine(folder, "fit.json"));
         var options = new DetectionOptions { Fit = Fit(), MaxThreads = 1 };
         using (var file = File.Create(stored))
@@ -25,7 +27,7 @@ internal static class WatchSpeed
             var (series, few) = (new Series(values), new Series(values.AsMemory(0, Rows / 10)));
             File.WriteAllLines(data, values.Select(x => $"{x:F5}").Prepend("value"));
             double Command(params string[] words) => Enumerable.Range(0, 3)
-                .Min(_ => Processes.Run("dotnet", [tool, .. words, data, "--fit", stored]).Seconds);
+                .Min(_ => Processes.Run("dotnet", [Tool, .. words, data, "--fit", stored]).Seconds);
             double[] seconds =
             [
                 Timing.Seconds(() => series.Watch(options, () => 4096), budget: 2),
@@ -42,37 +44,39 @@ internal static class WatchSpeed
 
     public static void Memory()
     {
-        Table.Begin("Memory", "Stream", "Live heap, MB", "Peak of the process, MB");
-        void Row(string name) => Table.Row(
-            name, $"{GC.GetTotalMemory(true) / 1e6:F1}", $"{Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0}");
-        var watcher = new Watcher(new() { Fit = Fit() });
-        double[] values = Values(1_000_000, 10_000, new(2));
-        for (int millions = 1; millions <= 100; millions++)
-        {
-            watcher.Push(values);
-            if (millions is 1 or 10 or 100)
-                Row($"{millions} million rows");
-        }
+        const int Million = 1_000_000, Many = 10_000, Each = 2500;
+        Table.Begin("apelt watch on a pipe, learning included", "Stream", "Peak memory, MB", "Million rows a second");
+        byte[] million =
+            Encoding.UTF8.GetBytes(string.Concat(Values(Million, 10_000, new(2)).Select(x => $"{x:F3}\n")));
+        foreach (int millions in (int[])[1, 10, 100])
+            Pipe($"{millions} million rows", Enumerable.Repeat(million, millions), (long)millions * Million);
 
         // With times and a season, which each take as much room as the values.
-        const int Many = 10_000, Each = 2500, Turn = 50;
-        double[] times = [.. Enumerable.Range(0, Learned + Each).Select(row => row * 3600.0)];
-        double Seasonal(double value, int row) => value + (3 * Math.Sin(row * Math.Tau / 24));
-        var fit = Detector.Learn(
-            new Series(Values(Learned, 0, new(1)).Select(Seasonal).ToArray()) { Times = times.AsMemory(0, Learned) });
-        Watcher[] all = [.. Enumerable.Range(0, Many).Select(_ => new Watcher(new() { Fit = fit }))];
         var random = new SeededRandom(3);
-        for (int row = Learned; row < times.Length; row += Turn)
-        {
-            foreach (var one in all)
-            {
-                double[] next = [.. Enumerable.Range(row, Turn).Select(i => Seasonal(random.Normal(), i))];
-                one.Push(next, times.AsSpan(row, Turn));
-            }
-        }
+        int Value(int hour) => (int)((300 * Math.Sin(hour * Math.Tau / 24)) + (100 * random.Normal()));
+        byte[] Round(int hour) => Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, Many).Select(host =>
+            $"{1_700_000_000 + (3600 * hour)},h{host},{Value(hour)}\n")));
+        Pipe(
+            $"{Many} seasonal series of {Each} rows",
+            Enumerable.Range(0, Each).Select(Round).Prepend([.. "time,host,value\n"u8]),
+            Many * Each);
+    }
 
-        Row($"{Many} series of {Each} rows");
-        GC.KeepAlive(all);
+    private static void Pipe(string name, IEnumerable<byte[]> pieces, long rows)
+    {
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [Tool, "watch", "-", "--quiet"])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        })!;
+        var (clock, events) = (Stopwatch.StartNew(), process.StandardOutput.BaseStream.CopyToAsync(Stream.Null));
+        foreach (byte[] piece in pieces)
+            process.StandardInput.BaseStream.Write(piece);
+        long peak = process.PeakWorkingSet64;
+        process.StandardInput.Close();
+        events.Wait();
+        process.WaitForExit();
+        Table.Row(name, $"{peak / 1e6:F0}", $"{rows / clock.Elapsed.TotalSeconds / 1e6:F2}");
     }
 
     private static Fit Fit() => Detector.Learn(new Series(Values(Learned, 0, new(1))));

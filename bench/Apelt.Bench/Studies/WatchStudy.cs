@@ -13,6 +13,8 @@ internal static class WatchStudy
         bool Wants(string part) => parts.Length == 0 || parts.Contains(part);
         if (Wants("agreement"))
             Agreement();
+        if (Wants("drift"))
+            Drifts();
         if (Wants("alarms"))
             Alarms();
         if (Wants("incidents"))
@@ -30,7 +32,8 @@ internal static class WatchStudy
             $"Closed episodes against the batch, in {Runs} streams of {Rows} rows",
             "Series", "Equal streams", "Batch episodes", "Closed alike", "Overlapped", "Others closed",
             "Rows until the close: median, 90%");
-        void Compare(string name, DetectionOptions options, Func<double[], SeededRandom, Series> draw)
+        void Compare(
+            string name, DetectionOptions options, Func<double[], SeededRandom, Series> draw, int? horizon = null)
         {
             var (equal, all, alike, overlapped, others, waits) = (0, 0, 0, 0, 0, new List<long>());
             for (int seed = 1; seed <= Runs; seed++)
@@ -38,7 +41,7 @@ internal static class WatchStudy
                 var random = new SeededRandom(seed);
                 var series = draw([.. new double[Learned], .. Streams.Effects(random, Rows)], random);
                 var fitted = new DetectionOptions { Fit = Detector.Learn(series.Part(..Learned), options) };
-                var events = series.Part(Learned..).Watch(fitted);
+                var events = series.Part(Learned..).Watch(fitted, horizon: horizon);
                 var (closed, batch) = (events.Rows(Close), Detector.Detect(series.Part(Learned..), fitted).Rows());
                 static bool Touches(RowRange a, List<RowRange> all) =>
                     all.Exists(b => a.Start < b.End && b.Start < a.End);
@@ -63,17 +66,52 @@ internal static class WatchStudy
             new(effects.Zip(noise, (effect, x) => effect + x).ToArray());
         Compare("Mean, AR(1) noise of 0.6", new() { Drift = Drift.None }, (effects, random) =>
             Sum(effects, Draws.Autoregressive(effects.Length, 0.6, random)));
-        foreach (var model in (Model[])[Model.Mean, Model.MeanHetero, Model.Variance])
+        Compare("Mean, drifting level", new(), (effects, random) => Sum(
+            Rare(effects.Length, 1500), [.. effects.Select((_, i) => (3 * Math.Sin(i / 600.0)) + random.Normal())]));
+        foreach (int horizon in (int[])[Watcher.DefaultHorizon, 16_384])
         {
-            Compare($"{model}, 30,000 rows, rare episodes", new() { Model = model, Drift = Drift.None }, (_, random) =>
-                Draws.Series(model, 1, Rare(Learned + 30_000, 3000), random));
+            foreach (var model in (Model[])[Model.Mean, Model.MeanHetero, Model.Variance])
+            {
+                Compare(
+                    $"{model}, 30,000 rows, rare episodes, horizon {horizon}",
+                    new() { Model = model, Drift = Drift.None },
+                    (_, random) => Draws.Series(model, 1, Rare(Learned + 30_000, 3000), random),
+                    horizon);
+            }
         }
+    }
 
-        static Series Drifting(double[] effects, SeededRandom random) =>
-            Sum(effects, [.. effects.Select((_, i) => (3 * Math.Sin(i / 600.0)) + random.Normal())]);
-        Compare("Mean, drifting level", new(), Drifting);
-        Compare("Mean, drifting level, rare episodes", new(), (effects, random) =>
-            Drifting(Rare(effects.Length, 1500), random));
+    private static void Drifts()
+    {
+        const int Runs = 40, Rows = 2000, Start = 1000;
+        Table.Begin(
+            $"Moving levels, {Runs} streams each: opens a million quiet rows, and streams in which a shift of 4 sd "
+                + "closes as one episode with both ends within 5 rows (the batch's in brackets)",
+            "Level", "Opens", "30 rows", "100 rows", "200 rows");
+        foreach (string kind in Wanderings.Kinds)
+        {
+            var (opens, episodes, watched, batch) = (0, 0, new int[3], new int[3]);
+            for (int seed = 1; seed <= Runs; seed++)
+            {
+                double[] quiet = [.. Wanderings.Draw(kind, Learned + Rows, new(seed))];
+                var options = new DetectionOptions { Fit = Detector.Learn(new Series(quiet).Part(..Learned)) };
+                var later = new Series(quiet).Part(Learned..);
+                opens += later.Watch(options).Rows(Open).Count;
+                episodes += Detector.Detect(later, options).Episodes.Count;
+                foreach (var (k, end) in ((int[])[Start + 30, Start + 100, Start + 200]).Index())
+                {
+                    var series = new Series(
+                        quiet.Skip(Learned).Select((x, row) => x + (row >= Start && row < end ? 4 : 0)).ToArray());
+                    int Found(List<RowRange> all) => all.FindAll(rows => rows.End > Start && rows.Start < end + 100)
+                        is [var one] && Math.Max(Math.Abs(one.Start - Start), Math.Abs(one.End - end)) <= 5 ? 1 : 0;
+                    watched[k] += Found(series.Watch(options).Rows(Close));
+                    batch[k] += Found(Detector.Detect(series, options).Rows());
+                }
+            }
+
+            string rates = $"{1e6 * opens / Runs / Rows:F0} ({1e6 * episodes / Runs / Rows:F0})";
+            Table.Row([kind, rates, .. watched.Zip(batch, (a, b) => $"{a} ({b})")]);
+        }
     }
 
     private static void Alarms()

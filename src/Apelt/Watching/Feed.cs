@@ -51,6 +51,9 @@ internal sealed class Feed
 
     public Tracker? Tracker { get; set; }
 
+    /// <summary>The rows until it tries to begin, or searches and may drop some. More would only take room.</summary>
+    public long RowsUntilDue => Tracker is null ? Wanted - Tail.Count : Tracker.Schedule.Due - Tail.End;
+
     /// <exception cref="ArgumentException">The rows lack what earlier ones had, or what the model needs.</exception>
     public void Expect(bool times, bool weights, bool trials)
     {
@@ -124,6 +127,7 @@ internal sealed class Feed
             Tail.Set(Field.Offset, Tail.ByRow(offsets, points, Tail.Count, 0));
         if (learned?.Spreads is { } spreads)
             Tail.Set(Field.Spread, Tail.ByRow(spreads, points, Tail.Count, 1));
+        Tail.Reserve(Tail.Count, tracker.Room);
         tracker.IsAligning = learned is null && tracker.Forecast.UnplacedTurn(clock.HasTimes) > 0;
         Tracker = tracker;
         return true;

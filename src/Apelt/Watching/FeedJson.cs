@@ -86,6 +86,8 @@ internal static class FeedJson
         json.Numbers("block_means", forecast.Means);
         json.Number("block_sum", forecast.Sum);
         json.WriteNumber("block_rows", forecast.Filled);
+        json.WriteNumber("blocks_seen", forecast.Seen);
+        json.WriteNumber("blocks_held", forecast.Held);
         json.WriteNumber("due", schedule.Due);
         json.WriteNumber("resumes", schedule.Resumes);
         json.WriteNumber("explained", schedule.Explained);
@@ -159,6 +161,8 @@ internal static class FeedJson
         forecast.Origins = stored["origins"].Numbers(-1e300, 1e300);
         forecast.Means = stored["block_means"].Numbers(-1e300, 1e300);
         (forecast.Sum, forecast.Filled) = (stored["block_sum"].Number, stored["block_rows"].Integer(0));
+        forecast.Seen = (int)Whole(stored["blocks_seen"], Forecast.Blocks);
+        forecast.Held = (int)Whole(stored["blocks_held"], Forecast.Blocks);
         stored["origins"].Require(forecast.Origins.Length == forecast.Seasons, "has the wrong length");
         stored["block_means"].Require(
             forecast.Means.Length == (forecast.Drifts ? Forecast.Blocks : 0), "has the wrong length");

@@ -17,6 +17,15 @@ internal sealed class Forecast(NormalModel model, int window)
     // Without times, a pattern's phase first shows in this many turns.
     private const int TurnsToAlign = 2;
 
+    // A block lies beyond an edge if it is this many usual errors off, and is back at half as many.
+    private const double Far = 5;
+
+    // The median of the absolute values of standard normal noise.
+    private const double MedianError = 0.6745;
+
+    // The usual error shows in this many blocks. An edge is a lasting shift after two windows.
+    private const int FewestSeen = 8, LongestHold = Blocks;
+
     private readonly NormalShape? _shape = model.Columns.FirstOrDefault();
     private (double Level, double Slope)? _line;
 
@@ -31,6 +40,12 @@ internal sealed class Forecast(NormalModel model, int window)
 
     /// <summary>The number of its points.</summary>
     public int Filled { get; set; }
+
+    /// <summary>The number of blocks since the last of the means. They lie beyond a sharp edge.</summary>
+    public int Held { get; set; }
+
+    /// <summary>How many of the means come from rows. The earlier ones are the fit's line, and have no noise.</summary>
+    public int Seen { get; set; }
 
     public int Seasons => _shape?.Seasons.Length ?? 0;
 
@@ -71,7 +86,7 @@ internal sealed class Forecast(NormalModel model, int window)
             (level, slope) = (Order.Median(rest), 0);
         }
 
-        (Sum, Filled, _line) = (0, 0, null);
+        (Sum, Filled, Seen, Held, _line) = (0, 0, 0, 0, null);
         Means = [.. Enumerable.Range(0, Blocks).Select(k => level + (slope * Block * (k + 0.5 - Blocks)))];
     }
 
@@ -109,16 +124,37 @@ internal sealed class Forecast(NormalModel model, int window)
         for (int i = 0; i < values.Length; i++)
         {
             var line = _line ??= Line();
-            level[i] = line.Level + (line.Slope * (Filled + 0.5));
+            level[i] = line.Level + (line.Slope * ((Held * Block) + Filled + 0.5));
             if (double.IsNaN(values[i]))
                 continue;
             Sum += !_shape!.Multiplies ? values[i] - seasons[i]
                 : Math.Max(Special.Ln(Math.Max(values[i], 1e-300)) - seasons[i], level[i] - DeepestLog);
             if (++Filled < Block)
                 continue;
-            Means.AsSpan(1).CopyTo(Means);
-            (Means[^1], Sum, Filled, _line) = (Sum / Filled, 0, 0, null);
+            Admit(Sum / Filled, line.Level, line.Slope * Block);
+            (Sum, Filled) = (0, 0);
         }
+    }
+
+    /// <summary>
+    /// Takes a block's mean into the level. As in the batch, the level is led past a sharp edge that the series comes
+    /// back from, or it would swallow a long episode and take its end for another. An edge that lasts is a shift.
+    /// </summary>
+    private void Admit(double mean, double level, double slope)
+    {
+        Span<double> errors = stackalloc double[Seen];
+        for (int k = 0; k < Seen; k++)
+            errors[k] = Math.Abs(Means[^(k + 1)] - level + (slope * (k + 0.5)));
+        double usual = Seen < FewestSeen ? Infinity : Order.Median(errors) / MedianError, passed = slope * Held;
+        double error = mean - level - passed - (slope / 2), jump = mean - Means[^2] - (2 * slope);
+        bool isAway = Held > 0
+            ? Math.Abs(error) > Far / 2 * usual
+            : Math.Min(Math.Abs(error), Math.Abs(jump)) > Far * usual;
+        if (isAway && ++Held <= LongestHold)
+            return;
+        for (int k = 1; k < Blocks; k++)
+            Means[k - 1] = Means[k] + passed + (isAway ? error : 0);
+        (Means[^1], Held, Seen, _line) = (mean, 0, Math.Min(Blocks, Seen + 1), null);
     }
 
     /// <summary>

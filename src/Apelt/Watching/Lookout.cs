@@ -9,9 +9,6 @@ namespace Apelt.Watching;
 /// </summary>
 internal static class Lookout
 {
-    // No segment begins more rows back than this.
-    private const int Reach = 256;
-
     // Not every start is tried, so this share of the needed evidence is enough.
     private const double Share = 0.85;
 
@@ -25,7 +22,10 @@ internal static class Lookout
     /// <param name="rows">The rows to try.</param>
     public static long? Find(Method method, Tail tail, long earliest, StreamRange rows)
     {
-        long from = Math.Max(Math.Max(earliest, tail.First), rows.Start + 1 - Reach);
+        long from = Math.Max(earliest, tail.First), needed = rows.Start;
+        for (long row = rows.Start; row < Math.Min(rows.End, rows.Start + Lengths.Length); row++)
+            needed = Math.Min(needed, row + 1 - Reach(method, row));
+        from = Math.Max(from, needed);
         try
         {
             return from < rows.End && method.Flatten(tail, from, rows.End) is { } adjusted
@@ -45,6 +45,10 @@ internal static class Lookout
         }
     }
 
+    /// <summary>No segment that ends with a row spans more rows than this.</summary>
+    private static int Reach(Method method, long row) =>
+        Math.Max(Lengths[row % Lengths.Length], method.Plan.Info.MinEpisode + Width);
+
     [MethodImpl(Hot)]
     private static long? Scan(Method method, Adjusted adjusted, long from, int firstRow)
     {
@@ -55,8 +59,8 @@ internal static class Lookout
         for (; end <= points.Count; end++)
         {
             // A short candidate may stand by its sharp edge, so there it is enough to be proposed.
-            int row = points.Row(end - 1), least = points.PointAt(Math.Max(0, row + 1 - Reach));
-            int length = Lengths[(from + row) % Lengths.Length];
+            int row = points.Row(end - 1), length = Lengths[(from + row) % Lengths.Length];
+            int least = points.PointAt(Math.Max(0, row + 1 - Reach(method, from + row)));
             if (Exceeds(costs, Math.Max(least, end - shortest + 1 - Width), end - shortest, end, proposed)
                 || Exceeds(costs, Math.Max(least, end - length), end - shortest, end,
                     kept * plan.Thresholds.FactorAt(length)))

@@ -26,12 +26,15 @@ internal sealed class Schedule
     /// <summary>The number of alerts in a row that opened nothing.</summary>
     public int Idle { get; set; }
 
+    /// <summary>The most rows between two searches of a tail of this length.</summary>
+    public static int IntervalFor(int rows) => Math.Max(Interval, rows / IntervalsPerTail);
+
     /// <summary>Plans the next search after one.</summary>
     public void After(long now, Review? review, Ledger ledger, int rows)
     {
         bool isAlert = now < Due, isSoon = now - Resumes <= LongestRest;
         Idle = !isSoon ? 0 : Math.Min(Idle + (isAlert ? 1 : 0), AlertsPerRest * LongestRest);
-        Due = now + Math.Max(Interval, rows / IntervalsPerTail);
+        Due = now + IntervalFor(rows);
         (Resumes, Explained) = (now + (Idle / AlertsPerRest), review is null ? now : ledger.Settled);
         if (review is null)
             return;

@@ -40,19 +40,25 @@ internal sealed class Tail(long first, int count = 0)
     /// <param name="room">The rows that it will usually come to hold.</param>
     public void Append(Tail rows, int room)
     {
-        int count = Count + rows.Count;
+        for (int f = 0; f < Fields; f++)
+            _columns[f] ??= rows._columns[f] is null ? null : [];
+        Reserve(Count + rows.Count, room);
+        for (int f = 0; f < Fields; f++)
+            rows[(Field)f].Span.CopyTo(_columns[f].AsSpan(rows._columns[f] is null ? 0 : Count));
+        Count += rows.Count;
+    }
+
+    /// <summary>Thousands of tails may grow together, so they take few steps, and leave little garbage.</summary>
+    /// <param name="count">The rows that it must hold now.</param>
+    /// <param name="room">The rows that it will usually come to hold.</param>
+    public void Reserve(int count, int room)
+    {
+        int least = count <= Few ? Few : Math.Max(count, room);
         for (int f = 0; f < Fields; f++)
         {
-            if (rows._columns[f] is null)
-                continue;
-
-            // Thousands of tails may grow together, so they take few steps, and leave little garbage behind.
-            if ((_columns[f]?.Length ?? 0) < count)
-                Array.Resize(ref _columns[f], count <= room ? (count <= Few ? Few : room) : count + (count / 2));
-            rows[(Field)f].Span.CopyTo(_columns[f].AsSpan(Count));
+            if (_columns[f]?.Length < least)
+                Array.Resize(ref _columns[f], count <= room ? least : count + (count / 2));
         }
-
-        Count = count;
     }
 
     /// <summary>Forgets the rows before one, and gives back any room beyond a number of rows.</summary>

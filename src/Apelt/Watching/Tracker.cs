@@ -27,8 +27,8 @@ internal sealed class Tracker(Method method, Tail tail, Arrivals arrivals, int h
     /// <summary>Whether a pattern's phase rests on fewer rows than in the batch. Nothing is final then.</summary>
     public bool IsAligning { get; set; }
 
-    /// <summary>A quiet tail passes the horizon by the rows between two searches, and by those of one push.</summary>
-    private int Room => horizon + (horizon / 4);
+    /// <summary>A quiet tail passes the horizon by the rows between two searches.</summary>
+    public int Room => horizon + Schedule.IntervalFor(horizon);
 
     /// <summary>Takes the next rows, whose values are checked and transformed.</summary>
     public void Take(Tail rows, List<WatchEvent> events)

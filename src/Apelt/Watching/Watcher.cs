@@ -89,8 +89,7 @@ public sealed class Watcher
         List<WatchEvent> events = [];
         for (int at = 0, count; at < values.Length; at += count)
         {
-            int room = _feed.Tracker is null ? Math.Clamp(_feed.Wanted - _feed.Tail.Count, 1, Chunk) : Chunk;
-            count = Math.Min(room, values.Length - at);
+            count = Math.Min((int)Math.Clamp(_feed.RowsUntilDue, 1, Chunk), values.Length - at);
             Range part = at..(at + count);
             var rows = _feed.Arrivals.InOrder(
                 Rows, values[part], Part(times, part), Part(weights, part), Part(trials, part));

@@ -22,14 +22,7 @@ public class WatcherTests
                 values[random.Integer(0, values.Length - 1)] = double.NaN;
             double[]? weights = seed % 3 == 0 ? Draws.Each(values.Length, () => random.Uniform(0.8, 1.2)) : null;
             var series = Draws.Of(model, [values], weights);
-            var asked = new DetectionOptions
-            {
-                Model = model,
-                Drift = model.TakesPValues() ? null : Drift.None,
-
-                // The batch measures this model's spikes by the median of all its rows, which no stream knows.
-                OutlierThreshold = model == Model.Exponential ? double.PositiveInfinity : null,
-            };
+            var asked = new DetectionOptions { Model = model, Drift = model.TakesPValues() ? null : Drift.None };
             episodes += AssertAgrees(series, 800, asked, random);
         }
 
@@ -125,14 +118,50 @@ public class WatcherTests
         Assert.Equal(350, watcher.Push(Noise(300, 1, 250..300))[^1].Start, 1.0);
     }
 
-    [Fact]
-    public void A_drifting_level_is_followed_from_past_rows()
+    [Theory, InlineData(30), InlineData(400)]
+    public void A_drifting_level_is_followed_from_past_rows_and_led_past_an_episode(int length)
     {
-        var series = new Series(Noise(6000, 3, 4000..4030).Select((x, row) => x + (row * 0.01)).ToArray());
+        var series = new Series(Noise(6000, 3, 4000..(4000 + length)).Select((x, row) => x + (row * 0.01)).ToArray());
         var options = new DetectionOptions { Fit = Learn(series.Part(..2000)) };
         var closed = Assert.Single(series.Part(2000..).Watch(options).Rows(Close));
 
-        Assert.Equal((2000, 2030), (closed.Start, closed.End));
+        Assert.Equal(2000, closed.Start);
+        Assert.Equal(2000 + length, closed.End, 1.0);
+    }
+
+    [Fact]
+    public void A_lasting_shift_of_a_drifting_level_becomes_normal_after_two_windows()
+    {
+        var series = new Series(Noise(6000, 3, 3000..).Select((x, row) => x + (row * 0.01)).ToArray());
+        var options = new DetectionOptions { Fit = Learn(series.Part(..2000)) };
+        var closed = Assert.Single(series.Part(2000..).Watch(options).Rows(Close));
+
+        Assert.Equal(1000, closed.Start, 1.0);
+        Assert.Equal(1500, closed.End, 20.0);
+    }
+
+    [Fact]
+    public void Spikes_among_waits_are_measured_by_the_fit_and_not_by_the_rows_at_hand()
+    {
+        double[] waits = Draws.Values(Model.Exponential, new double[1000], new(1));
+        var options = new DetectionOptions { Fit = Learn(new Series(waits), new() { Model = Model.Exponential }) };
+        double[] later = waits[..200];
+        later[100] = 200 * waits.Average();
+        var series = new Series((double[])[.. later, .. waits.Select(wait => 1000 * wait)]);
+
+        Assert.Contains(series.Detect(options).Outliers, outlier => outlier.Index == 100);
+        Assert.Contains(new(100, 101), series.Watch(options).Rows(WatchEventKind.Outlier));
+    }
+
+    [Theory, InlineData(24), InlineData(50)]
+    public void A_season_of_whole_rows_stays_in_step_long_after_it_was_learned(int period)
+    {
+        var series = new Series(
+            Noise(20_000, 1).Select((x, row) => x + (9 * Math.Sin(row * Math.Tau / period))).ToArray());
+        var options = new DetectionOptions { Fit = Learn(series.Part(..1000)) };
+
+        Assert.Equal(Period.Of(period), options.Fit.Settings.Period);
+        Assert.InRange(series.Part(1000..).Watch(options).Rows(Open).Count, 0, 3);
     }
 
     [Fact]
