@@ -66,11 +66,22 @@ internal sealed class StoredFits
     /// <summary>The fit of a stream's series. A new sample has none, and bare numbers take a lone fit.</summary>
     /// <exception cref="InputException">A column has none.</exception>
     public Fit? ForStream(string name, bool isSample) =>
-        _file.Fits.GetValueOrDefault(name) ?? (isSample ? null
-            : _file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name)) ? First
-            : throw new InputException(
-                $"the fit {_path} has no series {Remarks.Quote(name)}; "
-                    + $"it was made for {Remarks.List(_file.Fits.Keys)}."));
+        isSample ? _file.Fits.GetValueOrDefault(name) : OfColumn(name) ?? throw new InputException(
+            $"the fit {_path} has no series {Remarks.Quote(name)}; it was made for {Remarks.List(_file.Fits.Keys)}. "
+                + "Name the columns with --column and --sample.");
+
+    /// <summary>Whether a stream's series has a fit here that is not the one by which it is judged.</summary>
+    public bool HasOther(string name, Fit? judging)
+    {
+        static byte[] Bytes(Fit fit)
+        {
+            using var stream = new MemoryStream();
+            new FitFile([new("", fit)]).Write(stream);
+            return stream.ToArray();
+        }
+
+        return OfColumn(name) is { } own && (judging is null || !Bytes(own).SequenceEqual(Bytes(judging)));
+    }
 
     /// <summary>A series' fit, by its name in this run or by any other that it could have had in the fit's.</summary>
     /// <exception cref="InputException">There is none.</exception>
@@ -94,4 +105,7 @@ internal sealed class StoredFits
     public static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
         [.. flags.Where(given.Has).SelectMany(flag =>
             flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
+
+    private Fit? OfColumn(string name) => _file.Fits.GetValueOrDefault(name)
+        ?? (_file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name)) ? First : null);
 }

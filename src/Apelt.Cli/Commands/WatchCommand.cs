@@ -73,11 +73,20 @@ internal static class WatchCommand
             if (fit is null && !hasSaidSo)
             {
                 hasSaidSo = true;
-                Note($"{(fits is null ? "No --fit" : $"The fit lacks {Remarks.Quote(name)}")}, so each such series "
-                    + $"learns what is normal from its first {Text.Count(learn, "row")}, and is silent until then.");
+                Note((fits is null ? "Without --fit, a" : $"The fit lacks {Remarks.Quote(name)}. Such a")
+                    + $" series learns what is normal from its first {Text.Count(learn, "row")}, "
+                    + "and is silent until then.");
             }
 
             return new(options with { Fit = fit }, learn, horizon);
+        }
+
+        void Resumed(IReadOnlyList<Watched> all)
+        {
+            if (all.Count > 0)
+                Note($"Going on from the state, after {all.Sum(series => series.Watcher.Rows):N0} rows.");
+            if (all.FirstOrDefault(series => fits?.HasOther(series.Name, series.Watcher.Fit) == true) is { } other)
+                Warn($"The state keeps its own fit for {Remarks.Quote(other.Name)}. Remove the state to use --fit.");
         }
 
         try
@@ -89,7 +98,8 @@ internal static class WatchCommand
                 : null;
             using var feed = Open(path, call, Note);
             using var output = OutputFile.Open("-", call.Streams, call.Cancellation);
-            new Session(input, Start, Note, Warn).Run(feed, output, isForPeople, state, call.Cancellation);
+            new Session(input, Start, Note, Warn) { Resumed = Resumed }
+                .Run(feed, output, isForPeople, state, call.Cancellation);
             return ExitCode.Success;
         }
         catch (ArgumentException e) when (e.ParamName is not null)

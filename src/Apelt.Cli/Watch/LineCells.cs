@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Apelt.Cli.Input;
 using Apelt.Cli.Input.Cells;
+using Apelt.Cli.Input.Json;
 
 namespace Apelt.Cli.Watch;
 
@@ -13,12 +14,13 @@ internal sealed class LineCells
     private readonly Dictionary<string, int> _keys = [];
     private readonly List<Range> _cells = [];
     private readonly char _delimiter;
+    private readonly char? _mark;
     private char[] _text = new char[256];
 
     /// <summary>Takes the format from a first line.</summary>
     public LineCells(string line, InputOptions options)
     {
-        IsJson = line is ['{', ..];
+        (IsJson, _mark) = (line.TrimStart() is ['{', ..], options.DecimalMark);
         string bare = string.Concat(line.Split('"').Where((_, i) => i % 2 == 0));
         bool isSpaced = bare.Contains(' ') && CellText.Classify(line) is CellKind.Text or CellKind.Number
             && Array.Exists(line.Split(' '), word => CellText.Classify(word) == CellKind.Number);
@@ -36,6 +38,14 @@ internal sealed class LineCells
     public ReadOnlySpan<char> this[int column] => _text.AsSpan(_cells[column]).Trim();
 
     public string[] Copy() => [.. Enumerable.Range(0, Count).Select(column => this[column].ToString())];
+
+    /// <summary>
+    /// Reads a cell's number. No later row can be asked for the decimal mark, so each cell shows its own. In 1,234 it
+    /// is the comma only between semicolons, as in a file.
+    /// </summary>
+    public bool TryParse(ReadOnlySpan<char> cell, out double number) =>
+        NumberText.TryParse(cell, _mark ?? (_delimiter == ';' && cell.Contains(',') ? ',' : '.'), out number)
+        || (_mark is null && NumberText.TryParse(cell, _delimiter == ';' ? '.' : ',', out number));
 
     /// <summary>Splits a line, and says whether it is well-formed.</summary>
     /// <param name="line">The line.</param>
@@ -63,7 +73,8 @@ internal sealed class LineCells
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
-            return false;
+            var quoted = JsonText.QuoteNonFinite(line.ToArray());
+            return quoted.Length > line.Length && Split(quoted.Span, setsKeys);
         }
     }
 

@@ -4,7 +4,7 @@ namespace Apelt.Cli.Watch;
 internal sealed class LineFeed : IDisposable
 {
     /// <summary>A longer line is cut into pieces, which are bad rows.</summary>
-    public const int LongestLine = 1 << 20;
+    public const int LongestLine = 1 << 22;
 
     // A pipe whose head has fewer different lines could begin alike by chance.
     private const int TellingLines = 8;
@@ -12,6 +12,7 @@ internal sealed class LineFeed : IDisposable
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
 
     private readonly byte[] _buffer = new byte[LongestLine];
+    private readonly Backlog _backlog = new();
     private readonly string _path;
     private readonly bool _follows;
     private readonly Action<string> _note;
@@ -30,6 +31,9 @@ internal sealed class LineFeed : IDisposable
 
     /// <summary>The place after the lines that were last given.</summary>
     public Bookmark Place { get; private set; } = Bookmark.Start;
+
+    /// <summary>The most bytes to read at once.</summary>
+    public int Appetite { get; set; } = Backlog.Piece;
 
     private FileStream? File => _path != "-" && _stream is FileStream { CanSeek: true } file ? file : null;
 
@@ -112,7 +116,8 @@ internal sealed class LineFeed : IDisposable
 
     private bool Fill()
     {
-        int count = _stream.Read(_buffer.AsSpan(_filled));
+        var room = _buffer.AsSpan(_filled, Math.Min(Appetite, _buffer.Length - _filled));
+        int count = File is null ? _backlog.Read(_stream, room) : _stream.Read(room);
         _filled += count;
         return count > 0;
     }

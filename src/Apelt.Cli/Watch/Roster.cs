@@ -79,7 +79,7 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Tally tally, Act
     }
 
     public IEnumerable<(string Series, WatchEvent Event)> Finish() =>
-        All.SelectMany(series => Observe(series, series.Watcher.Finish).Select(news => (series.Name, news)));
+        All.SelectMany(series => Observe(series, 0, series.Watcher.Finish).Select(news => (series.Name, news)));
 
     private IReadOnlyList<WatchEvent> Push(Watched series, StreamRoles roles, int first, int count)
     {
@@ -91,7 +91,7 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Tally tally, Act
         }
 
         ReadOnlySpan<double> Column(int index, bool exists) => _columns.AsSpan(index * count, exists ? count : 0);
-        return Observe(series, () => series.Watcher.Push(
+        return Observe(series, series.Pending![first].Line, () => series.Watcher.Push(
             Column(0, true),
             Column(1, roles.Time is not null),
             Column(2, roles.Weight is not null),
@@ -99,15 +99,19 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Tally tally, Act
     }
 
     /// <summary>Runs a step of a watcher, and reports what it refused or learned in it.</summary>
-    private IReadOnlyList<WatchEvent> Observe(Watched series, Func<IReadOnlyList<WatchEvent>> step)
+    private IReadOnlyList<WatchEvent> Observe(Watched series, long line, Func<IReadOnlyList<WatchEvent>> step)
     {
         var watcher = series.Watcher;
         var (bad, late, repeated, problem, fit) =
             (watcher.BadRows, watcher.LateRows, watcher.RepeatedRows, watcher.LastProblem, watcher.Fit);
         var events = step();
         (bad, late, repeated) = (watcher.BadRows - bad, watcher.LateRows - late, watcher.RepeatedRows - repeated);
-        if (bad + late + repeated > 0)
-            tally.Add(bad, late, repeated, $"series {Remarks.Quote(series.Name)}: {watcher.LastProblem}");
+        string? why = late > 0 ? $"line {line} is earlier than the row before"
+            : repeated > 0 ? $"line {line} has the time of the row before (--sample sets series apart)"
+            : bad > 0 ? watcher.LastProblem
+            : null;
+        if (why is not null)
+            tally.Add(bad, late, repeated, $"series {Remarks.Quote(series.Name)}: {why}");
         else if (!ReferenceEquals(problem, watcher.LastProblem))
             note($"Series {Remarks.Quote(series.Name)}: {watcher.LastProblem}.");
         if (fit is null && watcher.Fit is not null && ++_told <= MostTold)

@@ -8,14 +8,16 @@ namespace Apelt.Cli.Watch;
 /// <summary>Turns lines into rows of the series that they name.</summary>
 internal sealed class RowReader(InputOptions options, Roster roster, Tally tally, Action<string> note)
 {
+    // The lines of text that may stand above the first row.
+    private const int MostAbove = 32;
+
     private readonly StringBuilder _name = new();
     private char[] _spelled = new char[64];
     private LineCells? _cells;
-    private string[]? _names;
     private byte[] _header = [];
 
     /// <summary>The header, if any, and the first row. Given to <see cref="Recall"/>, they restore the roles.</summary>
-    public List<string> Opening { get; } = [];
+    public List<string> Opening { get; private set; } = [];
 
     public StreamRoles? Roles { get; private set; }
 
@@ -41,58 +43,67 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
     {
         // An empty line is a missing value only in a named column that stands alone.
         if (line.Trim(" \t"u8).IsEmpty)
-            return Roles is { Width: 1 } && _names is not null && !_cells!.IsJson && _cells.Split([], false);
-        if (line.SequenceEqual(_header) || (line[0] is (byte)'#' or (byte)'/'
+            return Roles is { Width: 1 } && _header.Length > 0 && _cells!.Split([], false);
+        if (line.SequenceEqual(_header) || (line[0] is (byte)'#' or (byte)'/' or (byte)'`'
             && CellText.IsComment(Encoding.UTF8.GetString(line))))
         {
             return false;
         }
 
-        if ((number == 1 || Opening.Count == 0 || (Roles is null && line[0] == '{')) && Begins(line))
-            return false;
-        if (!_cells!.Split(line, setsKeys: Roles is null))
-            return tally.Bad(number, _cells.IsJson ? "it is no JSON object" : "a quote is not closed");
-        int width = Roles?.Width ?? (_cells.IsJson ? null : _names?.Length) ?? Math.Max(1, _cells.Count);
-        if (_cells.Count != width)
-            return tally.Bad(number, $"it has {Text.Count(_cells.Count, "cell")}, not {width}");
-        if (Roles is not null)
-            return true;
-        var roles = new StreamRoles(_cells.IsJson ? _cells.Keys : _names, _cells.Copy(), options);
-        if (!roles.IsUsable)
-            return tally.Bad(number, "it has no time");
-        Opening.Add(Encoding.UTF8.GetString(line));
-        note($"{Roles = roles}");
-        return true;
+        if (number == 1 && Roles is not null && IsNewHeader(Encoding.UTF8.GetString(line)))
+        {
+            (Roles, _header) = (null, []);
+            Opening.Clear();
+        }
+
+        if (Roles is null)
+            return IsFirstRow(line, number);
+        return Splits(_cells!, line, number) && (_cells!.Count == Roles.Width
+            || tally.Bad(number, $"it has {Text.Count(_cells.Count, "cell")}, not {Roles.Width}"));
     }
 
-    /// <summary>Takes the format from a file's first line, and says whether that is a header.</summary>
-    private bool Begins(ReadOnlySpan<byte> line)
+    private bool Splits(LineCells cells, ReadOnlySpan<byte> line, long number) =>
+        cells.Split(line, setsKeys: Roles is null)
+        || tally.Bad(number, cells.IsJson ? "it is no JSON object" : "a quote is not closed");
+
+    /// <summary>A rotated file may reorder the columns. It may also go on without a header, with a bad row.</summary>
+    private bool IsNewHeader(string line) => _header.Length > 0 && Roles!.Width > 1 && Heading.IsWords(line, options)
+        && Roles.Values.TrueForAll(column => line.Contains(column.Name, StringComparison.Ordinal));
+
+    /// <summary>Holds the lines of words until a row comes, and takes the format and the roles from that.</summary>
+    private bool IsFirstRow(ReadOnlySpan<byte> line, long number)
     {
-        string text = Encoding.UTF8.GetString(line).Trim();
-        if (text.Contains('\0') || text is ['\u001F' or '[', ..])
+        string text = Encoding.UTF8.GetString(line);
+        if (number == 1 && (text.AsSpan().ContainsAny('\0', '\r') || text is ['\u001F', ..]
+            || (text is ['[', ..] && (text is not [_, var next, ..] || !char.IsLetter(next)))))
         {
-            return _cells is not null ? false
-                : throw new InputException("a stream must be CSV, JSON Lines or bare numbers, in plain UTF-8.");
+            throw new InputException("a stream must be lines of CSV, JSON Lines or bare numbers, in plain UTF-8.");
         }
 
-        var cells = new LineCells(text, options);
-        bool isHeader = !cells.IsJson && cells.Split(line, false) && (options.Header ?? (
-            cells.Copy().Select(cell => CellText.Classify(cell)).ToArray() is var kinds
-            && kinds.Contains(CellKind.Text) && kinds.All(kind => kind is CellKind.Text or CellKind.Missing)));
-
-        // A rotated file may go on without a header, and a bad row there is none.
-        if (Roles is not null && !(isHeader && _header.Length > 0 && cells.Count > 1
-            && Roles.Values.TrueForAll(column => cells.Copy().Contains(column.Name))))
+        if (options.Header is bool hasHeader ? hasHeader && Opening.Count == 0 && text is not ['{', ..]
+            : Heading.IsWords(text, options))
         {
+            if (Opening.Count == MostAbove)
+                return tally.Bad(number, "it has no number");
+            Opening.Add(text);
             return false;
         }
 
-        (_cells, Roles) = (cells, null);
-        (_names, _header) = isHeader ? (cells.Copy(), line.ToArray()) : (null, []);
-        Opening.Clear();
-        if (isHeader)
-            Opening.Add(Encoding.UTF8.GetString(line));
-        return isHeader;
+        if (Heading.Of(Opening, text, options) is not var (cells, header, names))
+            return tally.Bad(number, "its cells do not match the header's");
+        if (!Splits(cells, line, number))
+            return false;
+        if (cells.Count == 0)
+            return tally.Bad(number, "it is empty");
+        var roles = new StreamRoles(cells.IsJson ? cells.Keys : names, cells.Copy(), options);
+        if (!roles.IsUsable)
+            return tally.Bad(number, "it has no time");
+        if (Opening.Count - (header is null ? 0 : 1) is > 0 and int others)
+            note($"Passed over {Text.Count(others, "line")} of text above the first row.");
+        (_cells, _header) = (cells, Encoding.UTF8.GetBytes(header ?? ""));
+        Opening = header is null ? [text] : [header, text];
+        note($"{Roles = roles}");
+        return true;
     }
 
     private void Take(StreamRoles roles, LineCells cells, long line)
@@ -135,7 +146,7 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
     private double Number(Column? column, long line)
     {
         var cell = column is null ? [] : _cells![column.Index];
-        if (!cell.IsEmpty && NumberText.TryParse(cell, options.DecimalMark ?? '.', out double number))
+        if (!cell.IsEmpty && _cells!.TryParse(cell, out double number))
             return number;
         if (!CellText.IsMissing(cell))
             tally.Bad(line, $"{Remarks.Quote(cell)} is not a number");

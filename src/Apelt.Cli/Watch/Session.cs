@@ -6,6 +6,9 @@ namespace Apelt.Cli.Watch;
 /// <summary>One run of apelt watch: lines in, events out, and then the state.</summary>
 internal sealed class Session
 {
+    // The bytes to read at once for each series, so that it gets many rows a step when they are there.
+    private const int Helping = 1024;
+
     private readonly Tally _tally;
     private readonly Roster _roster;
     private readonly RowReader _reader;
@@ -17,10 +20,14 @@ internal sealed class Session
         _reader = new(input, _roster, _tally, note);
     }
 
+    /// <summary>Told of the series that a state has brought back.</summary>
+    public required Action<IReadOnlyList<Watched>> Resumed { get; init; }
+
     /// <summary>Runs until the input ends, or nobody reads the events any more.</summary>
     public void Run(LineFeed feed, OutputFile output, bool isForPeople, StateFile? state, CancellationToken ct)
     {
         var (writer, place) = (new EventWriter(output, isForPeople), state?.Read(_reader, _roster));
+        Resumed(_roster.All);
 
         // A state that cannot be written should fail now, and not at the first row.
         if (place is null)
@@ -30,6 +37,7 @@ internal sealed class Session
         using var keeper = new Keeper(() => state?.Write(place!, _reader, _roster), ct);
         for (bool isOver = false; !isOver;)
         {
+            feed.Appetite = Math.Max(Backlog.Piece, Helping * _roster.All.Count);
             var lines = feed.Read(out long before);
             using var step = keeper.Begin();
             if (!(isOver = lines.IsEmpty))
@@ -43,5 +51,7 @@ internal sealed class Session
         }
 
         _tally.Finish();
+        if (_roster.All.Count == 0 && state is null)
+            throw new InputException("it ended without a row of numbers.");
     }
 }

@@ -36,6 +36,8 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
             }
 
             reader.Recall(Words("opening"));
+            if (head.TryGetProperty("time_of_day", out var latest))
+                reader.Roles?.Time?.Latest = latest.GetDouble();
             Bookmark place = new(
                 head.GetProperty("head").GetBytesFromBase64(),
                 head.GetProperty("offset").GetInt64(),
@@ -76,6 +78,8 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
                 json.WriteNumber("offset", place.Offset);
                 json.WriteNumber("line", place.Line);
                 json.Strings("opening", reader.Opening);
+                if (reader.Roles?.Time?.Latest is double latest)
+                    json.WriteNumber("time_of_day", latest);
                 json.Strings("series", roster.All.Select(series => series.Name));
                 json.WriteEndObject();
                 json.Flush();

@@ -33,8 +33,12 @@ internal sealed class StreamRoles
 
         if (options.Sample is null && columns.Count > 1)
         {
-            Samples = free.FindAll(c => c.Kind == CellKind.Text && !IsAskedFor(c)
-                && (names is null || c.IsSubject() || c.Is("name", "id", "key")));
+            // A sensor may go by a number, if another column is plainly its reading.
+            bool hasReading = time is not null && (options.Columns.Count > 0 || free.Exists(KnownNames.IsValue));
+            Samples = free.FindAll(c => !IsAskedFor(c) && (c.Kind == CellKind.Text
+                ? names is null || c.IsSubject() || c.Is("name", "id", "key")
+                : hasReading && c is { Kind: CellKind.Number, IsWhole: true } && c.IsSubject() && !c.IsSample()
+                    && !c.Has("measurement")));
             free.RemoveAll(Samples.Contains);
         }
 
@@ -42,7 +46,7 @@ internal sealed class StreamRoles
         Time = time is null || !IsUsable ? null : new(time, options);
         Values = columns.Count == 1 && options.Columns.Count == 0
             ? columns
-            : new ValuePicker(table, null, free, options, isGenomic: false, new()).Pick();
+            : new ValuePicker(table, null, free, options, isGenomic: false, new()) { CanJoin = false }.Pick();
         Width = columns.Count;
     }
 

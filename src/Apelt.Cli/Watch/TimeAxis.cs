@@ -10,7 +10,7 @@ namespace Apelt.Cli.Watch;
 internal sealed class TimeAxis
 {
     private const string Iso = "yyyy-MM-dd'T'HH:mm:ss.FFF";
-    private const double Hour = 3600;
+    private const double Hour = 3600, Day = 24 * Hour;
 
     private readonly InputOptions _options;
     private readonly Func<double, double>? _toSeconds;
@@ -46,6 +46,9 @@ internal sealed class TimeAxis
 
     public Column Column { get; }
 
+    /// <summary>The latest time, where times have no date. They go on from it past midnight.</summary>
+    public double? Latest { get; set; }
+
     /// <summary>NaN if the cell is no time.</summary>
     public double Seconds(ReadOnlySpan<char> cell)
     {
@@ -56,8 +59,11 @@ internal sealed class TimeAxis
 
         // As in a file, seasons follow the local clock through summer time, and other zones are converted to it.
         _zone = Math.Abs(moment.Offset - _firstZone) <= Hour ? moment.Offset : _zone;
-        return (_options.DayFirst == true ? moment.DayFirst : moment.MonthFirst)
+        double seconds = (_options.DayFirst == true ? moment.DayFirst : moment.MonthFirst)
             + (double.IsNaN(moment.Offset - _zone) ? 0 : _zone - moment.Offset);
+        if (!moment.HasDate)
+            Latest = seconds += Day * Math.Max(0, Math.Round((Latest - seconds) / Day ?? 0));
+        return seconds;
     }
 
     /// <summary>Null where times are numbers.</summary>

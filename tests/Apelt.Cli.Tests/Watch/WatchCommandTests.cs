@@ -45,6 +45,11 @@ public class WatchCommandTests : Workspace
     [InlineData("\uFEFFcpu\r\n", "{1}\r", "", "cpu", null)]
     [InlineData("# note\nts\tv\n", "1700000{0:000}000\t{1}", "", "v", "1700000100000")]
     [InlineData("t;host;load\n", "{0};\"a;\"\"1\";{1},0", "--decimal comma", "a;\"1", "100")]
+    [InlineData("sep=;\nt;load\n", "{0};{1},000", "", "load", "100")]
+    [InlineData("```csv\nReport,,\n,,\nt,host,v\ns,,ms\n", "{0},a,{1}", "", "a", "100")]
+    [InlineData("[info] ready\n t  load\n", "{0}  {1}", "", "load", "100")]
+    [InlineData("t,sensor,value\n", "{0},17,{1}", "", "17", "100")]
+    [InlineData("", "{{\"value\":{1},\"limit\":NaN}}", "", "value", null)]
     [InlineData("", "web   {1}", "", "web", null)]
     [InlineData(
         "starting\n", "{{\"ts\":{0},\"tags\":{{\"on\":\"é\"}},\"x\":[1],\"value\":\"{1}\"}}",
@@ -69,6 +74,7 @@ public class WatchCommandTests : Workspace
 
         Assert.Equal("100 110", Brief(Assert.Single(Events(outcome, "close")), "start", "end"));
         Assert.Contains("line 32: 'oops' is not a number.", outcome.Error);
+        Assert.Contains("line 53 is earlier than the row before.", outcome.Error);
         Assert.Contains("Not used: 4 bad, 1 late and 1 repeated rows.", outcome.Error);
         Assert.Contains("learns what is normal from its first 20 rows", outcome.Error);
     }
@@ -88,8 +94,10 @@ public class WatchCommandTests : Workspace
     [InlineData("watch - --horizon 5", "", 2, "--horizon: must be from 512")]
     [InlineData("watch - --preset cnv", "", 2, "do not apply to a stream")]
     [InlineData("watch - --period day", "1\n", 2, "--period: a duration needs the times")]
-    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "several columns could hold the values")]
-    [InlineData("watch -", "[1,2]", 1, "must be CSV, JSON Lines or bare numbers")]
+    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "take them all with --column '*'.")]
+    [InlineData("watch -", "[1,2]", 1, "must be lines of CSV, JSON Lines or bare numbers")]
+    [InlineData("watch -", "v\r1\r2\r", 1, "must be lines of")]
+    [InlineData("watch -", "t,value\n1,2,3\n", 1, "ended without a row")]
     [InlineData("watch -", "date,v\n01/02/2024,1\n", 1, "add --date-order")]
     [InlineData("watch - --state ~/no/state", "", 1, "no such folder")]
     public void What_cannot_work_is_named(string line, string input, int code, string message)
@@ -113,6 +121,31 @@ public class WatchCommandTests : Workspace
 
         Assert.Equal("100 110", Brief(Assert.Single(Events(Run(Line), "close")), "start", "end"));
         Assert.Empty(Run(Line).Succeeded().Output);
+    }
+
+    [Fact]
+    public void Times_of_day_go_on_past_midnight_and_past_a_stop()
+    {
+        string[] lines = [.. Values.Select((x, row) => Invariant($"{new TimeOnly(23, 0).AddMinutes(row):T},{x}\n"))];
+        string[] words = Words($"watch - {Quick} --state ~/state");
+        RunOn(null, words, "time,v\n" + string.Concat(lines[..80])).Succeeded();
+        var closed = Assert.Single(Events(RunOn(null, words, string.Concat(lines[80..])), "close"));
+
+        Assert.Equal("100 00:40:00", Brief(closed, "start", "from"));
+    }
+
+    [Fact]
+    public void A_state_that_outlasts_its_fit_says_so()
+    {
+        string Resumed(int seed)
+        {
+            File.WriteAllLines(InFolder("~/old.csv"), Noisy(seed).Select(x => Invariant($"{x}")));
+            Run("fit ~/old.csv -o ~/fit.json").Succeeded();
+            return RunOn(null, Words("watch - --fit ~/fit.json --state ~/state"), $"{seed}\n").Succeeded().Error;
+        }
+
+        Assert.DoesNotContain("own fit", Resumed(1) + Resumed(1));
+        Assert.Contains("The state keeps its own fit for 'value'.", Resumed(2));
     }
 
     [Theory, InlineData(0), InlineData(150)]

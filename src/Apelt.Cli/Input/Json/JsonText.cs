@@ -128,7 +128,7 @@ internal static class JsonText
             : json;
 
     // Python writes NaN and Infinity bare, which JSON does not allow.
-    private static ReadOnlyMemory<byte> QuoteNonFinite(ReadOnlyMemory<byte> json)
+    public static ReadOnlyMemory<byte> QuoteNonFinite(ReadOnlyMemory<byte> json)
     {
         ReadOnlySpan<byte> text = json.Span;
         if (text.IndexOf("NaN"u8) < 0 && text.IndexOf("Infinity"u8) < 0)

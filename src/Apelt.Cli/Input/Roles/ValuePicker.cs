@@ -8,6 +8,9 @@ namespace Apelt.Cli.Input.Roles;
 internal sealed class ValuePicker(
     Table table, Format? format, List<Column> free, InputOptions options, bool isGenomic, Remarks remarks)
 {
+    /// <summary>Whether the command has --joint to offer.</summary>
+    public bool CanJoin { get; init; } = true;
+
     private bool WantsPValues => options.Model is Model.PValue or Model.Beta;
 
     public List<Column> Pick()
@@ -126,7 +129,7 @@ internal sealed class ValuePicker(
 
         bool mayBeList = table is { HasHeader: false, Columns.Count: 2, Rest.Delimiter: ',' };
         throw new InputException($"several columns could hold the values: {measured.Names()}. "
-            + "Choose with --column NAME, or take them all with --column '*' or --joint."
+            + $"Choose with --column NAME, or take them all with --column '*'{(CanJoin ? " or --joint" : "")}."
             + (mayBeList ? " If the commas are decimal marks, add --decimal comma." : ""));
     }
 
