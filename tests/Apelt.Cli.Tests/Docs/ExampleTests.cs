@@ -18,7 +18,7 @@ public sealed partial class ExampleTests : Workspace
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
 
     public static TheoryData<string> Pages(string language) =>
-        [.. Page.All.Where(page => Page.Examples(page, language).Length > 0)];
+        [.. Page.All.Where(page => page != PrometheusPage && Page.Examples(page, language).Length > 0)];
 
     [Theory]
     [MemberData(nameof(Pages), "sh")]
@@ -80,21 +80,25 @@ public sealed partial class ExampleTests : Workspace
                 Require(tool);
         }
 
-        Furnish();
-
-        using var process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            WorkingDirectory = Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["PATH"] = string.Join(Path.PathSeparator, [Folder, .. Programs]) },
-        })!;
+        using var process = Start(program, arguments);
         var stop = TestContext.Current.CancellationToken;
         string[] texts = await Task.WhenAll(
             process.StandardOutput.ReadToEndAsync(stop), process.StandardError.ReadToEndAsync(stop));
         await process.WaitForExitAsync(stop);
         Assert.True(process.ExitCode == 0, $"{arguments[^1]}\n{texts[0]}{texts[1]}");
         return texts[0];
+    }
+
+    private Process Start(string program, params string[] arguments)
+    {
+        Furnish();
+        return Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["PATH"] = string.Join(Path.PathSeparator, [Folder, .. Programs]) },
+        })!;
     }
 
     private static void Require(string program) =>
