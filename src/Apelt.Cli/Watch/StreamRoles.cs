@@ -12,8 +12,10 @@ internal sealed class StreamRoles
     /// <exception cref="InputException">A column is missing, or the choice is not clear.</exception>
     public StreamRoles(string[]? names, string[] first, InputOptions options)
     {
+        // Bare numbers are the column that was asked for, perhaps by a fit.
+        string bare = options.Columns is [var asked] && !asked.Contains('*') && asked != "1" ? asked : "value";
         List<Column> columns = [.. first.Select((cell, i) => new Column(
-            i, names?[i] is [_, ..] name ? name : first.Length == 1 ? "value" : $"column{i + 1}", [cell]))];
+            i, names?[i] is [_, ..] name ? name : first.Length == 1 ? bare : $"column{i + 1}", [cell]))];
         using var none = new ListSource([]);
         var (table, free) = (new Table(columns, names is not null, [], none), columns.ToList());
         Column? Named(string? name, string option) =>

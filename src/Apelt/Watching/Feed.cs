@@ -62,7 +62,10 @@ internal sealed class Feed
         if (Shape is null && !times)
         {
             var period = Options.Fit?.Normal.Period ?? _plan.Period;
-            if (!period.IsAuto && period.Parts.Any(part => part.Length is null))
+            bool isTimed = !period.IsAuto && period.Parts.Any(part => part.Length is null);
+            OptionRules.Require(
+                !isTimed || Options.Fit is null, "fit", "its seasons follow the clock, and these rows have no times");
+            if (isTimed)
                 throw Clock.Lacking("period");
             if (_plan.Drift.Duration is not null)
                 throw Clock.Lacking("drift");

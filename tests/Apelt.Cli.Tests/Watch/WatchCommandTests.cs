@@ -50,6 +50,7 @@ public class WatchCommandTests : Workspace
     [InlineData("[info] ready\n t  load\n", "{0}  {1}", "", "load", "100")]
     [InlineData("t,sensor,value\n", "{0},17,{1}", "", "17", "100")]
     [InlineData("", "{{\"value\":{1},\"limit\":NaN}}", "", "value", null)]
+    [InlineData("", "{1}", "--column load", "load", null)]
     [InlineData("", "web   {1}", "", "web", null)]
     [InlineData(
         "starting\n", "{{\"ts\":{0},\"tags\":{{\"on\":\"é\"}},\"x\":[1],\"value\":\"{1}\"}}",
