@@ -41,11 +41,12 @@ internal sealed class LineCells
 
     /// <summary>
     /// Reads a cell's number. No later row can be asked for the decimal mark, so each cell shows its own. In 1,234 it
-    /// is the comma only between semicolons, as in a file.
+    /// is the comma only between semicolons, as in a file. A bare 1,5 may be two cells, and is not read.
     /// </summary>
     public bool TryParse(ReadOnlySpan<char> cell, out double number) =>
         NumberText.TryParse(cell, _mark ?? (_delimiter == ';' && cell.Contains(',') ? ',' : '.'), out number)
-        || (_mark is null && NumberText.TryParse(cell, _delimiter == ';' ? '.' : ',', out number));
+        || (_mark is null && _delimiter != Nothing
+            && NumberText.TryParse(cell, _delimiter == ';' ? '.' : ',', out number));
 
     /// <summary>Splits a line, and says whether it is well-formed.</summary>
     /// <param name="line">The line.</param>

@@ -81,6 +81,10 @@ public class WatchCommandTests : Workspace
     }
 
     [Fact]
+    public void Two_cells_among_bare_numbers_are_no_decimal_comma() =>
+        Assert.Contains("line 2: '1,5' is not a number", RunOn(null, Words("watch -"), "0.5\n1,5\n").Succeeded().Error);
+
+    [Fact]
     public void A_terminal_gets_sentences_and_the_end_of_the_input_closes_the_episode()
     {
         var outcome = RunOn(new Screen(80, false, true), Words($"watch - {Quick}"), string.Join('\n', Values[..103]));
