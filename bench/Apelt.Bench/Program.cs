@@ -20,6 +20,9 @@ switch (args.FirstOrDefault())
     case "intervals":
         DefaultsStudies.Intervals(Runs());
         return 0;
+    case "fdr":
+        FdrStudy.Run(args[1..]);
+        return 0;
     case "real":
         RealDataStudy.Run(args.ElementAtOrDefault(1) ?? "../shared/data");
         return 0;
@@ -59,6 +62,7 @@ switch (args.FirstOrDefault())
               noise [RUNS]      false alarms under dependent, heavy-tailed and rounded noise
               power [RUNS]      the paper's Tables 1 and 3 with the defaults
               intervals [RUNS]  the coverage of the intervals for an episode's ends
+              fdr [PART...]     screens; the parts are power, quiet, reliability, pvalues and cost
               real [FOLDER]     the public data sets
               incidents [FOLDER]  labelled incidents in metrics
               drift [RUNS]      false alarms on levels that move

@@ -86,6 +86,7 @@ public static class Detector
         CancellationToken cancellationToken = default
     )
     {
+        OptionRules.RefuseFdr(options, "a path scales penalties, and this takes their place");
         OptionRules.Require(minScale is > 0 and < Infinity, nameof(minScale), "must be a finite number above zero");
         OptionRules.Require(
             maxScale >= minScale && maxScale < 1e100,
@@ -119,6 +120,7 @@ public static class Detector
     )
     {
         OptionRules.Require(options?.Fit is null, "fit", "a profile varies the baseline, which a fit has settled");
+        OptionRules.RefuseFdr(options, "a profile is that of the search's objective, which this does not use");
         options = (options ?? new()) with { Baseline = Baseline.Profile };
         return Run(
             series,

@@ -1,3 +1,4 @@
+using Apelt.Chances;
 using Apelt.Data;
 using Apelt.Exploring;
 using Apelt.Genome;
@@ -53,6 +54,8 @@ internal sealed class Run : IDisposable
 
     public Detection Detect()
     {
+        if (Plan.Penalty.Prior is { } prior)
+            return Discover(prior);
         var proposal = Propose();
         return Describe(proposal, Judge(proposal));
     }
@@ -85,19 +88,27 @@ internal sealed class Run : IDisposable
 
     public void Dispose() => _proposal?.Dispose();
 
-    private Proposal Propose()
+    private Adjusted Adjust() => _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, Plan);
+
+    private Proposal Propose() =>
+        _proposal = Stages.Propose(Adjust(), Plan, IsLater ? Fit.Normal.Unseen : 1, _work, _proposal);
+
+    /// <summary>Under a false discovery rate, probabilities take the place of the search and the judge.</summary>
+    private Detection Discover(Prior prior)
     {
-        var adjusted = _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, Plan);
-        return _proposal = Stages.Propose(adjusted, Plan, IsLater ? Fit.Normal.Unseen : 1, _work, _proposal);
+        _proposal?.Dispose();
+        (_proposal, var posterior) = Discoveries.Propose(Adjust(), Plan, prior, _work);
+        return Describe(_proposal, new(_proposal.Solved.Solution.Pieces), posterior);
     }
 
     private Verdict Judge(Proposal proposal) =>
         Plan.Steps is { } steps ? new StepJudge(proposal, steps, proposal.Solved.Baseline).Decide()
         : Judging.Judge.By(Fit, proposal, Plan, IsLater).Decide();
 
-    private Detection Describe(Proposal proposal, Verdict verdict) =>
+    private Detection Describe(Proposal proposal, Verdict verdict, Posterior? posterior = null) =>
         DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces)
         {
+            Posterior = posterior,
             Shifts = proposal.Adjusted.Curve.Shifts.FindAll(shift =>
                 new Judge(proposal, Plan.Thresholds).Keeps(shift, Fit.Normal.Window!.Value)),
         });

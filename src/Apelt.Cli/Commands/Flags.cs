@@ -43,6 +43,11 @@ internal static class Flags
 
     public static readonly Flag
         Alpha = Named("alpha", "The chance of any false episode in a quiet series. Default: 0.05."),
+        Fdr = Named(
+            "fdr",
+            "Instead of --alpha: the expected share of false episodes among those reported. Each row and episode gets "
+                + "a probability."),
+        Prior = Named("prior", "What --fdr learned about the episodes: the numbers from a result's arguments."),
         Penalty = Named(
             "penalty", "Instead of --alpha: the penalties of a normal segment and an episode."),
         MinLength = Named(
@@ -127,7 +132,11 @@ internal static class Flags
             Thresholds),
         new("Genomes", Sex, Genes, Exclude, Contigs, SexLevels, Floor, ArrayNoise),
         new("Search", Search, MaxSolves, Threads),
+        new("Screens with many episodes", Fdr, Prior),
     ];
+
+    public static IEnumerable<FlagSection> AnalysisWithout(params Flag[] flags) =>
+        Analysis.Select(section => section with { Flags = [.. section.Flags.Except(flags)] });
 
     /// <summary>An option of the library, which says what it takes.</summary>
     public static Flag Named(string name, string help = "") =>

@@ -21,7 +21,7 @@ internal static class PathCommand
         ],
         [
             new("Range", MinScale, MaxScale),
-            .. Flags.Analysis,
+            .. Flags.AnalysisWithout(Flags.Fdr, Flags.Prior),
             new("A stored fit", Flags.Fit),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],

@@ -13,10 +13,8 @@ internal static class ProfileCommand
         ["apelt profile readings.csv --plot profile.svg", "apelt profile counts.csv --model poisson --format json"],
         [
             // The baseline is what varies, and it must be one number.
-            .. Flags.Analysis.Select(section => section with
-            {
-                Flags = [.. section.Flags.Except([Flags.Baseline, Flags.Classical, Flags.Joint, Flags.Correlation])],
-            }),
+            .. Flags.AnalysisWithout(
+                Flags.Baseline, Flags.Classical, Flags.Joint, Flags.Correlation, Flags.Fdr, Flags.Prior),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
         Run);

@@ -17,7 +17,9 @@ internal static class EpisodeCsv
     {
         var (input, fit) = (analysis.Input, analysis.Detection);
         var segments = allSegments ? fit.Segments : fit.Episodes;
-        return new(withGenes ? [.. Header, "genes"] : Header, segments.Select(string[] (segment) =>
+        bool hasChances = fit.Settings.Penalty?.Fdr is not null;
+        string[] header = [.. Header, .. When(hasChances, "probability"), .. When(withGenes, "genes")];
+        return new(header, segments.Select(string[] (segment) =>
         [
             analysis.Name,
             input.GroupOf(segment) ?? "",
@@ -39,9 +41,12 @@ internal static class EpisodeCsv
             $"{segment.EndInterval?.End}",
             string.Join('|', input.MovedIn(segment)),
             segment.IsOngoing ? "true" : "false",
-            .. withGenes ? [string.Join('|', Locus.GenesOf(input.Series, segment) ?? [])] : (string[])[],
+            .. When(hasChances, Text.Exact(segment.Probability ?? double.NaN)),
+            .. When(withGenes, string.Join('|', Locus.GenesOf(input.Series, segment) ?? [])),
         ]));
     }
+
+    private static string[] When(bool holds, string cell) => holds ? [cell] : [];
 
     private static string Single(IReadOnlyList<double>? values) => values is [var only] ? Text.Exact(only) : "";
 }

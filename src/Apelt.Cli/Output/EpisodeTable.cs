@@ -91,6 +91,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         if (!fit.Settings.Model.TakesPValues())
             table.Add("shift", s => s.IsEpisode ? Shift(s.Shift) : null);
         table.Add("evidence", s => s.IsEpisode ? Text.Fixed(s.Evidence, 10) : null, spare: 1);
+        table.Add("probability", s => s.Probability is double chance ? Captions.Chance(chance) : null);
         table.Add(
             "rejected",
             s => s.Rejected is { } rows && rows.End > rows.Start ? Labels.Rows(rows.Start, rows.End) : null);

@@ -12,6 +12,7 @@ internal static class RowStates
         string[] last = tests ? ["rejected"]
             : analysis.Input.IsJoint() ? [.. analysis.Input.ColumnNames.Select(n => $"expected_{n}"), "level_shift"]
             : ["expected", "level_shift"];
+        last = analysis.Detection.Settings.Penalty?.Fdr is null ? last : [.. last, "probability"];
         string[] added = ["series", "state", "episode", "fitted", "outlier", "missing", .. last];
         string Unique(string name) =>
             own.Contains(name, StringComparer.OrdinalIgnoreCase) ? Unique($"apelt_{name}") : name;
@@ -38,6 +39,7 @@ internal static class RowStates
             string[] last = tests
                 ? [Word(!missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End)]
                 : [.. fitted.Expected.Select(column => Text.Exact(column.Span[row])), Word(shifts.Contains(row))];
+            last = fitted.Probabilities.IsEmpty ? last : [.. last, Text.Exact(fitted.Probabilities.Span[row])];
             yield return
             [
                 .. source.Cells(row), analysis.Name, segment.State(), numbers[k], levels[k],

@@ -1,3 +1,4 @@
+using Apelt.Chances;
 using Apelt.Data;
 using Apelt.Exploring;
 using Apelt.Models;
@@ -38,9 +39,15 @@ internal static class Learner
         var found = Baselines.Find(problem, estimate.State);
         var last = found is null ? estimate.Last : new(adjusted, problem, found.Value.Best);
         var state = found?.Best.State ?? estimate.State;
+        var penalty = plan.Penalty.Fdr is null ? Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) : plan.Penalty;
+        if (!penalty.IsKnown)
+        {
+            (state, var prior) = new PriorLearner(problem).Learn(state);
+            penalty = penalty with { Prior = prior };
+        }
 
         bool learnedThresholds = plan.Thresholds == Thresholds.Auto;
-        var settings = plan.Explicit(state, rules, outliers, thresholds, normal);
+        var settings = plan.Explicit(state, penalty, outliers, thresholds, normal);
         var fit = new Fit(plan.Options with { MaxThreads = null }, settings, normal)
         {
             ColumnNames = [.. series.ColumnNames],

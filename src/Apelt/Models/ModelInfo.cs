@@ -73,6 +73,9 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
     /// <summary>Whether an episode fits its own spread, so that its residuals say nothing about normal noise.</summary>
     public bool FitsSpread => FreeVariances > 0;
 
+    /// <summary>Whether an episode changes the mean alone, so that its likelihood is <see cref="ITilted"/>.</summary>
+    public bool IsTilted => EpisodeParameters == 1 && !FitsSpread;
+
     /// <summary>
     /// A model that has a member of <see cref="Model"/> gets every search, estimator and contract test.
     /// </summary>

@@ -32,8 +32,15 @@ internal interface IDistribution<TSelf>
     (double Natural, double Convex) Canonical { get; }
 }
 
+/// <summary>A likelihood whose logarithm is linear in the values.</summary>
+internal interface ITilted
+{
+    /// <summary>The log-likelihood ratio of a shifted mean is weight × (slope × (value − baseline) − cost).</summary>
+    (double Slope, double Cost) Tilt(NormalState state, double baseline, double shift);
+}
+
 /// <summary>The models whose segments have one parameter. They share the screen for quiet stretches.</summary>
-internal abstract class OneParameterLikelihood<T>(Observations data, string parameter) : Likelihood(data)
+internal abstract class OneParameterLikelihood<T>(Observations data, string parameter) : Likelihood(data), ITilted
     where T : struct, IDistribution<T>
 {
     public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
@@ -105,6 +112,13 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
         );
         Vec shift = All((mean - state.Baseline[0]) / distribution.Unit);
         return -length * weight * distribution.Loss(All(1), shift, shift)[0];
+    }
+
+    public (double Slope, double Cost) Tilt(NormalState state, double baseline, double shift)
+    {
+        var distribution = T.At(baseline, state);
+        Vec losses = distribution.Loss(All(1), Vec.Indices, All(shift / distribution.Unit));
+        return ((losses[0] - losses[1]) / 2 / distribution.Unit, losses[0] / 2);
     }
 
     protected virtual SegmentFit Describe(double mean, double spread)

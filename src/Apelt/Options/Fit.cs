@@ -64,6 +64,10 @@ public sealed class Fit
                     && text is not ("plugin" or "local" or "profile"),
                 name,
                 $"the fit was learned {learned}; leave this out, or learn a new fit");
+            OptionRules.Require(
+                name is not ("alpha" or "penalty" or "fdr") || (name == "fdr") == named.ContainsKey("fdr"),
+                name,
+                $"the fit was learned with{(name == "fdr" ? "out" : "")} --fdr; leave this out, or learn a new fit");
             OptionTable.Replace(named, name, text);
         }
 

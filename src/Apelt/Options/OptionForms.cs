@@ -33,6 +33,11 @@ internal static class Read
             _ => throw value.Invalid(),
         };
 
+    public static DetectionOptions Prior(DetectionOptions options, OptionValue value) =>
+        options.Penalty?.Fdr is null ? throw value.Error("goes only with --fdr")
+        : Noise.Prior.Of(value.Numbers) is { } prior ? options with { Penalty = options.Penalty with { Prior = prior } }
+        : throw value.Error("give the numbers that a result's arguments have");
+
     public static double? Outliers(OptionValue value) =>
         value.Word == "auto" ? null : value.IsOff ? Infinity : value.Number;
 
@@ -84,7 +89,7 @@ internal static class Write
     public static string? Penalty(DetectionOptions options) => options.Penalty switch
     {
         { Normal: double normal, Episode: double episode } => List([normal, episode]),
-        { Alpha: null } => "bic",
+        { Alpha: null, Fdr: null } => "bic",
         _ => null,
     };
 

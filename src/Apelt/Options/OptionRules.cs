@@ -27,6 +27,8 @@ internal static class OptionRules
         GenomeRules.Check(o);
         if (o.Classical)
             CheckClassical(o);
+        if (o.Penalty?.Fdr is not null)
+            CheckFdr(o);
     }
 
     /// <summary>The checks that depend on the series' shape.</summary>
@@ -63,6 +65,7 @@ internal static class OptionRules
         if (columns == 1)
             return;
         GenomeRules.RefuseLevels(o, "joint columns have no single level");
+        RefuseFdr(o, "it takes one column at a time, not joint ones");
         var info = ModelInfo.Of(o.Model);
         Require(
             info.Joint is not null,
@@ -77,6 +80,9 @@ internal static class OptionRules
         Require(o.MinShift is null or 0, nameof(o.MinShift), "joint columns have no single shift");
         Require(o.Direction == Direction.Both, nameof(o.Direction), "joint columns have no single direction");
     }
+
+    public static void RefuseFdr(DetectionOptions? o, string reason) =>
+        Require((o?.Penalty ?? o?.Fit?.Settings.Penalty)?.Fdr is null, nameof(Penalty.Fdr), reason);
 
     public static void Require([DoesNotReturnIf(false)] bool holds, string option, string otherwise)
     {
@@ -168,6 +174,25 @@ internal static class OptionRules
                 ? $"{model} finds small p-values only"
                 : $"{model} has no direction; pvalue finds small p-values only"
         );
+    }
+
+    private static void CheckFdr(DetectionOptions o)
+    {
+        string[] models = [.. Enum.GetValues<Model>().Select(ModelInfo.Of).Where(m => m.IsTilted).Select(m => m.Name)];
+        Require(
+            ModelInfo.Of(o.Model).IsTilted,
+            nameof(Penalty.Fdr),
+            $"the {ModelInfo.Of(o.Model).Name} model has no probabilities; {string.Join(", ", models[..^1])} and "
+                + $"{models[^1]} have");
+        Require(!o.Classical, nameof(Penalty.Fdr), "a classical fit has no normal state, so no episode is false");
+        Require(
+            o.Baseline != Baseline.Local && o.Baseline != Baseline.Profile,
+            nameof(o.Baseline),
+            "it minimises the search's objective, which --fdr does not use");
+        Require(
+            o.Thresholds?.AreKnown != true && o.ArrayNoise is null,
+            o.ArrayNoise is null ? nameof(o.Thresholds) : nameof(o.ArrayNoise),
+            "under --fdr, episodes are judged by their probabilities");
     }
 
     private static void CheckClassical(DetectionOptions o)

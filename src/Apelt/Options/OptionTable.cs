@@ -24,6 +24,8 @@ internal static class OptionTable
         new("correlation", "R,R,...", o => Write.List(o.Sigma?.Correlation), Read.Correlation),
         new("alpha", "A", o => Write.Number(o.Penalty?.Alpha), (o, v) =>
             o with { Penalty = Penalty.ForAlpha(v.Number) }),
+        new("fdr", "Q", o => Write.Number(o.Penalty?.Fdr), (o, v) => o with { Penalty = Penalty.ForFdr(v.Number) }),
+        new("prior", "X,X,...", o => Write.List(o.Penalty?.Prior?.Numbers), Read.Prior),
         new("penalty", "bic|P0,P1", Write.Penalty, (o, v) => o with { Penalty = Read.Penalty(v, o.Classical) }),
         Count("min-length", o => o.MinLength, (o, n) => o with { MinLength = n }),
         Count("min-normal-length", o => o.MinNormalLength, (o, n) => o with { MinNormalLength = n }),
@@ -57,7 +59,10 @@ internal static class OptionTable
     ];
 
     private static readonly (string One, string Other)[] Rivals =
-        [("alpha", "penalty"), ("allow-adjacent", "no-adjacent"), ("thresholds", "array-noise")];
+    [
+        ("alpha", "penalty"), ("fdr", "alpha"), ("fdr", "penalty"), ("allow-adjacent", "no-adjacent"),
+        ("thresholds", "array-noise"),
+    ];
 
     public static IReadOnlyDictionary<string, string> Forms { get; } =
         Entries.ToDictionary(entry => entry.Name, entry => entry.Forms).AsReadOnly();
@@ -138,7 +143,7 @@ internal static class OptionTable
         new(
             name,
             "on|off",
-            o => get(o) is bool on && o.Penalty?.Episode is null ? (on ? "on" : "off") : null,
+            o => get(o) is bool on && o.Penalty?.IsKnown != true ? (on ? "on" : "off") : null,
             (o, v) => set(o, v.Switch));
 
     private sealed record Entry(

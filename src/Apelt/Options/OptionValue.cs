@@ -60,7 +60,7 @@ internal readonly record struct OptionValue(string Name, string Forms, string Te
         string[] kinds = Array.ConvertAll((Forms.Length == 0 ? "on|off" : Forms).Split('|'), form => form switch
         {
             "N" or "ROWS" => "a whole number",
-            "X" or "A" or "Z" => "a number such as 0.5",
+            "X" or "A" or "Q" or "Z" => "a number such as 0.5",
             "X,Y" => "two numbers such as -1,-1",
             "P0,P1" => "two numbers such as 5.5,11",
             [.., ',', '.', '.', '.'] => "numbers between commas",

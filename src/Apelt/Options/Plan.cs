@@ -37,8 +37,8 @@ internal sealed class Plan
         Sigma = Info.FixesSigma ? options.Sigma ?? (robust ? Sigma.Auto : Sigma.Local) : null;
         Penalty = options.Penalty ?? (robust ? Penalty.ForAlpha(DefaultAlpha) : Penalty.Bic);
         OutlierThreshold = Info.TakesPValues ? Infinity : options.OutlierThreshold ?? (robust ? null : Infinity);
-        AllowForDependence = Penalty.Alpha is not null && (options.AllowForDependence ?? robust);
-        AllowForTails = Penalty.Alpha is not null && (options.AllowForTails ?? robust);
+        AllowForDependence = Penalty.IsLearned && (options.AllowForDependence ?? robust);
+        AllowForTails = Penalty.IsLearned && (options.AllowForTails ?? robust);
         Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
         Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
         Steps = StepNoise.Of(options.ArrayNoise);
@@ -50,7 +50,7 @@ internal sealed class Plan
             (Reads, Sigma, Thresholds) = (reads, Sigma.Of([reads.Sigma]), LearnsSteps ? Thresholds : reads.Thresholds);
 
         // Such a run takes no automatic step that it does not name, so its result never changes.
-        bool isPinned = !robust || (Baseline.Values is not null && Penalty.Alpha is null);
+        bool isPinned = !robust || (Baseline.Values is not null && !Penalty.IsLearned);
         bool chooses = !isPinned && options.Fit is null, isCopyNumber = chooses && cnv && hasLevels;
         Genome = new(
             options.Sex ?? (isCopyNumber ? Sex.Auto : Sex.Off),
@@ -65,7 +65,8 @@ internal sealed class Plan
         Drift = options.Drift ?? (hasOneLevel ? Drift.None : Drift.Auto);
         WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true }
             && (options.WeightsArePrecisions ?? !isPinned);
-        MinShift = options.MinShift ?? (robust && Info.OneSided && !options.Classical ? PValueMinShift : 0);
+        MinShift = options.MinShift
+            ?? (robust && Info.OneSided && !options.Classical && Penalty.Fdr is null ? PValueMinShift : 0);
 
         // One or two points are outliers, except among p-values; two probes can also be a real deletion.
         int max = Math.Min(options.MaxLength ?? int.MaxValue, Rules.Unlimited);
@@ -143,7 +144,7 @@ internal sealed class Plan
     public bool WeightsArePrecisions { get; }
 
     public bool EstimatesNothing =>
-        Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.Episode is not null
+        Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.IsKnown
         && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null
         && (Genome.Sex == Sex.Off || Genome.SexLevels is not null);
 
@@ -258,16 +259,16 @@ internal sealed class Plan
 
     /// <summary>The options with what was learned in the place of every way to learn it.</summary>
     public DetectionOptions Explicit(
-        NormalState state, Rules rules, double outliers, Thresholds thresholds, NormalModel normal) =>
+        NormalState state, Penalty penalty, double outliers, Thresholds thresholds, NormalModel normal) =>
         Options with
         {
             Baseline = Info.HasBaseline ? Baseline.Of(state.Baseline) : null,
             Sigma = Sigma is null ? null : Sigma.Of(state.Sigma, state.Sigma.Length > 1 ? state.Correlation : []),
-            Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty),
-            MinLength = rules.MinEpisode,
-            MinNormalLength = rules.Classical ? null : rules.MinNormal,
+            Penalty = penalty,
+            MinLength = Rules.MinEpisode,
+            MinNormalLength = Rules.Classical ? null : Rules.MinNormal,
             MinShift = MinShift,
-            AllowAdjacent = rules.Adjacent,
+            AllowAdjacent = Rules.Adjacent,
             OutlierThreshold = outliers,
             AllowForDependence = false,
             AllowForTails = false,
@@ -289,6 +290,10 @@ internal sealed class Plan
     /// <summary>What an episode's parameter may be, for some baseline between two bounds.</summary>
     public Allowed Episodes(double lowest, double highest) =>
         ConstrainsShift ? Allowed.Episodes(lowest, highest, MinShift, Options.Direction) : Allowed.Any;
+
+    /// <summary>Whether a shift is large enough, and on the right side.</summary>
+    public bool IsAskedFor(double shift) =>
+        Math.Abs(shift) >= MinShift && Options.Direction != (shift > 0 ? Direction.Down : Direction.Up);
 
     public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps;
 }

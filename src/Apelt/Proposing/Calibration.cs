@@ -24,6 +24,8 @@ internal static class Calibration
     public static Rules Penalised(Plan plan, Observations data)
     {
         var (info, rules) = (plan.Info, plan.RulesFor(data));
+        if (plan.Penalty.Prior is { } prior)
+            return rules with { EpisodePenalty = -2 * Special.Ln(prior.Rate) };
         if (plan.Penalty.Alpha is not { } alpha)
         {
             double unit = Special.Ln(data.Count);

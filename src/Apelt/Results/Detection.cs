@@ -1,3 +1,4 @@
+using Apelt.Chances;
 using Apelt.Normal;
 using Apelt.Results;
 
@@ -74,6 +75,8 @@ public sealed record Detection
 
     /// <summary>The normal value at each observed point.</summary>
     internal NormalCurve Curve { get; init; } = new([], []);
+
+    internal Posterior? Posterior { get; init; }
 
     /// <summary>The number of points that were left out of the search, but are too common to be outliers.</summary>
     internal int OrdinarySpikes { get; init; }

@@ -1,6 +1,6 @@
+using Apelt.Chances;
 using Apelt.Models;
 using Apelt.Normal;
-using Apelt.Options;
 using Apelt.Outliers;
 using Apelt.Proposing;
 using Apelt.Search;
@@ -17,6 +17,9 @@ internal sealed record Outcome(Series Series, Clock Clock, Fit Fit, Proposal Pro
 {
     /// <summary>The lasting shifts that stood.</summary>
     public List<Shift> Shifts { get; init; } = [];
+
+    /// <summary>The points' probabilities, where those chose the segments.</summary>
+    public Posterior? Posterior { get; init; }
 }
 
 /// <summary>Makes the public result.</summary>
@@ -56,7 +59,7 @@ internal static class DetectionBuilder
             Outliers = outliers.ConvertAll(suspect => Outlier(suspect, adjusted)),
             LevelShifts =
             [
-                .. outcome.Shifts.Where(shift => IsAskedFor(shift, plan))
+                .. outcome.Shifts.Where(shift => plan.IsAskedFor(shift.Size))
                     .Select(shift => new LevelShift(adjusted.Observed.Row(shift.Point), shift.Column, shift.Size)),
             ],
             Warnings = Diagnoses.Of(outcome),
@@ -75,13 +78,14 @@ internal static class DetectionBuilder
             Settings = Settings(problem),
             Fit = fit,
             Curve = adjusted.Curve,
+            Posterior = outcome.Posterior,
             OrdinarySpikes = adjusted.SetAside.Count - outliers.Count,
         };
     }
 
     /// <summary>The plan's options, with a penalty that was calibrated for a fit's new rows made explicit.</summary>
     private static DetectionOptions Settings(Problem problem) =>
-        problem.Plan.Penalty.Episode is null
+        !problem.Plan.Penalty.IsKnown
             && Calibration.Penalised(problem.Plan, problem.Likelihood.Data) is var rules
             ? problem.Plan.Options with { Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) }
             : problem.Plan.Options;
@@ -91,8 +95,4 @@ internal static class DetectionBuilder
         var (row, observed) = (adjusted.All.Data.Row(suspect.Point), adjusted.Observed);
         return new(row, suspect.Column, observed.Columns[suspect.Column].Span[observed.PointAt(row)]);
     }
-
-    private static bool IsAskedFor(Shift shift, Plan plan) =>
-        Math.Abs(shift.Size) >= plan.MinShift
-            && plan.Options.Direction != (shift.Size > 0 ? Direction.Down : Direction.Up);
 }

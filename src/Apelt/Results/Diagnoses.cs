@@ -21,7 +21,7 @@ internal static class Diagnoses
             warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, columns, isLater) });
 
         if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto)
-            && !plan.IsJudged)
+            && !plan.IsJudged && plan.Penalty.Fdr is null)
         {
             Add(WarningKind.IdleOption,
                 "--dependence, --tails and --thresholds auto go only with --alpha, so they had no effect here.");
@@ -104,6 +104,8 @@ internal static class Diagnoses
         WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null =>
             "Try --drift auto, or --classical.",
         WarningKind.Trend => "Try --classical.",
+        WarningKind.MostlyEpisodes when settings.Penalty?.Fdr is not null =>
+            "--fdr takes slow noise for episodes; --alpha allows for it.",
         WarningKind.MostlyEpisodes when settings.Model.TakesPValues() => "Try a lower --alpha, or a wider region.",
         WarningKind.MostlyEpisodes when columns > 1 =>
             "Try --baseline with the normal levels, or fewer columns.",

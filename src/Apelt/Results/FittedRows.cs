@@ -13,6 +13,7 @@ public sealed class FittedRows
     private readonly Detection _detection;
     private readonly Plan _plan;
     private readonly Observations _observed;
+    private ReadOnlyMemory<double>? _probabilities;
 
     internal FittedRows(Series series, Detection detection)
     {
@@ -36,6 +37,14 @@ public sealed class FittedRows
     /// <summary>Each column's normal value, with its level and seasons. NaN where a row was skipped.</summary>
     public IReadOnlyList<ReadOnlyMemory<double>> Expected =>
         field ??= [.. Enumerable.Range(0, Values.Count).Select(ExpectedOf)];
+
+    /// <summary>
+    /// Under <see cref="Penalty.ForFdr"/>: each row's chance of lying in an episode, or NaN where it was skipped.
+    /// Otherwise it is empty.
+    /// </summary>
+    public ReadOnlyMemory<double> Probabilities => _probabilities ??= _detection.Posterior is { } posterior
+        ? ByRow(Enumerable.Range(0, _observed.Count).Select(_observed.Row).Select(posterior.OfRow).ToArray(), _observed)
+        : ReadOnlyMemory<double>.Empty;
 
     /// <summary>
     /// The standard deviation of a normal row about its expected value; NaN where the model has none.

@@ -37,6 +37,8 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
         json.WriteBoolean("ongoing", segment.IsOngoing);
         json.Number("shift", segment.Shift);
         json.Number("evidence", segment.Evidence);
+        if (segment.Probability is double probability)
+            json.Number("probability", probability);
         Range("start_interval", segment.StartInterval);
         Range("end_interval", segment.EndInterval);
         Range("rejected", segment.Rejected);

@@ -53,6 +53,9 @@ public sealed record Segment
     /// </summary>
     public double Evidence { get; internal init; }
 
+    /// <summary>Under <see cref="Penalty.ForFdr"/>: the chance that an episode is real.</summary>
+    public double? Probability { get; internal init; }
+
     /// <summary>The rows on which an episode may begin: an approximate 95% interval.</summary>
     public RowRange? StartInterval { get; internal init; }
 

@@ -127,6 +127,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
                 : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
             Evidence = outcome.Proposal.Evidence(piece),
+            Probability = outcome.Posterior?.Of(piece.Start, piece.End),
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),
             Rejected = tests ? Rejected(piece, before, after, fit) : null,
@@ -150,6 +151,9 @@ internal sealed class SegmentBuilder(Outcome outcome)
     /// <summary>None where the p-values are large, which the beta model also calls an episode.</summary>
     private RowRange Rejected(Piece piece, Piece before, Piece after, SegmentFit fit)
     {
+        // Probabilities have already chosen the tests.
+        if (outcome.Posterior is not null)
+            return new(_searched.Row(piece.Start), _searched.Row(piece.End - 1) + 1);
         int first =
             before.IsEpisode || before.Length == 0 ? piece.Start : _ends.Range(before, piece, RejectionRise, 1).High;
         int end = after.IsEpisode || after.Length == 0 ? piece.End : _ends.Range(piece, after, RejectionRise, 1).Low;

@@ -1,4 +1,5 @@
 using Apelt.Models;
+using Apelt.Noise;
 using Apelt.Normal;
 using Apelt.Options;
 
@@ -16,6 +17,8 @@ internal static class Summaries
                 $"Judged by a fit that was learned from {Figures.Count(detection.Fit.Normal.Extent.Count, "value")}.");
         }
 
+        if (detection.Settings.Penalty?.Prior is { } prior)
+            sentences.AddRange(Chances(detection, prior));
         if (Noise(detection) is string noise)
             sentences.Add(noise);
         if (string.Join(", ", Adjustments(detection)) is { Length: > 0 } applied)
@@ -49,11 +52,28 @@ internal static class Summaries
             parts.Add($"baseline{Values(detection.Baseline, detection.Sigma)} ({baselineSource})");
         if (detection.Sigma.Count > 0)
             parts.Add($"sigma{Values(detection.Sigma, [])} ({sigmaSource})");
-        parts.Add(asked.Classical
-            ? $"penalty {Figures.Short(detection.EpisodePenalty)} ({penaltySource})"
+        parts.Add(detection.Settings.Penalty?.Fdr is double fdr ? $"false discovery rate {Figures.Exact(fdr)}"
+            : asked.Classical ? $"penalty {Figures.Short(detection.EpisodePenalty)} ({penaltySource})"
             : $"penalty {Figures.Short(detection.NormalPenalty)} per normal segment and "
                 + $"{Figures.Short(detection.EpisodePenalty)} per episode ({penaltySource})");
         return string.Join(", ", parts) + ".";
+    }
+
+    private static IEnumerable<string> Chances(Detection detection, Prior prior)
+    {
+        if (detection.Episodes.Count > 0)
+        {
+            double wrong = detection.Episodes.Sum(episode => 1 - episode.Probability!.Value);
+            yield return $"Expected false episodes: {Figures.Short(wrong, 10)} of {detection.Episodes.Count}. With "
+                + $"those too faint to report, episodes cover {Figures.Short(100 * prior.Cover, 10)}% of the rows.";
+        }
+
+        if (prior.Roughness is { } rough)
+        {
+            yield return rough.Memory > 0
+                ? $"The probabilities allow for a correlation of {Figures.Short(rough.Memory, 1)} between neighbours."
+                : "The probabilities allow for noise that reaches further than the model's.";
+        }
     }
 
     private static string? Noise(Detection detection)

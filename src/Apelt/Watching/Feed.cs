@@ -22,6 +22,7 @@ internal sealed class Feed
         OptionRules.Require(options.Fit?.Columns is null or 1, "fit", "a stream has one column, and the fit several");
         _plan = new(options.Fit?.Under(options) ?? options, 1);
         var settings = _plan.Options;
+        OptionRules.RefuseFdr(settings, "its probabilities need later rows, which a stream does not have yet");
         OptionRules.Require(!settings.Classical, "classical", "a stream is watched against a normal state");
         OptionRules.Require(
             settings.Preset != Preset.Cnv && !_plan.JudgesSteps && _plan.Genome.Sex == Sex.Off

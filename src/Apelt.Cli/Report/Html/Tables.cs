@@ -74,6 +74,7 @@ internal static class Tables
         if (!fit.Settings.Model.TakesPValues())
             yield return new("shift", Sort.Number, e => (e.Shift > 0 ? "+" : "") + Show(e, e.Shift));
         yield return new("evidence", Sort.Number, e => Text.Fixed(e.Evidence, 10));
+        yield return new("probability", Sort.Number, e => e.Probability is double p ? Captions.Chance(p) : null);
         yield return new("change", Sort.Text, e => e.Side());
         yield return new("ongoing", Sort.Text, e => e.IsOngoing ? "yes" : null);
         yield return new("first row (95%)", Sort.Number, e => Rows(e.StartInterval));

@@ -21,6 +21,10 @@ internal static class Captions
         return value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
+    /// <summary>A probability, which is never shown as certain.</summary>
+    public static string Chance(double chance) =>
+        Math.Min(chance, 0.999).ToString("0.000", CultureInfo.InvariantCulture);
+
     /// <summary>Where a row begins or ends as the file says it, or its 1-based number.</summary>
     public static string Position(InputSeries input, int row, bool end) => input.Positions switch
     {

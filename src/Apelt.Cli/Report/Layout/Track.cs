@@ -20,7 +20,7 @@ internal sealed class Track
     private readonly FittedRows? _rows;
     private readonly ReadOnlyMemory<double> _values, _expected;
     private readonly HashSet<int> _outliers = [];
-    private readonly bool _isPValue;
+    private readonly bool _isPValue, _isChance;
 
     private Track(InputSeries input, Detection detection, int column, FittedRows? rows, bool isFitted)
     {
@@ -31,6 +31,10 @@ internal sealed class Track
         for (int i = 0; i < detection.Outliers.Count; i++)
             _outliers.Add(detection.Outliers[i].Index);
     }
+
+    /// <summary>Each row's probability.</summary>
+    private Track(Detection detection, ReadOnlyMemory<double> chances) =>
+        (_detection, _values, Name, _isChance) = (detection, chances, "probability", true);
 
     public int Column { get; }
 
@@ -113,15 +117,21 @@ internal sealed class Track
     }
 
     /// <summary>
-    /// The same, and for a lone column also the file's own values or the searched ones, if they differ.
+    /// The same, and for a lone column also the file's own values or the searched ones, if they differ, and the rows'
+    /// probabilities.
     /// </summary>
-    public static Track[] All(InputSeries input, Detection detection) => OfColumns(input, detection) switch
+    public static Track[] All(InputSeries input, Detection detection)
     {
-        [{ HasCurve: true } only] => [only, new(input, detection, 0, only._rows, isFitted: true)],
-        [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial =>
-            [Original(input, detection, 0), only],
-        var tracks => tracks,
-    };
+        Track[] tracks = OfColumns(input, detection) switch
+        {
+            [{ HasCurve: true } only] => [only, new(input, detection, 0, only._rows, isFitted: true)],
+            [{ Treatment: not null } only] when detection.Settings.Model != Model.Binomial =>
+                [Original(input, detection, 0), only],
+            var columns => columns,
+        };
+        var chances = tracks[^1]._rows!.Probabilities;
+        return chances.IsEmpty ? tracks : [.. tracks, new(detection, chances)];
+    }
 
     /// <summary>The heights of the lines that show the normal state.</summary>
     public double[] Baselines()
@@ -168,6 +178,8 @@ internal sealed class Track
     /// <summary>The heights to show: all but those so far away that they would flatten the rest.</summary>
     public Interval Range()
     {
+        if (_isChance)
+            return new(0, 1);
         var usual = Interval.Empty;
         for (int row = 0; row < _values.Length; row++)
             usual = _outliers.Contains(row) ? usual : usual.With(this[row]);
