@@ -61,7 +61,7 @@ public class RealDataTests
             new() { Model = Model.Variance, Transform = Transform.Diff }
         );
         var stormy = detection.Episodes.Where(e => e.Shift > 0).ToList();
-        var years = detection.Episodes.GroupBy(e => e.Start / Year).Take(7).ToList();
+        var years = detection.Episodes.GroupBy(e => (e.Start + e.End) / 2 / Year).Take(7).ToList();
         Assert.Equal(7, years.Count(year => year.Any(e => e.Shift > 0) && year.Any(e => e.Shift < 0)));
         Assert.InRange(stormy.Sum(e => e.Count), detection.Count / 10, detection.Count / 2);
     }
