@@ -30,7 +30,7 @@ public class StatisticsTests
     {
         double[] values = [.. Scenarios.Quiet(80, 1).Values.Select(x => Math.Round(x, 1))];
         Assert.Equal(
-            values.Select((_, i) => Order.Median(values.AsSpan(Math.Max(0, i - half)..Math.Min(80, i + half + 1)))),
+            values.Select((_, i) => Order.Median([.. values.Take(Math.Max(0, i - half)..(i + half + 1))])),
             Apelt.Normal.Knots.RunningMedian(values, half));
     }
 
