@@ -1,4 +1,4 @@
-using System.Reflection;
+using System.IO.Compression;
 using System.Text.Json;
 using Apelt.Cli.Report.Html;
 using Apelt.Cli.Report.Layout;
@@ -35,16 +35,10 @@ internal static class HtmlReport
         }
     }
 
-    /// <summary>
-    /// Opens one of ours, or one of Plotly.NET's, whose names carry a version between "plotly" and the rest.
-    /// </summary>
     private static Stream Resource(string name)
     {
-        if (name.Split('*') is not [var start, var end])
-            return typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!;
-        var plotly = Assembly.Load("Plotly.NET");
-        return plotly.GetManifestResourceStream(plotly.GetManifestResourceNames().Single(resource =>
-            resource.Contains(start, StringComparison.Ordinal) && resource.EndsWith(end, StringComparison.Ordinal)))!;
+        var stream = typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!;
+        return Path.GetExtension(name) == ".gz" ? new GZipStream(stream, CompressionMode.Decompress) : stream;
     }
 
     /// <summary>
