@@ -101,10 +101,13 @@ internal sealed class Arguments
         return flag.Error($"expected {expected}, not '{Text(flag)}'.");
     }
 
-    private static string Advice(Verb verb, string unknown)
+    /// <summary>The option that an unknown one was probably meant to be, if any.</summary>
+    public static Flag? Nearest(IEnumerable<Flag> flags, string unknown)
     {
         int Likeness(Flag flag) => flag.Name.AsSpan(2).CommonPrefixLength(unknown.TrimStart('-'));
-        var nearest = verb.Flags.MaxBy(Likeness)!;
-        return Likeness(nearest) >= 3 ? $"did you mean {nearest.Name}?" : $"see apelt {verb.Name} --help.";
+        return flags.MaxBy(Likeness) is { } nearest && Likeness(nearest) >= 3 ? nearest : null;
     }
+
+    private static string Advice(Verb verb, string unknown) =>
+        Nearest(verb.Flags, unknown) is { } flag ? $"did you mean {flag.Name}?" : $"see apelt {verb.Name} --help.";
 }

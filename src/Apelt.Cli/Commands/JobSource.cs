@@ -7,7 +7,7 @@ namespace Apelt.Cli.Commands;
 /// <summary>The files of a command line, and the jobs that their series make.</summary>
 internal sealed class JobSource
 {
-    private readonly Invocation _call;
+    private readonly Reader _read;
     private readonly DetectionOptions _options;
     private readonly Arguments _arguments;
     private readonly StoredFits? _fits;
@@ -16,20 +16,33 @@ internal sealed class JobSource
 
     /// <exception cref="UsageException">The files or the options are wrong.</exception>
     public JobSource(Invocation call)
+        : this(
+            call.Arguments,
+            call.Arguments.Text(Flags.Fit) is string path ? new(path) : null,
+            (file, input, ct) => file == "-"
+                ? SeriesReader.Read(file, call.Streams.OpenInput, input, ct)
+                : SeriesReader.Read(file, input, ct),
+            call.Cancellation)
     {
-        _call = call;
-        _fits = call.Arguments.Text(Flags.Fit) is string path ? new(path) : null;
-        _arguments = _fits?.Complete(call.Arguments, DetectCommand.Verb) ?? call.Arguments;
+    }
+
+    /// <exception cref="UsageException">The files or the options are wrong.</exception>
+    public JobSource(Arguments given, StoredFits? fits, Reader read, CancellationToken ct)
+    {
+        (_read, _fits) = (read, fits);
+        _arguments = _fits?.Complete(given, DetectCommand.Verb) ?? given;
         _options = OptionReader.Detection(_arguments, isWhole: _fits is null);
         Threads = Math.Min(_options.MaxThreads ?? int.MaxValue, Environment.ProcessorCount);
         Input = OptionReader.Input(_arguments);
-        Files = [.. call.Arguments.Operands.SelectMany(Expand)];
+        Files = [.. given.Operands.SelectMany(Expand)];
         if (Files.Count == 0 || Files.Contains(""))
             throw new UsageException("name a file to read, or - for standard input.");
         if (Files.Count(file => file == "-") > 1)
             throw new UsageException("standard input (-) can be read only once.");
-        _overlays = new(_arguments.Text(Flags.Exclude), _arguments.Text(Flags.Genes), call.Cancellation);
+        _overlays = new(_arguments.Text(Flags.Exclude), _arguments.Text(Flags.Genes), ct);
     }
+
+    public delegate IReadOnlyList<InputSeries> Reader(string file, InputOptions input, CancellationToken ct);
 
     public IReadOnlyList<string> Files { get; }
 
@@ -45,10 +58,7 @@ internal sealed class JobSource
     public bool NamesByFile { get; set; }
 
     /// <exception cref="InputException">The file cannot be used.</exception>
-    public IReadOnlyList<InputSeries> Read(string file, CancellationToken ct) =>
-        _overlays.Over(file == "-"
-            ? SeriesReader.Read(file, _call.Streams.OpenInput, Input, ct)
-            : SeriesReader.Read(file, Input, ct));
+    public IReadOnlyList<InputSeries> Read(string file, CancellationToken ct) => _overlays.Over(_read(file, Input, ct));
 
     /// <summary>The job of one of a file's series. Call it in the input's order, which settles the names.</summary>
     /// <exception cref="InputException">The stored fit has no such series.</exception>
@@ -56,7 +66,7 @@ internal sealed class JobSource
     {
         _names ??= new(
             Files,
-            _call.Arguments.Choice(Flags.NameBy) is int choice
+            _arguments.Choice(Flags.NameBy) is int choice
                 ? choice == 0
                 : Input.Sample is null && (Files.Count > 1 || NamesByFile));
         string file = SeriesReader.Title(series.File), label = inFile > 1 ? $"{file}, series '{series.Name}'" : file;

@@ -45,16 +45,9 @@ internal static class OptionReader
     /// <exception cref="UsageException">An option is out of range or contradicts another.</exception>
     public static DetectionOptions Detection(Arguments a, bool isWhole = true)
     {
-        Dictionary<string, string> named = [];
-        foreach (string name in DetectionOptions.Forms.Keys)
-        {
-            if (a.Has(Flags.Named(name)))
-                named[name] = string.Join(',', a.All(Flags.Named(name)));
-        }
-
         try
         {
-            var options = DetectionOptions.Parse(named);
+            var options = DetectionOptions.Parse(Named(a));
             CheckColumns(a, options.Model);
             if (isWhole)
                 options.Validate();
@@ -64,6 +57,19 @@ internal static class OptionReader
         {
             throw Blame(e);
         }
+    }
+
+    /// <summary>The library's options among the arguments.</summary>
+    public static Dictionary<string, string> Named(Arguments a)
+    {
+        Dictionary<string, string> named = [];
+        foreach (string name in DetectionOptions.Forms.Keys)
+        {
+            if (a.Has(Flags.Named(name)))
+                named[name] = string.Join(',', a.All(Flags.Named(name)));
+        }
+
+        return named;
     }
 
     /// <summary>The words of the command line that read a series again, and no other column of its file.</summary>

@@ -10,6 +10,8 @@ internal static class PathCommand
         MinScale = new("--min-scale", "X", "The least factor on both penalties. Default: 0.5."),
         MaxScale = new("--max-scale", "X", "The greatest factor. Default: 8.");
 
+    public static FlagSection Range { get; } = new("Range", MinScale, MaxScale);
+
     public static Verb Verb { get; } = new(
         "path",
         "FILE...",
@@ -20,22 +22,28 @@ internal static class PathCommand
             "apelt path readings.csv --min-scale 0.25 --max-scale 20 --format json",
         ],
         [
-            new("Range", MinScale, MaxScale),
+            Range,
             .. Flags.AnalysisWithout(Flags.Fdr, Flags.Prior),
             new("A stored fit", Flags.Fit),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
         Run);
 
-    private static int Run(Invocation call)
+    public static (double Least, double Greatest) Scales(Arguments a)
     {
-        var a = call.Arguments;
-        var source = new JobSource(call);
         double least = a.Number(MinScale) ?? 0.5, greatest = a.Number(MaxScale) ?? 8;
         if (least <= 0)
             throw MinScale.Error("must be above 0.");
         if (least >= greatest)
             throw MinScale.Error($"must be below {MaxScale.Name}, which is {Text.Exact(greatest)}.");
+        return (least, greatest);
+    }
+
+    private static int Run(Invocation call)
+    {
+        var a = call.Arguments;
+        var source = new JobSource(call);
+        var (least, greatest) = Scales(a);
 
         using var outputs = new Outputs<SeriesPath>(source.Sources, call.Streams, call.Cancellation);
         outputs.AddTableOrJson(

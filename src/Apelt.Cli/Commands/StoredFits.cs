@@ -19,12 +19,12 @@ internal sealed class StoredFits
     private readonly FitFile _file;
 
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
-    public StoredFits(string path)
+    public StoredFits(string path, Func<Stream>? open = null)
     {
         _path = path;
         try
         {
-            using var file = File.OpenRead(path);
+            using var file = open?.Invoke() ?? File.OpenRead(path);
             using Stream stream = OutputFile.IsCompressed(path)
                 ? new GZipStream(file, CompressionMode.Decompress)
                 : file;
@@ -44,6 +44,8 @@ internal sealed class StoredFits
             throw new IOException($"cannot use the fit {path}: {cause}.", e);
         }
     }
+
+    public IReadOnlyDictionary<string, Fit> All => _file.Fits;
 
     public Fit First => _file.Fits.Values.First();
 

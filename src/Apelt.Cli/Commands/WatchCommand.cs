@@ -7,7 +7,7 @@ namespace Apelt.Cli.Commands;
 
 internal static class WatchCommand
 {
-    private static readonly Flag
+    public static readonly Flag
         Learn = new("--learn", "ROWS", $"Without a fit, learn from this many rows. Default: {Watcher.DefaultLearn}."),
         Horizon = new(
             "--horizon",

@@ -34,6 +34,9 @@ internal sealed record InputSeries
     /// <summary>Names an analysed row's place in the file for messages, such as "line 12".</summary>
     public required Func<int, string> Place { get; init; }
 
+    /// <summary>The number in that place.</summary>
+    public Func<int, int> Line { get; init; } = row => row + 1;
+
     /// <summary>The file's rows as text. Present when <see cref="InputOptions.KeepRows"/> is set.</summary>
     public SourceRows? Rows { get; init; }
 
@@ -42,6 +45,10 @@ internal sealed record InputSeries
 
     /// <summary>What the user should act on, such as rows that were lost.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The name of a series with these columns.</summary>
+    public static string NameOf(IReadOnlyList<string> columns) =>
+        columns.Count <= 3 ? string.Join('+', columns) : $"{columns[0]}+{columns.Count - 1} more";
 }
 
 /// <summary>A file's own rows.</summary>

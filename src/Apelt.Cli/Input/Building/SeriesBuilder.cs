@@ -101,7 +101,7 @@ internal sealed class SeriesBuilder(
         int FileRow(int row) => rows.Source(start + row);
         string Place(int row) => places.Name(FileRow(row));
         var names = series.ColumnNames;
-        string name = names.Count <= 3 ? string.Join('+', names) : $"{names[0]}+{names.Count - 1} more";
+        string name = InputSeries.NameOf(names);
         if (_samples.Names?[first.Sample] is { } sample)
             name = names.Count == data.Values.Count && sample.Length > 0 ? sample : $"{sample}/{name}";
         List<string> notes = [.. remarks.Notes];
@@ -130,6 +130,7 @@ internal sealed class SeriesBuilder(
             Preset = interpretation.Preset,
             Model = interpretation.Model,
             Place = Place,
+            Line = row => places.Line(FileRow(row)),
             Rows = cells is null ? null : new(_header, row => [.. cells.Select(text => text[FileRow(row)])], FileRow),
             Notes = [.. notes, .. interpretation.Notes],
             Warnings = remarks.Warnings,

@@ -27,17 +27,25 @@ internal static class SeriesReader
             var remarks = new Remarks();
             using Stream stream = open();
             using RowSource source = Containers.Open(stream, options, remarks, ct);
-            var table = Table.Find(source, options, remarks);
-            ColumnRoles roles = RoleFinder.Find(table, path, options, remarks);
-            var data = new TableData(table, roles, options, remarks);
-            new BodyReader(table, data, roles.Filters, options.Limits, remarks).Read(ct);
-            return new SeriesBuilder(path, table, roles, data, options, remarks).Build(ct);
+            return Read(path, source, options, remarks, ct);
         }
         catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException
             or InvalidDataException)
         {
             throw new InputException($"{Title(path)}: {Cause(e, path)}".ReplaceLineEndings(" "));
         }
+    }
+
+    /// <summary>Reads rows of cells, wherever they come from.</summary>
+    /// <exception cref="InputException">The rows cannot be used.</exception>
+    public static IReadOnlyList<InputSeries> Read(
+        string path, RowSource source, InputOptions options, Remarks remarks, CancellationToken ct)
+    {
+        var table = Table.Find(source, options, remarks);
+        ColumnRoles roles = RoleFinder.Find(table, path, options, remarks);
+        var data = new TableData(table, roles, options, remarks);
+        new BodyReader(table, data, roles.Filters, options.Limits, remarks).Read(ct);
+        return new SeriesBuilder(path, table, roles, data, options, remarks).Build(ct);
     }
 
     /// <summary>Why a file cannot be read.</summary>

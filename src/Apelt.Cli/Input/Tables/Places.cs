@@ -21,10 +21,12 @@ internal sealed class Places(string unit)
         _lines.Add(line);
     }
 
-    public string Name(int row)
+    public string Name(int row) => $"{unit} {Line(row)}";
+
+    public int Line(int row)
     {
         int at = _rows.BinarySearch(row);
         at = at >= 0 ? at : Math.Max(~at - 1, 0);
-        return $"{unit} {_lines[at] + row - _rows[at]}";
+        return _lines[at] + row - _rows[at];
     }
 }
