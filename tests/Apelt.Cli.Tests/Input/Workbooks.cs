@@ -60,6 +60,45 @@ internal static class Workbooks
             [(45324, Style.Date), 987], [(45325, Style.Date), "-2.5"], ["Total", 985.734])),
         ("Lake", Rows([5], [1], [7])));
 
+    /// <summary>An .xls file of Excel 2 with one column, in a compound file of at most 64 kB.</summary>
+    public static byte[] Binary(string name, double[] values)
+    {
+        const int Sector = 512, Free = -1, Last = -2, OfTable = -3;
+        static byte[] Words(params int[] all) => [.. all.SelectMany(word => BitConverter.GetBytes((short)word))];
+        static byte[] Ints(params IEnumerable<int> all) => [.. all.SelectMany(BitConverter.GetBytes)];
+        static byte[] Record(int id, params byte[] data) => [.. Words(id, data.Length), .. data];
+        static byte[] Pad(byte[] data, int size, byte with = 0) =>
+            [.. data, .. Enumerable.Repeat(with, size - data.Length)];
+        static byte[] Entry(string title, int type, int child, int first, int size) =>
+        [
+            .. Pad(System.Text.Encoding.Unicode.GetBytes(title), 64), .. Words((2 * title.Length) + 2, type),
+            .. Pad(Ints(Free, Free, child), 48), .. Ints(first, size, 0),
+        ];
+
+        byte[] book =
+        [
+            .. Record(9, Words(2, 0x10)), .. Record(0x42, Words(1252)),
+            .. Record(4, [.. new byte[7], (byte)name.Length, .. name.Select(letter => (byte)letter)]),
+            .. values.SelectMany((x, i) => Record(3, [.. Words(i + 1, 0, 0), 0, .. BitConverter.GetBytes(x)])),
+            .. Record(10),
+        ];
+
+        // Sector 0 is the table of sectors, 1 the directory, and the rest the book, which must fill 4096 bytes.
+        int sectors = Math.Max(8, (book.Length / Sector) + 1);
+        byte[] header =
+        [
+            .. Pad([0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1], 24), .. Words(0x3E, 3, 0xFFFE, 9, 6, 0, 0, 0),
+            .. Ints(0, 1, 1, 0, 4096, Last, 0, Last, 0, 0),
+        ];
+        return
+        [
+            .. Pad(header, Sector, 0xFF),
+            .. Pad(Ints([OfTable, Last, .. Enumerable.Range(3, sectors - 1), Last]), Sector, 0xFF),
+            .. Pad([.. Entry("Root Entry", 5, 1, Last, 0), .. Entry("Book", 2, Free, 2, sectors * Sector)], Sector),
+            .. Pad(book, sectors * Sector),
+        ];
+    }
+
     /// <summary>Stored without compression, so that a mutation reaches the XML.</summary>
     public static byte[] Zip(params (string Name, string Text)[] entries)
     {

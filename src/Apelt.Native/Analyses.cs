@@ -1,0 +1,126 @@
+using Apelt.Cli;
+using Apelt.Cli.Commands;
+using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
+using Apelt.Numerics;
+
+namespace Apelt.Native;
+
+/// <summary>The verbs that analyse a whole table.</summary>
+internal static class Analyses
+{
+    private static readonly Flag[] OfFiles = [Flags.Sheet, Flags.Delimiter, Flags.Decimal, Flags.Header];
+
+    /// <summary>The command's options, less those about a file's layout.</summary>
+    public static Flag[] Options { get; } = [.. Flags.Analysis.SelectMany(section => section.Flags).Except(OfFiles)];
+
+    public static void Detect(Request request, Reply reply)
+    {
+        var done = Each(request, request.Parse(Options, "fit"), job =>
+        {
+            var analysis = Analyse(job, request);
+            return (analysis, Document(json => json.Write(job.Source, job.Input.Series, analysis.Detection)));
+        });
+        Write(request, reply, done);
+    }
+
+    public static void Path(Request request, Reply reply)
+    {
+        var arguments = request.Parse([.. Options, .. PathCommand.Range.Flags], "fit");
+        var (least, greatest) = PathCommand.Scales(arguments);
+        Write(request, reply, Each(request, arguments, job =>
+        {
+            var steps = Detector.Path(job.Input.Series, least, greatest, job.Options, null, request.Cancellation);
+            return (
+                new Analysis(job.Source, job.Input, steps.Central().Detection),
+                Document(json => json.Write(job.Source, job.Input.Series, steps)));
+        }));
+    }
+
+    public static void Fit(Request request, Reply reply)
+    {
+        var arguments = request.Parse(Options);
+        Analysis[] all = [.. Each(request, arguments, job => Analyse(job, request))];
+        var file = new FitFile(
+            all.Select(one => KeyValuePair.Create(one.Name, one.Detection.Fit)), StoredFits.ArgumentsOf(arguments));
+        reply.Json.WriteString("fit", Reply.Capture(file.Write));
+        Write(request, reply, all.Select(one => (one, ArraySegment<byte>.Empty)));
+    }
+
+    /// <summary>Detects again, so that no result holds memory here, and a plain detection pays for no rows.</summary>
+    public static Analysis Again(Request request, Reply reply)
+    {
+        string? name = request.Text("series");
+        var (jobs, _) = Jobs(request, request.Parse(Options, "fit", "series", "draw"));
+        var job = jobs.Find(job => name is null || job.Source.Name == name)
+            ?? throw new UsageException($"there is no series '{name}'.");
+        var analysis = Request.Blaming(() => Analyse(job, request), job);
+        reply.Json.Number("objective", analysis.Detection.Objective);
+        return analysis;
+    }
+
+    private static Analysis Analyse(Job job, Request request) =>
+        new(job.Source, job.Input, Detector.Detect(job.Input.Series, job.Options, null, request.Cancellation));
+
+    private static ArraySegment<byte> Document(Action<ResultWriter> write) => Reply.Capture(stream =>
+    {
+        using var json = new ResultWriter(stream);
+        write(json);
+        json.Finish();
+    });
+
+    private static void Write(Request request, Reply reply, IEnumerable<(Analysis, ArraySegment<byte>)> done) =>
+        reply.Json.Objects("series", done, one =>
+        {
+            var (json, (analysis, document)) = (reply.Json, one);
+            json.WriteString("name", analysis.Name);
+            json.WriteString("position", analysis.Input.Positions?.Column);
+            json.WriteString("tally", Captions.Tally(analysis.Detection));
+            json.Strings("summary", analysis.Summary.Select(request.Reword));
+            json.Strings("warnings", analysis.Warnings.Select(request.Reword));
+            if (document.Count == 0)
+                return;
+            json.WritePropertyName("document");
+            json.WriteRawValue(document, skipInputValidation: true);
+        });
+
+    /// <summary>Nothing may still read the caller's memory when the call ends, even if it fails.</summary>
+    private static T[] Each<T>(Request request, Arguments arguments, Func<Job, T> analyse)
+    {
+        var (jobs, threads) = Jobs(request, arguments);
+        var (results, errors) = (new T[jobs.Count], new Exception?[jobs.Count]);
+        Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Math.Min(threads, jobs.Count) }, (i, loop) =>
+        {
+            try
+            {
+                results[i] = Request.Blaming(() => analyse(jobs[i]), jobs[i]);
+            }
+            catch (Exception e)
+            {
+                errors[i] = e;
+                loop.Break();
+            }
+        });
+        return Array.Find(errors, error => error is not null) is { } first ? throw first : results;
+    }
+
+    private static (List<Job> Jobs, int Threads) Jobs(Request request, Arguments arguments)
+    {
+        if (arguments.Has(Flags.Column) && request.Columns.Any(column => column.Kind == ColumnKind.Values))
+            throw Flags.Column.Error("chooses among the columns of a table, and these are only values.");
+        var fits = request.Fits();
+        var columns = Named(request.Columns, fits);
+        var source = new JobSource(
+            arguments, fits, (_, input, ct) => MemoryTable.Read(columns, input, ct), request.Cancellation);
+        var all = source.Read(MemoryTable.Title, request.Cancellation);
+        return ([.. all.Select(series => source.Next(series, all.Count))], source.Threads);
+    }
+
+    /// <summary>A lone vector suits a lone fit where either has no name.</summary>
+    private static DataColumn[] Named(DataColumn[] columns, StoredFits? fits) =>
+        fits is { All.Count: 1, First.ColumnNames: [var name] }
+        && Array.FindAll(columns, column => column.Kind == ColumnKind.Values) is [var lone]
+        && (name == MemoryTable.Unnamed || lone.Name == MemoryTable.Unnamed)
+            ? Array.ConvertAll(columns, column => ReferenceEquals(column, lone) ? lone with { Name = name } : column)
+            : columns;
+}

@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Text;
+using Apelt.Cli;
+using Apelt.Cli.Input;
+
+namespace Apelt.Native;
+
+/// <summary>What c/engine.h declares. No exception leaves these methods.</summary>
+internal static unsafe class Exports
+{
+    private static readonly ConcurrentDictionary<nint, CancellationTokenSource> Running = [];
+
+    [UnmanagedCallersOnly(EntryPoint = "apelt_engine_main")]
+    private static int Command(int count, byte** words) =>
+        Program.Main([.. Enumerable.Range(1, Math.Max(0, count - 1)).Select(i => Call.Text(words[i]))]);
+
+    [UnmanagedCallersOnly(EntryPoint = "apelt_engine_stop")]
+    private static void Stop(Call* call) => Running.GetValueOrDefault((nint)call)?.Cancel();
+
+    /// <summary>Without even the memory for a message, the call keeps the status that it came with.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "apelt_engine_run")]
+    private static void Run(Call* call)
+    {
+        try
+        {
+            Answer(call, (Running[(nint)call] = new()).Token);
+        }
+        catch (OutOfMemoryException)
+        {
+        }
+        finally
+        {
+            Running.TryRemove((nint)call, out _);
+        }
+    }
+
+    private static void Answer(Call* call, CancellationToken ct)
+    {
+        Request? request = null;
+        try
+        {
+            request = call->Read(ct);
+            using var reply = new Reply();
+            Verbs.Run(request, reply);
+            call->Write(Status.Ok, reply.Finish(), reply.Numbers);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            var (status, message) = e switch
+            {
+                OperationCanceledException => (Status.System, "stopped."),
+                UsageException => (Status.Option, e.Message),
+                InputException => (Status.Data, e.Message),
+                IOException => (Status.File, e.Message),
+                _ => (Status.System, $"a fault in Apelt, please report it: {e.GetType().Name}: {e.Message}"),
+            };
+            call->Write(status, Encoding.UTF8.GetBytes(request?.Reword(message) ?? message), []);
+        }
+    }
+}

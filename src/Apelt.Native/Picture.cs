@@ -1,0 +1,41 @@
+using Apelt.Cli;
+using Apelt.Cli.Report.Layout;
+using Apelt.Cli.Views;
+using Apelt.Numerics;
+
+namespace Apelt.Native;
+
+/// <summary>What the command's own picture shows of a column, for others to draw.</summary>
+internal static class Picture
+{
+    public static void Write(Analysis analysis, string? column, Reply reply)
+    {
+        var (input, json) = (analysis.Input, reply.Json);
+        var track = Array.Find(Track.OfColumns(input, analysis.Detection), one => (column ?? one.Name) == one.Name)
+            ?? throw new UsageException($"the series has no column '{column}'.");
+        var range = track.Range();
+        var marked = track.MarkedRows(range);
+        json.WriteString("title", string.Join(' ', track.Title));
+        json.Numbers("baselines", track.Baselines());
+        json.Numbers("shifts", [.. track.Shifts.Select(shift => (double)shift.Index)]);
+        json.Objects("levels", track.Fits().Where(fit => fit.Segment.IsEpisode), fit =>
+        {
+            json.Rows(fit.Segment.Start, fit.Segment.End);
+            json.Number("level", fit.Level);
+            json.Number("spread", fit.Spread);
+        });
+
+        ReplyColumn Each(string name, Func<int, double> cell) => ReplyColumn.Of(name, input.Series.Length, cell);
+        List<ReplyColumn> columns =
+        [
+            ReplyColumn.Sources(input),
+            Each("height", row => range.Clamp(track[row])),
+            Each("marked", row => marked.Contains(row) ? 1 : 0) with { AreFlags = true },
+        ];
+        if (track.HasCurve)
+            columns.Add(Each("normal", row => track.Normal(row).Level));
+        if (!input.Series.Times.IsEmpty)
+            columns.Add(new("clock", input.Series.Times.ToArray()));
+        reply.Write(columns);
+    }
+}

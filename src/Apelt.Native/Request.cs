@@ -1,0 +1,85 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Apelt.Cli;
+using Apelt.Cli.Commands;
+using Apelt.Cli.Input;
+
+namespace Apelt.Native;
+
+/// <summary>A call's verb, options and table. Options are the command's, named as in <c>min_length</c>.</summary>
+internal sealed partial record Request(
+    string Verb, ILookup<string, string> Options, DataColumn[] Columns, CancellationToken Cancellation)
+{
+    public static string NameOf(Flag flag) => flag.Name[2..].Replace('-', '_');
+
+    public string? Text(string name) => Options[name].FirstOrDefault();
+
+    /// <summary>The fit, which is given as the text of its file.</summary>
+    public StoredFits? Fits() =>
+        Text("fit") is string text ? new("given", () => new MemoryStream(Encoding.UTF8.GetBytes(text))) : null;
+
+    /// <summary>The options as a command line.</summary>
+    /// <param name="flags">Those that the verb takes.</param>
+    /// <param name="own">The names of any that it reads by itself.</param>
+    /// <exception cref="UsageException">An option is unknown or wrong.</exception>
+    public Arguments Parse(IReadOnlyList<Flag> flags, params string[] own)
+    {
+        List<Flag> given = [];
+        List<string> words = [MemoryTable.Title];
+        foreach (var option in Options.Where(option => !own.Contains(option.Key)))
+        {
+            string name = $"--{option.Key.Replace('_', '-')}";
+            var flag = flags.FirstOrDefault(flag => flag.Name == name) ?? throw new UsageException(
+                $"unknown option '{option.Key}'"
+                    + (Arguments.Nearest(flags, name) is { } nearest ? $"; did you mean {nearest.Name}?" : "."));
+            given.Add(flag);
+            foreach (string value in flag.Repeats ? option.AsEnumerable() : [string.Join(',', option)])
+            {
+                words.AddRange(flag.Value is not null ? [name, value] : value switch
+                {
+                    "on" => [name],
+                    "off" => [],
+                    _ => throw flag.Error($"expected true or false, not '{value}'."),
+                });
+            }
+        }
+
+        // The parser's time grows with the options that it knows.
+        return Arguments.Parse(DetectCommand.Verb with { Sections = [new("", [.. given])] }, [.. words]);
+    }
+
+    /// <summary>Turns the options in a sentence into arguments: <c>--drift auto</c> into <c>drift="auto"</c>.</summary>
+    public string Reword(string sentence) => Option().Replace(sentence, match =>
+    {
+        var flag = App.Verbs.SelectMany(verb => verb.Flags).FirstOrDefault(one => one.Name == match.Groups[1].Value);
+        if (flag is null)
+            return match.Value;
+        string word = match.Groups[2].Value, bare = word.Trim(' ', '\''), name = NameOf(flag);
+        return flag.Value is null || word.Length == 0 ? $"`{name}`{word}"
+            : word[^1] == '\'' || flag.Choices.Contains(bare) && bare.Any(char.IsLower)
+                || (flag.Value.StartsWith("NAME", StringComparison.Ordinal) && Columns.Any(one => one.Name == bare))
+                ? $"{name}=\"{bare}\""
+            : Arguments.ToNumber(bare) is not null ? $"{name}={bare}"
+            : $"`{name}`{word}";
+    });
+
+    /// <summary>Runs a step of the library, whose complaints are given their place.</summary>
+    public static T Blaming<T>(Func<T> step, Job? job = null)
+    {
+        try
+        {
+            return step();
+        }
+        catch (SeriesException e)
+        {
+            throw new InputException(job?.Explain(e) ?? $"{MemoryTable.Title}: {e.Reason}.");
+        }
+        catch (ArgumentException e) when (e.ParamName is not null)
+        {
+            throw OptionReader.Blame(e);
+        }
+    }
+
+    [GeneratedRegex(@"(--[a-z][a-z-]*)( '[^']*'| \w+(?:[.-]\w+)*)?")]
+    private static partial Regex Option();
+}

@@ -1,0 +1,51 @@
+using System.Runtime.Intrinsics;
+using Apelt.Cli;
+using Apelt.Cli.Commands;
+using Apelt.Numerics;
+
+namespace Apelt.Native;
+
+/// <summary>The verbs of c/apelt.h.</summary>
+internal static class Verbs
+{
+    public static void Run(Request request, Reply reply)
+    {
+        Action<Request, Reply> run = request.Verb switch
+        {
+            "about" => (_, _) => About(reply),
+            "detect" => Analyses.Detect,
+            "rows" => (_, _) => RowTable.Write(Analyses.Again(request, reply), reply, request.Cancellation),
+            "picture" => (_, _) => Picture.Write(Analyses.Again(request, reply), request.Text("draw"), reply),
+            "path" => Analyses.Path,
+            "fit" => Analyses.Fit,
+            "read-fit" => (_, _) => ReadFit(request, reply),
+            "watch" => Streams.Open,
+            "push" => Streams.Push,
+            "finish" => Streams.Finish,
+            "save" => Streams.Save,
+            "close" => (_, _) => Streams.Close(request),
+            _ => throw new UsageException($"unknown verb '{request.Verb}'."),
+        };
+        run(request, reply);
+    }
+
+    private static void About(Reply reply)
+    {
+        var json = reply.Json;
+        json.WriteString("version", Help.Version);
+        json.WriteNumber("vector_bits", VectorBits());
+        json.Strings("options", Analyses.Options.Select(Request.NameOf));
+    }
+
+    private static int VectorBits() =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
+
+    private static void ReadFit(Request request, Reply reply) =>
+        reply.Json.Objects("series", (request.Fits() ?? throw Flags.Fit.Error("is needed.")).All, fit =>
+        {
+            reply.Json.WriteString("name", fit.Key);
+            reply.Json.Strings("arguments", fit.Value.Settings.ToArguments());
+        });
+}
