@@ -47,6 +47,9 @@ switch (args.FirstOrDefault())
     case "memory":
         Memory.Run(args.ElementAtOrDefault(1) ?? "dense", defaults: args.Contains("defaults"));
         return 0;
+    case "call":
+        Timing.PrintCall(args[1], args[2..]);
+        return 0;
     case "scaling":
         BenchmarkDotNet
             .Running.BenchmarkSwitcher.FromTypes([typeof(Scaling), typeof(AgainstPruned)])
@@ -72,6 +75,7 @@ switch (args.FirstOrDefault())
               speed [PART...]   rewrites the tables of docs/speed.md;
                                 the parts are peers, shapes, cores, memory, files and plot
               memory [quiet|dense] [defaults]  peak memory on 100 million points
+              call FILE [NAME VALUE...]  the milliseconds of a detection on raw doubles, for bench/packages.py
               scaling [OPTIONS] BenchmarkDotNet: time against n
             """
         );

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace Apelt.Bench;
 
@@ -9,6 +10,14 @@ internal static class Timing
     /// <summary>A detection on one thread.</summary>
     public static double Of(Series series, DetectionOptions options, double budget) =>
         Seconds(() => Detector.Detect(series, options), budget);
+
+    public static void PrintCall(string file, string[] namesAndValues)
+    {
+        var series = new Series(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)).ToArray());
+        var options = DetectionOptions.Parse(namesAndValues.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]));
+        double seconds = Elapsed(3, () => Detector.Detect(series, options))[0];
+        Console.WriteLine(FormattableString.Invariant($"{1000 * seconds}"));
+    }
 
     /// <summary>
     /// The least time of several calls, since other work on the machine only ever adds to it. On Linux, whose clock for

@@ -1,0 +1,50 @@
+"""Finds the episodes in which a series leaves its normal state and returns to it.
+
+>>> result = apelt.detect(values, alpha=0.01)
+>>> first = result.episodes[0]
+>>> values[first.start : first.end]
+"""
+
+from apelt._analyses import detect, detect_all, fit, path
+from apelt._errors import ApeltError, ApeltWarning, DataError, OptionError, ReadError
+from apelt._fit import Fit
+from apelt._native import call as _call
+from apelt._options import Options
+from apelt._records import Event, LevelShift, Outlier, Segment, Step, Survivor
+from apelt._results import PenaltyPath, Result
+from apelt._watcher import Watcher
+
+__all__ = [
+    "ApeltError",
+    "ApeltWarning",
+    "DataError",
+    "Event",
+    "Fit",
+    "LevelShift",
+    "OptionError",
+    "Options",
+    "Outlier",
+    "PenaltyPath",
+    "ReadError",
+    "Result",
+    "Segment",
+    "Step",
+    "Survivor",
+    "Watcher",
+    "detect",
+    "detect_all",
+    "fit",
+    "path",
+]
+
+__version__: str
+
+# Pickles and tracebacks then use the public names, which later releases keep.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
+
+
+def __getattr__(name: str) -> str:
+    if name == "__version__":
+        return str(_call("about").json["version"])
+    raise AttributeError(f"module 'apelt' has no attribute {name!r}")

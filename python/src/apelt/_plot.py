@@ -1,0 +1,117 @@
+"""Pictures, in the colours of the command's own."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.collections import PolyCollection
+from numpy.typing import NDArray
+
+from apelt._native import NUMBERS, TIMES, Column
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from apelt._results import PenaltyPath, Result
+
+Rows = dict[str, NDArray[Any]]
+
+_UP, _DOWN, _NORMAL, _VALUES = "#d55e00", "#0072b2", "#009e73", "#555555"
+
+# More points than this are drawn as pixels, even in a vector file.
+_MANY = 20_000
+
+
+def draw_result(result: Result, picture: Any, rows: Rows, axis: Column | None, ax: Axes | None) -> Axes:
+    ax = ax or _new_axes()
+    x, heights = _place(ax, result, rows, axis), rows["height"]
+    crowding = float(np.clip(np.sqrt(1000 / len(x)), 0.25, 1.5))
+    if "normal" in rows:
+        known = ~np.isnan(rows["normal"])
+        ax.plot(x[known], rows["normal"][known], color=_NORMAL, linewidth=crowding, label="normal")
+    ax.plot(x, heights, ".", color=_VALUES, markersize=1 + 3 * crowding, markeredgewidth=0, rasterized=len(x) > _MANY)
+    for i, baseline in enumerate(picture["baselines"]):
+        ax.axhline(baseline, color=_NORMAL, linewidth=1, label=None if i else "normal")
+    _draw_episodes(ax, result, x, picture["levels"])
+    if (marked := rows["marked"]).any():
+        ax.plot(x[marked], heights[marked], "x", color="black", markersize=5, label="outlier or off the scale")
+    for i, row in enumerate(picture["shifts"]):
+        ax.axvline(x[row], color=_NORMAL, linestyle="--", linewidth=1, label=None if i else "level shift")
+    ax.set_ylabel(picture["title"], parse_math=False)
+    ax.margins(x=0.01)
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=5, frameon=False, borderaxespad=0)
+    return ax
+
+
+def draw_path(path: PenaltyPath, ax: Axes | None) -> Axes:
+    ax = ax or _new_axes()
+    for episode in path.episodes:
+        colour = _DOWN if (episode.shift or 0) < 0 else _UP
+        ax.fill_between([episode.start, episode.end], episode.min_scale, episode.max_scale, color=colour, alpha=0.7)
+    ax.axhline(1, color="black", linewidth=0.7, linestyle="--")
+    ax.set_yscale("log", base=2)
+    ax.yaxis.set_major_formatter("{x:g}")
+    ax.set_xlim(0, path.steps[0].segments[-1].end)
+    ax.set_ylim(path.steps[0].min_scale, path.steps[-1].max_scale)
+    ax.set(xlabel="row", ylabel="scale of the penalties")
+    return ax
+
+
+def _new_axes() -> Axes:
+    import matplotlib.pyplot as plt
+
+    ax: Axes = plt.figure(figsize=(10, 3.5), layout="constrained").add_subplot()
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def _place(ax: Axes, result: Result, rows: Rows, axis: Column | None) -> NDArray[Any]:
+    """Sets up the horizontal axis, and gives each row's place on it. Groups stand side by side, by row."""
+    sources = rows["row"].astype(np.intp)
+    starts: dict[str | None, int] = {}
+    for segment in result.segments:
+        starts.setdefault(segment.group, segment.start)
+    if len(starts) > 1:
+        edges = np.array([*starts.values(), len(sources)])
+        ax.set_xticks((edges[:-1] + edges[1:]) / 2)
+        labels = [str(name).removeprefix("chr") if len(starts) > 8 else str(name) for name in starts]
+        ax.set_xticklabels(labels, fontsize="small", parse_math=False)
+        ax.set_xticks(edges[1:-1] - 0.5, minor=True)
+        ax.tick_params(axis="x", which="both", length=0)
+        ax.grid(axis="x", which="minor", color="#dddddd")
+    elif axis is None or not (axis.kind == NUMBERS or "clock" in rows):
+        ax.set_xlabel("row")
+    else:
+        ax.set_xlabel(axis.name, parse_math=False)
+        if axis.kind == TIMES:
+            return _dates(ax, axis.values[sources], axis.zone)
+        return _dates(ax, rows["clock"], None) if "clock" in rows else axis.values[sources]
+    return np.arange(len(sources))
+
+
+def _dates(ax: Any, seconds: NDArray[Any], zone: Any) -> NDArray[Any]:
+    with rc_context({"date.converter": "concise"}):
+        ax.xaxis_date(zone)
+    return np.asarray(ax.convert_xunits(np.round(seconds * 1e6).astype("M8[us]")))
+
+
+def _draw_episodes(ax: Axes, result: Result, x: NDArray[Any], levels: list[Any]) -> None:
+    for change in dict.fromkeys(episode.change for episode in result.episodes):
+        colour = _DOWN if change in ("down", "loss") else _UP
+        spans = {one.start: (x[one.start], x[one.end - 1]) for one in result.episodes if one.change == change}
+        corners = [[(a, 0), (a, 1), (b, 1), (b, 0)] for a, b in spans.values()]
+        bands = PolyCollection(corners, color=colour, alpha=0.2, transform=ax.get_xaxis_transform())
+        bands.set_label(change or "episode")
+        ax.add_collection(bands, autolim=False)
+        lines = [
+            (height, *spans[fit["start"]])
+            for fit in levels
+            if fit["start"] in spans
+            for height in {fit["level"] - fit["spread"], fit["level"] + fit["spread"]}
+        ]
+        if lines:
+            heights, starts, ends = zip(*lines, strict=True)
+            ax.hlines(heights, starts, ends, color=colour, linewidth=2)

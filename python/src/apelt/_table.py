@@ -1,0 +1,165 @@
+"""Turns lists, arrays and pandas objects into columns. What each column means is for the library to find."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from apelt._errors import DataError
+from apelt._native import LABELS, NUMBERS, TIMES, VALUES, Column, Floats, Pairs
+from apelt._options import spell
+
+_ROLES = ("sample", "group", "position", "weight", "trials")
+
+
+class Request(NamedTuple):
+    """All that an analysis was given."""
+
+    columns: list[Column]
+    options: Pairs
+    labels: Any
+    """The pandas index, if there was one."""
+
+    def find(self, name: str | None) -> Column | None:
+        return next((column for column in self.columns if column.name == name), None)
+
+
+def request(data: Any, options: Mapping[str, Any]) -> Request:
+    columns, named = _columns(data), dict(options)
+    for role in _ROLES:
+        if named.get(role) is not None and not np.isscalar(named[role]):
+            name = role
+            while any(column.name == name for column in columns):
+                name += "_"
+            columns.append(column_of(name, named[role]))
+            named[role] = name
+    return Request(columns, spell(named), data.index if is_pandas(data, "Series", "DataFrame") else None)
+
+
+def is_pandas(data: object, *types: str) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(data, tuple(getattr(pandas, name) for name in types))
+
+
+def numbers(name: str, data: Any) -> Floats:
+    """Contiguous doubles are not copied."""
+    if is_pandas(data, "Series", "Index") and not (isinstance(data.dtype, np.dtype) and data.dtype.kind != "O"):
+        data = data.to_numpy(dtype=object if data.dtype.kind in "OM" else float, na_value=np.nan)
+    if getattr(getattr(data, "dtype", None), "kind", "f") in "cmMV":
+        raise DataError(f"{name!r} must hold real numbers, not {data.dtype}.")
+    try:
+        if isinstance(data, np.ma.MaskedArray):
+            data = np.where(data.mask, np.nan, data.data)
+        return np.require(data, np.float64, ["C", "A", "E"])
+    except (TypeError, ValueError) as error:
+        raise DataError(f"{name!r} must hold numbers: {error}") from None
+
+
+def vector(name: str, data: Any) -> Floats:
+    values = numbers(name, data)
+    if values.ndim != 1:
+        raise DataError(f"{name!r} must have one dimension, not {values.ndim}.")
+    return values
+
+
+def column_of(name: str, data: Any) -> Column:
+    if not is_pandas(data, "Series", "Index"):
+        data = np.asanyarray(data)
+        if data.ndim != 1:
+            raise DataError(f"{name!r} must have one dimension, not {data.ndim}.")
+        if data.dtype.kind == "O" and len(data) > 0 and all(isinstance(cell, datetime) for cell in data):
+            return _datetimes(name, data)
+    elif str(data.dtype).startswith("period"):
+        data = sys.modules["pandas"].PeriodIndex(data).to_timestamp()
+    if getattr(data.dtype, "tz", None) is not None:
+        times = sys.modules["pandas"].DatetimeIndex(data)
+        instants, clocks = _seconds(times.tz_convert(None)), _seconds(times.tz_localize(None))
+        return Column(name, TIMES, instants, np.round(clocks - instants), zone=times.tz)
+    if data.dtype.kind in "Mm":
+        return Column(name, TIMES if data.dtype.kind == "M" else NUMBERS, _seconds(data))
+    if data.dtype.kind in "biuf":
+        return Column(name, NUMBERS, numbers(name, data))
+    return _labels(name, data)
+
+
+def index_columns(index: Any) -> list[Column]:
+    """The levels that have a name or hold times. Others merely number the rows."""
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    return [
+        column_of("time" if level.name is None else str(level.name), level)
+        for level in levels
+        if level.name is not None or holds_times(level)
+    ]
+
+
+def holds_times(index: Any) -> bool:
+    return is_pandas(index, "DatetimeIndex", "PeriodIndex", "TimedeltaIndex")
+
+
+def position(value: Any, column: Column | None, *, by_clock: bool) -> Any:
+    """A position of the JSON, as a datetime if its column holds times.
+
+    A stream keeps only each row's clock, and writes it with the latest offset. So there the zone gives the offset.
+    """
+    if column is None or column.kind != TIMES or not isinstance(value, str):
+        return value
+
+    # Python 3.10 reads only whole microseconds, and no Z.
+    text = re.sub(r"\.\d+", lambda fraction: fraction[0].ljust(7, "0"), value).replace("Z", "+00:00")
+    time = datetime.fromisoformat(text)
+    if column.zone is None:
+        return time
+    if not by_clock:
+        return time.astimezone(column.zone)
+    clock = time.replace(tzinfo=None)
+    is_pytz = hasattr(column.zone, "localize")
+    return column.zone.localize(clock, is_dst=True) if is_pytz else clock.replace(tzinfo=column.zone)
+
+
+def _columns(data: Any) -> list[Column]:
+    if is_pandas(data, "DataFrame"):
+        own = [column_of(str(name), cells) for name, cells in data.items()]
+        return [level for level in index_columns(data.index) if level.name not in map(str, data.columns)] + own
+    if is_pandas(data, "Series"):
+        name = "value" if data.name is None else str(data.name)
+        return [*index_columns(data.index), Column(name, VALUES, vector(name, data))]
+    if isinstance(data, Mapping):
+        return [column_of(str(name), cells) for name, cells in data.items()]
+    if isinstance(data, np.ndarray) and data.dtype.names:
+        return [column_of(name, data[name]) for name in data.dtype.names]
+    if isinstance(data, str):
+        raise DataError("data must hold numbers, not a file's name. Read the file first, as with pandas.read_csv.")
+    if getattr(data, "ndim", None) != 2:
+        data = numbers("data", data)
+    if data.ndim == 2:
+        return [Column(str(i), VALUES, vector("data", cells)) for i, cells in enumerate(np.asanyarray(data).T)]
+    return [Column("value", VALUES, vector("data", data))]
+
+
+def _seconds(times: Any) -> Floats:
+    stamps = np.asarray(times)
+    exact = stamps.astype(f"{stamps.dtype.kind}8[us]")
+    return np.where(np.isnat(exact), np.nan, exact.astype(np.int64) / 1e6)
+
+
+def _datetimes(name: str, times: Any) -> Column:
+    clocks = _seconds(np.array([time.replace(tzinfo=None) for time in times], "M8[us]"))
+    if any(time.tzinfo is None for time in times):
+        return Column(name, TIMES, clocks)
+    offsets = np.array([time.utcoffset().total_seconds() for time in times])
+    return Column(name, TIMES, clocks - offsets, offsets, zone=times[0].tzinfo)
+
+
+def _labels(name: str, data: Any) -> Column:
+    if is_pandas(data, "Series", "Index"):
+        codes, labels = data.factorize()
+    else:
+        labels = {}
+        cells = (cell.decode(errors="replace") if isinstance(cell, bytes) else cell for cell in data.tolist())
+        codes = np.array([-1 if cell is None else labels.setdefault(cell, len(labels)) for cell in cells])
+    return Column(name, LABELS, np.where(codes < 0, np.nan, codes), labels=[str(label) for label in labels])

@@ -1,0 +1,85 @@
+"""What can be done with a result."""
+
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+import apelt
+
+
+def test_printing(values: np.ndarray) -> None:
+    result = apelt.detect(pd.Series(values, name="<b>"))
+    lines = repr(result).splitlines()
+    assert lines[0] == "<b>: 1 episode in 500 values"
+    assert lines[3].split()[:3] == ["200", "240", "up"]
+    assert "&lt;b&gt;: 1 episode" in result._repr_html_()
+    assert "<td>200</td><td>240</td>" in result._repr_html_()
+    assert "0 episodes" in repr(apelt.detect(values[:200]))
+
+
+def test_frames(values: np.ndarray) -> None:
+    result = apelt.detect(values)
+    assert result.to_frame()[["start", "end"]].to_numpy().tolist() == [[200, 240]]
+    assert result.to_frame()["mean"][0] == pytest.approx(values[200:240].mean())
+    assert result.to_frame(all_segments=True)["state"].tolist() == ["normal", "epidemic", "normal"]
+    assert apelt.detect(values[:200]).to_frame()["start"].empty
+    assert apelt.path(values).to_frame().iloc[-1]["max_scale"] <= 8
+
+
+def test_a_plot_shades_the_episode_at_its_times(values: np.ndarray) -> None:
+    days = pd.date_range("2024-01-01", periods=500)
+    ax = apelt.detect(pd.Series(values, days)).plot()
+    ax.figure.canvas.draw()
+    edges = ax.collections[0].get_paths()[0].vertices[:, 0]
+    assert [edges.min(), edges.max()] == list(ax.convert_xunits(days[[200, 239]].to_numpy()))
+    plt.close("all")
+
+
+def test_other_plots(values: np.ndarray) -> None:
+    _, (first, second, third) = plt.subplots(3)
+    apelt.detect(values, group=np.repeat(["a", "$b"], 250)).plot(first)
+    assert [label.get_text() for label in first.get_xticklabels()] == ["a", "$b"]
+    apelt.detect({"x": values, "y": values[::-1]}, joint=True).plot(second, column="y")
+    assert np.array_equal(second.lines[0].get_ydata(), values[::-1])
+    assert apelt.path(values).plot(third).get_ylim() == (0.5, 8)
+    third.figure.canvas.draw()
+    plt.close("all")
+
+
+def test_rows_of_changed_data_are_refused(values: np.ndarray) -> None:
+    result = apelt.detect(values)
+    values[:100] = 0
+    with pytest.raises(apelt.DataError, match="has changed"):
+        result.to_rows()
+
+
+def test_pickles(values: np.ndarray) -> None:
+    series = pd.Series(values, pd.date_range("2024-01-01", periods=500, tz="Europe/Berlin"))
+    result, path, fit = apelt.detect(series), apelt.path(series), apelt.fit(series)
+    assert result.episodes
+    copies = pickle.loads(pickle.dumps((result, path, fit, apelt.DataError("cause"))))
+    assert (copies[0].episodes, copies[1].steps, copies[2]) == (result.episodes, path.steps, fit)
+    assert copies[0].to_rows().equals(result.to_rows())
+    assert type(copies[3]) is apelt.DataError
+
+
+def test_a_pickled_watcher_goes_on(values: np.ndarray) -> None:
+    series = pd.Series(values, pd.date_range("2024-01-01", periods=500, tz="Europe/Berlin"))
+    watcher = apelt.Watcher(learn=150)
+    assert watcher.push(series.iloc[:220])[0].from_ == series.index[200]
+    copy = pickle.loads(pickle.dumps(watcher))
+    assert copy.rows == 220
+    events = copy.push(series.iloc[220:]) + copy.finish()
+    assert events == watcher.push(series.iloc[220:]) + watcher.finish()
+    assert (events[-1].from_, events[-1].to) == (series.index[200], series.index[239])
+
+
+def test_a_watcher_tells_of_rows_that_it_drops() -> None:
+    watcher = apelt.Watcher()
+    watcher.push(1.5, 20)
+    with pytest.warns(apelt.ApeltWarning, match="1 row.*earlier"):
+        watcher.push(1.5, 10)
+    assert watcher.rows == 1
