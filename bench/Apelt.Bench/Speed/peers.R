@@ -24,13 +24,15 @@ unit <- log(length(x))
 solve <- switch(peer,
   fpopw = function() fpopw::Fpop(x, 2 * unit),
   # Our objective: a normal state held at 0, an episode that pays 2 log n and a return that pays log n.
-  gfpop = function() gfpop::gfpop(x, type = "mean", mygraph = gfpop::graph(
-    gfpop::Edge("normal", "normal", "null"),
-    gfpop::Edge("episode", "episode", "null"),
-    gfpop::Edge("normal", "episode", "std", penalty = 2 * unit),
-    gfpop::Edge("episode", "normal", "std", penalty = unit),
-    gfpop::Node("normal", min = 0, max = 0)
-  )),
+  gfpop = function() {
+    gfpop::gfpop(x, type = "mean", mygraph = gfpop::graph(
+      gfpop::Edge("normal", "normal", "null"),
+      gfpop::Edge("episode", "episode", "null"),
+      gfpop::Edge("normal", "episode", "std", penalty = 2 * unit),
+      gfpop::Edge("episode", "normal", "std", penalty = unit),
+      gfpop::Node("normal", min = 0, max = 0)
+    ))
+  },
   dust = function() {
     suppressMessages(library(dust))
     dust.meanVar(x)

@@ -1,0 +1,47 @@
+# The C interface, which native/apelt.h describes.
+
+kinds <- c(values = 0L, numbers = 1L, times = 2L, labels = 3L)
+
+# The first five members are those of apelt_column. Times also keep `like`, an empty vector of their class and zone.
+new_column <- function(name, kind, values, offsets = NULL, labels = character(), like = NULL) {
+  list(name = name, kind = kinds[[kind]], values = as.double(values), offsets = offsets, labels = labels, like = like)
+}
+
+fail <- function(kind, ...) {
+  stop(errorCondition(paste0(...), class = c(paste0("apelt_", kind, "_error"), "apelt_error")))
+}
+
+warn <- function(messages) {
+  for (message in messages) warning(warningCondition(message, class = "apelt_warning"))
+}
+
+native <- function(verb, options = list(), columns = list()) {
+  rows <- vapply(columns, function(column) length(column$values), 0)
+  if (any(rows != rows[1])) {
+    sizes <- sprintf("'%s' has %.0f rows", vapply(columns, `[[`, "", "name"), rows)
+    fail("data", sizes[rows != rows[1]][1], ", but ", sizes[1], ".")
+  }
+  reply <- .Call(c_call, verb, spell_options(options), columns) # nolint: object_usage_linter. useDynLib defines it.
+  if (reply$status != 0) fail(c("option", "data", "read", "memory", "system")[reply$status], reply$message)
+  c(reply$json, list(numbers = reply$numbers))
+}
+
+# Names and values in turn, with a name repeated for each element.
+spell_options <- function(options) {
+  options <- options[!vapply(options, is.null, NA)]
+  if (length(options) > 0 && (is.null(names(options)) || !all(nzchar(names(options))))) {
+    fail("option", "options must be named, as in alpha = 0.01.")
+  }
+  words <- Map(spell, names(options), options)
+  as.character(rbind(rep(names(options), lengths(words)), unlist(words, use.names = FALSE)))
+}
+
+spell <- function(name, value) {
+  if (is.list(value)) return(unlist(lapply(value, spell, name = name)))
+  if (!is.atomic(value) || anyNA(value)) fail("option", "`", name, "`: expected numbers, text, TRUE or FALSE.")
+  if (is.logical(value)) return(ifelse(value, "on", "off"))
+  if (inherits(value, "difftime")) return(paste0(spell(name, as.double(value, units = "secs")), "s"))
+  if (!is.numeric(value)) return(if (name %in% c("exclude", "genes")) path.expand(value) else as.character(value))
+  short <- sprintf("%.15g", value)
+  ifelse(as.double(short) == value, short, sprintf("%.17g", value))
+}

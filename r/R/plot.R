@@ -1,0 +1,66 @@
+# The colours of the command's own pictures.
+episode_colour <- function(is_down) ifelse(is_down, "#0072b2", "#d55e00")
+
+normal_colour <- "#009e73"
+
+plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex = NULL, col = "grey35", ...) {
+  picture <- again(x, "picture", draw = column)
+  rows <- picture$rows
+  starts <- x$segments$first_row[!duplicated(x$segments$group)]
+  grouped <- length(starts) > 1
+  axis <- if (grouped) list(at = seq_len(nrow(rows)), name = "") else axis_of(x, rows)
+  at <- axis$at
+  crowding <- min(1.5, max(0.25, sqrt(1000 / nrow(rows))))
+
+  plot(at, rows$height, type = "n", xlab = c(xlab, axis$name)[1], ylab = c(ylab, picture$title)[1],
+       xaxt = if (grouped) "n" else "s", ...)
+  if (grouped) draw_groups(c(starts, length(at) + 1) - 0.5, unique(x$segments$group))
+  graphics::lines(at[!is.na(rows$normal)], rows$normal[!is.na(rows$normal)], col = normal_colour, lwd = 1.5 * crowding)
+  graphics::points(at, rows$height, pch = pch, cex = if (is.null(cex)) 0.45 * crowding else cex, col = col)
+  graphics::abline(h = unlist(picture$baselines), col = normal_colour, lwd = 1.5)
+  graphics::abline(v = at[unlist(picture$shifts) + 1], col = normal_colour, lty = "dashed")
+  draw_episodes(x$episodes, at, as_frame(picture$levels, NULL, NULL))
+  graphics::points(at[rows$marked], rows$height[rows$marked], pch = 4)
+  invisible(x)
+}
+
+plot.apelt_path <- function(x, xlab = "row", ylab = "scale of the penalties", ...) {
+  rows <- c(1, max(x$steps[[1]]$segments$last_row))
+  plot(rows, scales_of(x), type = "n", log = "y", xlab = xlab, ylab = ylab, ...)
+  episodes <- x$episodes
+  colours <- episode_colour(episodes$shift < 0)
+  graphics::rect(
+    episodes$first_row, episodes$min_scale, episodes$last_row, episodes$max_scale,
+    col = grDevices::adjustcolor(colours, 0.7), border = colours
+  )
+  graphics::abline(h = 1, lty = "dashed")
+  invisible(x)
+}
+
+draw_groups <- function(edges, names) {
+  if (length(names) > 8) names <- sub("^chr", "", names)
+  graphics::abline(v = edges[-c(1, length(edges))], col = "grey85")
+  graphics::axis(1, (edges[-1] + edges[-length(edges)]) / 2, names, tick = FALSE, cex.axis = 0.8, gap.axis = 0.2)
+}
+
+axis_of <- function(result, rows) {
+  column <- find_column(attr(result, "request"), attr(result, "position"))
+  at <- column$values[rows$row]
+  if (!is.null(column$like)) return(list(at = as_times(at, column$like), name = column$name))
+  if (!is.null(rows$clock)) return(list(at = .POSIXct(rows$clock, "UTC"), name = column$name))
+  if (identical(column$kind, kinds[["numbers"]])) return(list(at = at, name = column$name))
+  list(at = seq_len(nrow(rows)), name = "row")
+}
+
+draw_episodes <- function(episodes, at, levels) {
+  if (nrow(episodes) == 0) return()
+  colours <- episode_colour(seq_len(nrow(episodes)) %in% grep("down|loss", episodes$change))
+  faint <- grDevices::adjustcolor(colours, 0.2)
+  height <- graphics::grconvertY(0:1, "npc")
+  graphics::rect(at[episodes$first_row], height[1], at[episodes$last_row], height[2], col = faint, border = faint)
+  if (is.null(levels)) return()
+  graphics::segments(
+    at[levels$first_row], levels$level + c(-levels$spread, levels$spread), at[levels$last_row],
+    col = colours[match(levels$first_row, episodes$first_row)], lwd = 3, lend = "butt"
+  )
+}

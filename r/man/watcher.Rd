@@ -1,0 +1,45 @@
+\name{watcher}
+\alias{watcher}
+\alias{push}
+\alias{finish}
+\alias{save_watcher}
+\alias{read_watcher}
+\title{Follow a Stream}
+\description{
+  A watcher follows one series as its rows arrive, in bounded memory. \code{push} gives it rows, and \code{finish} ends
+  the input, so that every open episode closes or is retracted.
+
+  A watcher changes in place, and belongs to the process that made it. To go on later or elsewhere, use
+  \code{save_watcher} and \code{read_watcher}, not \code{saveRDS}.
+}
+\usage{
+watcher(fit = NULL, ..., series = NULL, learn = NULL, horizon = NULL)
+push(watcher, values, times = NULL, weights = NULL, trials = NULL)
+finish(watcher)
+save_watcher(watcher, file)
+read_watcher(file)
+}
+\arguments{
+  \item{fit}{A result of \code{\link{fit}}, or its file. Without one, the watcher learns from the first rows.}
+  \item{\dots}{Options, as for \code{\link{detect}}.}
+  \item{series}{The series' name, which chooses among those of a fit.}
+  \item{learn}{The number of rows to learn from.}
+  \item{horizon}{The rows that are kept. An episode must show within half as many.}
+  \item{watcher}{A watcher.}
+  \item{values}{One value or many. \code{NA} is a missing one.}
+  \item{times}{Their times, dates or seconds. A row that comes late is dropped.}
+  \item{weights, trials}{Their weights, and the binomial model's trials.}
+  \item{file}{A file's name.}
+}
+\value{
+  \code{push} and \code{finish} give a data frame of events. An episode has an \code{event} \code{"open"}, any
+  \code{"update"}, and a \code{"close"} or \code{"retract"}, under one \code{id}. An \code{"outlier"} is final.
+  \code{row} is the row that caused the event, and the other columns are an episode's.
+}
+\examples{
+set.seed(1)
+stream <- watcher(fit(rnorm(1000)))
+push(stream, rnorm(100))
+push(stream, rnorm(20, 4))[c("event", "row", "first_row", "shift")]
+finish(stream)$event
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(apelt)
+
+test_check("apelt")

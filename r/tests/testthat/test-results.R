@@ -1,0 +1,44 @@
+test_that("a result prints, and converts to data frames", {
+  result <- detect(replace(planted(), 50, 30))
+  expect_output(print(result), "1 episode and 1 outlier in 500 values.*201 +240 +up")
+  expect_output(print(summary(result)), "Outliers:.*50 +30")
+  expect_identical(as.data.frame(result), result$episodes)
+  expect_equal(as.data.frame(result, what = "segments")$state, c("normal", "epidemic", "normal"))
+  rows <- as.data.frame(result, what = "rows")
+  expect_equal(list(which(rows$state == "epidemic"), which(rows$outlier)), list(201:240, 50L))
+  expect_equal(detect(planted(200))$episodes$first_row, double())
+})
+
+test_that("plots span the data", {
+  pdf(NULL)
+  on.exit(dev.off())
+  limits <- function(result) {
+    plot(result, xaxs = "i")
+    par("usr")[1:2]
+  }
+  expect_equal(limits(detect(planted(), position = hours())), as.double(range(hours())))
+  expect_equal(limits(detect(planted(), group = rep(1:2, each = 250))), c(1, 500))
+  expect_equal(limits(detect(pnorm(-planted()), model = "pvalue")), c(1, 500))
+  expect_equal(limits(detect(planted(200))), c(1, 200))
+  expect_equal(limits(penalty_path(planted())), c(1, 500))
+})
+
+test_that("a strong episode survives the whole path", {
+  path <- penalty_path(planted(), min_scale = 1, max_scale = 4)
+  expect_equal(unlist(as.data.frame(path)[c("first_row", "min_scale", "max_scale")], use.names = FALSE), c(201, 1, 4))
+  expect_output(print(path), "scales 1 to 4")
+})
+
+test_that("results and fits can be serialised", {
+  copy <- function(x) unserialize(serialize(x, NULL))
+  expect_equal(fitted(copy(detect(planted()))), fitted(detect(planted(), fit = copy(fit(planted())))))
+})
+
+test_that("a saved watcher goes on", {
+  stream <- watcher(learn = 150)
+  expect_equal(push(stream, planted()[1:220], hours()[1:220])$first_row[1], 201)
+  copy <- read_watcher(save_watcher(stream, tempfile()))
+  expect_equal(finish(copy), finish(stream))
+  expect_warning(push(copy, 1, hours()[1]), "earlier")
+  expect_output(print(copy), "220 rows")
+})
