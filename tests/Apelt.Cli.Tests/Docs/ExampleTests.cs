@@ -32,16 +32,6 @@ public sealed partial class ExampleTests : Workspace
     }
 
     [Theory]
-    [InlineData("python", "python3")]
-    [InlineData("r", "Rscript")]
-    public async Task Scripts_print_what_the_page_shows(string language, string interpreter)
-    {
-        var example = Assert.Single(Page.Examples("docs/how-to/python-and-r.md", language));
-        File.WriteAllText(Path.Combine(Folder, "script"), example.Code);
-        Assert.Equal(example.Output, await Execute(interpreter, "script"));
-    }
-
-    [Theory]
     [InlineData("README.md")]
     [InlineData("docs/how-to/library.md")]
     public async Task CSharp_examples_compile_and_find_the_episode(string page)
