@@ -1,6 +1,7 @@
-/* Uses the C interface as a C program would, wrong calls included. Built with LeakSanitizer, it also shows leaks. */
+/* Uses the C interface as a C program would, wrong calls included. */
 #include <apelt.h>
 #include <assert.h>
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,9 +18,7 @@ static void expect(apelt_job *job, apelt_status status, const char *words) {
   apelt_free(job);
 }
 
-int main(void) {
-  for (int i = 0; i < MANY; i++) values[i] = sin((double)i * i) + (i >= 200 && i < 240 ? 5 : 0);
-
+static void call_everything(void) {
   expect(apelt_start("detect", (const char *[]){"alpha", "0.01", NULL}, &column, 1, ROWS), APELT_OK, "\"start\": 200");
   expect(apelt_start("detect", (const char *[]){"alpha", NULL}, &column, 1, ROWS), APELT_BAD_OPTION, "no value");
   expect(apelt_start("detect", (const char *[]){"fit", "{", NULL}, &column, 1, ROWS), APELT_BAD_FILE, "damaged");
@@ -37,11 +36,25 @@ int main(void) {
   const double *numbers = apelt_numbers(job, &count);
   assert(count % ROWS == 0 && numbers[7] == 7 && numbers[ROWS + 7] == values[7]);
   apelt_free(job);
+}
+
+static long long in_use_after(int rounds) {
+  while (rounds-- > 0) call_everything();
+  return (long long)mallinfo2().uordblks;
+}
+
+int main(void) {
+  for (int i = 0; i < MANY; i++) values[i] = sin((double)i * i) + (i >= 200 && i < 240 ? 5 : 0);
+
+  /* The runtime keeps a little for itself, but the smallest leak in each call would come to twice this. */
+  long long before = in_use_after(50), growth = in_use_after(400) - before;
+  printf("The heap grew by %lld bytes in 4,000 calls.\n", growth);
+  assert(growth < 64000);
 
   /* Hours of work, stopped at once and then after it has begun. */
   const char *endless[] = {"preset", "paper", "baseline", "0", "sigma", "1", "search", "full", NULL};
   apelt_free(apelt_start("detect", endless, &column, 1, MANY));
-  job = apelt_start("detect", endless, &column, 1, MANY);
+  apelt_job *job = apelt_start("detect", endless, &column, 1, MANY);
   assert(apelt_wait(job, 100) == APELT_RUNNING);
   apelt_free(job);
   puts("The C interface works.");
