@@ -36,7 +36,14 @@ internal static class DetectCommand
             new("A stored fit", Flags.Fit),
             new("Output", Format, Flags.Output, Flags.Plot, Report, AllSegments, Top, Flags.NameBy, Flags.Quiet),
         ],
-        Run);
+        Run)
+    {
+        Usual =
+        [
+            Flags.Column, Flags.Model, Flags.Alpha, Flags.Direction, Flags.MinShift, Flags.MinLength, Flags.Output,
+            Format, Report,
+        ],
+    };
 
     private static int Run(Invocation call)
     {

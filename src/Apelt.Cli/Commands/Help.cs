@@ -25,7 +25,8 @@ internal static class Help
         foreach (string line in verb.Details.Prepend(verb.Purpose).SelectMany(part => Text.Wrap(part, Width)))
             text.WriteLine(line);
         Examples(text, verb.Examples);
-        foreach (var section in verb.Sections)
+        var others = verb.Sections.Select(section => section with { Flags = [.. section.Flags.Except(verb.Usual)] });
+        foreach (var section in others.Prepend(new("Most used", verb.Usual)).Where(section => section.Flags is not []))
         {
             text.WriteLine($"\n{section.Title}:");
             foreach (var flag in section.Flags)

@@ -19,6 +19,9 @@ internal sealed record Verb(
     FlagSection[] Sections,
     Func<Invocation, int> Run)
 {
+    /// <summary>The few options that most people want, which the help lists first.</summary>
+    public Flag[] Usual { get; init; } = [];
+
     public IEnumerable<Flag> Flags => Sections.SelectMany(section => section.Flags);
 }
 
