@@ -23,7 +23,9 @@ internal static class FileSpeed
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 
-        Table.Begin("The whole process of the published tool, with the defaults:", "File", "Apelt", "Compared with");
+        Table.Begin(
+            $"The whole process of the .NET tool with the defaults, on {PeerSpeed.Processor()}:",
+            "File", "Apelt", "Compared with");
         Table.Row("1,000 points", $"{Detect(Write("small.txt", Values("sparse", 1000))):0.00} s", "");
         foreach (string design in (string[])["quiet", "sparse"])
         {

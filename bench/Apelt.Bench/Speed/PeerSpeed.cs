@@ -52,7 +52,7 @@ internal static class PeerSpeed
     private static string Ratio(double ratio) =>
         ratio >= 20 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
 
-    private static string Processor()
+    public static string Processor()
     {
         const string Linux = "/proc/cpuinfo";
         string? Field(string name) => File.ReadLines(Linux)
