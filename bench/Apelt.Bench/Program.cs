@@ -41,6 +41,9 @@ switch (args.FirstOrDefault())
     case "watch":
         WatchStudy.Run(args[1..]);
         return 0;
+    case "subsets":
+        SubsetStudy.Run(args[1..]);
+        return 0;
     case "speed":
         SpeedReport.Run(args[1..]);
         return 0;
@@ -72,6 +75,8 @@ switch (args.FirstOrDefault())
               cnv [FOLDER]      copy number: labelled breakpoints, and false alarms
               cnv-speed         three million bins, against DNAcopy
               watch [PART...]   live streams; the parts are agreement, drift, alarms, incidents, speed and memory
+              subsets [PART [RUNS]]  a few columns among many;
+                                the parts are power, alpha, noise, pumps, speed and peer
               speed [PART...]   rewrites the tables of docs/speed.md;
                                 the parts are peers, shapes, cores, memory, files and plot
               memory [quiet|dense] [defaults]  peak memory on 100 million points

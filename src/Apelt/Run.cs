@@ -42,6 +42,7 @@ internal sealed class Run : IDisposable
         Fit = options.Fit ?? _learned!.Fit;
         Plan = options.Fit is not null ? plan
             : new Plan(Fit.Settings with { MaxThreads = options.MaxThreads }, series.Columns.Count).On(plan.Map);
+        Plan = Plan.Subsets && IsLater ? Plan.After(Fit, _points.Count) : Plan;
     }
 
     public Fit Fit { get; }
@@ -90,8 +91,12 @@ internal sealed class Run : IDisposable
 
     private Adjusted Adjust() => _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, Plan);
 
-    private Proposal Propose() =>
-        _proposal = Stages.Propose(Adjust(), Plan, IsLater ? Fit.Normal.Unseen : 1, _work, _proposal);
+    private Proposal Propose()
+    {
+        // Columns that are apart each have this allowance in their own thresholds.
+        double unseen = IsLater && !Plan.Subsets ? Fit.Normal.Unseen : 1;
+        return _proposal = Stages.Propose(Adjust(), Plan, unseen, _work, _proposal);
+    }
 
     /// <summary>Under a false discovery rate, probabilities take the place of the search and the judge.</summary>
     private Detection Discover(Prior prior)

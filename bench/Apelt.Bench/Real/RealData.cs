@@ -134,23 +134,12 @@ internal sealed class RealData(string folder, Preset? preset = null)
     /// <summary>Point-wise, over all runs together.</summary>
     public (double F1, double Precision, double Recall) Pumps(Model model)
     {
-        string[] sensors =
-        [
-            "Accelerometer*",
-            "Current",
-            "Pressure",
-            "Temperature",
-            "Thermocouple",
-            "Voltage",
-            "Volume*",
-        ];
         double right = 0,
             flagged = 0,
             faulty = 0;
         foreach (var run in Rows("multivariate/episodes.csv"))
         {
-            var input = Read($"multivariate/{run["file"]}", new() { Columns = sensors, Joint = true })[0];
-            var episodes = Detector.Detect(input.Series, _defaults with { Model = model }).Episodes;
+            var episodes = Detector.Detect(Pump(run), _defaults with { Model = model }).Episodes;
             var fault = Range(run);
             (right, flagged, faulty) = (
                 right + episodes.Sum(e => Overlap(e, fault)),
@@ -160,6 +149,29 @@ internal sealed class RealData(string folder, Preset? preset = null)
         }
 
         return (2 * right / (flagged + faulty), right / flagged, right / faulty);
+    }
+
+    /// <summary>By the pumps' own protocol: a fit on each run's first rows judges the rest, point by point.</summary>
+    /// <param name="has">Whether the run of some number counts.</param>
+    public (double F1, double Recall, double FalseAlarms) PumpsByFit(Func<int, bool> has)
+    {
+        const int Learned = 400;
+        double right = 0, flagged = 0, faulty = 0, rows = 0;
+        foreach (var run in Rows("multivariate/episodes.csv"))
+        {
+            if (!has(Number(Path.GetFileNameWithoutExtension(run["file"]))))
+                continue;
+            var (series, fault) = (Pump(run), Range(run));
+            Series Part(Range part) =>
+                new(series.Columns.Select(column => column[part])) { Times = series.Times[part] };
+            var fit = Detector.Learn(Part(..Learned), new() { Subsets = true });
+            var episodes = Detector.Detect(Part(Learned..), new() { Fit = fit }).Episodes;
+            right += episodes.Sum(e => Overlap(e, new(fault.Start - Learned, fault.End - Learned)));
+            flagged += episodes.Sum(e => e.End - e.Start);
+            (faulty, rows) = (faulty + fault.End - fault.Start, rows + series.Length - Learned);
+        }
+
+        return (2 * right / (flagged + faulty), right / faulty, (flagged - right) / (rows - faulty));
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
@@ -174,6 +186,13 @@ internal sealed class RealData(string folder, Preset? preset = null)
         input.GroupNames[episode.Group] == group
         && input.Positions!.Values.Span[episode.Start] <= to
         && input.Positions.Values.Span[episode.End - 1] >= from;
+
+    private Series Pump(Dictionary<string, string> run)
+    {
+        string[] sensors =
+            ["Accelerometer*", "Current", "Pressure", "Temperature", "Thermocouple", "Voltage", "Volume*"];
+        return Read($"multivariate/{run["file"]}", new() { Columns = sensors, Joint = true })[0].Series;
+    }
 
     private IReadOnlyList<InputSeries> Read(string file, InputOptions options) =>
         SeriesReader.Read(Path.Combine(folder, file), options, default);

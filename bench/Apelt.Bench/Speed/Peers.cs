@@ -11,20 +11,28 @@ internal sealed class Peers(string scratch)
     private static readonly string Script = Path.Combine(AppContext.BaseDirectory, "Speed", "peers.R");
 
     /// <summary>The time in the solver; infinite past <see cref="LimitSeconds"/>.</summary>
-    public double Solver(string peer, Series series)
+    /// <param name="peer">The package.</param>
+    /// <param name="series">The series.</param>
+    /// <param name="longest">For several columns: the most rows in an episode, or Inf.</param>
+    public double Solver(string peer, Series series, string longest = "Inf")
     {
         string file = Path.Combine(scratch, "values.bin");
-        File.WriteAllBytes(file, MemoryMarshal.AsBytes(series.Columns[0].Span));
-        var (output, seconds) = Run(peer, file);
+        using (var stream = File.Create(file))
+        {
+            foreach (var column in series.Columns)
+                stream.Write(MemoryMarshal.AsBytes(column.Span));
+        }
+
+        var (output, seconds) = Run(peer, file, $"{series.Columns.Count}", longest);
         return double.IsFinite(seconds) ? double.Parse(output!, CultureInfo.InvariantCulture) : seconds;
     }
 
     /// <summary>The time of the whole process, from a text file.</summary>
     public static double Process(string peer, string file) => Run(peer, file).Seconds;
 
-    private static (string? Output, double Seconds) Run(string peer, string file)
+    private static (string? Output, double Seconds) Run(params string[] arguments)
     {
-        var result = Processes.Run("Rscript", [Script, peer, file], LimitSeconds);
+        var result = Processes.Run("Rscript", [Script, .. arguments], LimitSeconds);
         return result.Output is null or "NA" ? (null, double.NaN) : result;
     }
 }

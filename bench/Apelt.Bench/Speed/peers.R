@@ -1,8 +1,9 @@
 # Times one peer on one series. Prints the least CPU seconds of up to seven runs, or NA if the peer is not installed.
 #
-#     Rscript peers.R PEER FILE
+#     Rscript peers.R PEER FILE [COLUMNS LONGEST]
 #
-# FILE holds little-endian doubles. For DNAcopy it is text with one value a line, and the caller times the process.
+# FILE holds little-endian doubles, column by column. For DNAcopy it is text with one value a line, and the caller times
+# the process. LONGEST limits the episodes that anomaly looks for in several columns.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 peer <- arguments[1]
@@ -20,6 +21,7 @@ if (peer == "DNAcopy") {
 }
 
 x <- readBin(arguments[2], "double", file.size(arguments[2]) / 8, endian = "little")
+columns <- as.integer(arguments[3])
 unit <- log(length(x))
 solve <- switch(peer,
   fpopw = function() fpopw::Fpop(x, 2 * unit),
@@ -37,7 +39,12 @@ solve <- switch(peer,
     suppressMessages(library(dust))
     dust.meanVar(x)
   },
-  anomaly = function() anomaly::capa(x, type = "meanvar", min_seg_len = 5, max_seg_len = 1000)
+  anomaly = if (columns == 1) {
+    function() anomaly::capa(x, type = "meanvar", min_seg_len = 5, max_seg_len = 1000)
+  } else {
+    table <- matrix(x, ncol = columns)
+    function() anomaly::capa(table, type = "mean", min_seg_len = 3, max_seg_len = as.numeric(arguments[4]))
+  }
 )
 
 times <- c()

@@ -44,6 +44,7 @@ class Options(TypedDict, total=False):
     fdr: float | None
     prior: ArrayLike | None
     penalty: str | ArrayLike | None
+    column_penalty: ArrayLike | None
     min_length: int | None
     min_normal_length: int | None
     max_length: int | None

@@ -27,6 +27,8 @@ internal static class Flags
         Model = Named(
             "model",
             "The values' distribution, and what an episode changes. Default: mean."),
+        Subsets = Named(
+            "subsets", "With --joint: an episode changes only some of the columns, and each has its own noise."),
         Baseline = Named(
             "baseline",
             "The normal level: known, a robust estimate, the paper's plug-in, its descent from there, or the "
@@ -50,6 +52,8 @@ internal static class Flags
         Prior = Named("prior", "What --fdr learned about the episodes: the numbers from a result's arguments."),
         Penalty = Named(
             "penalty", "Instead of --alpha: the penalties of a normal segment and an episode."),
+        ColumnPenalty = Named(
+            "column-penalty", "With --subsets: what an episode pays for each column that it changes, or for all."),
         MinLength = Named(
             "min-length",
             "The fewest values in an episode. Default for the mean model: 3; --preset cnv has 2, paper 1."),
@@ -60,7 +64,7 @@ internal static class Flags
             "The smallest change worth reporting, in the data's units. Default: 0. For "
                 + "the pvalue model it is the fall of the mean p-value from 0.5: 1/6, or 0 under --preset paper."),
         Direction = Named("direction", "The side of the baseline on which episodes may lie."),
-        AllowAdjacent = Named("allow-adjacent", "An episode may border another, as under --preset cnv."),
+        AllowAdjacent = Named("allow-adjacent", "An episode may border another, as under --preset cnv and --subsets."),
         NoAdjacent = Named("no-adjacent", "A normal segment lies between any two episodes.");
 
     public static readonly Flag
@@ -123,11 +127,11 @@ internal static class Flags
     public static readonly FlagSection[] Analysis =
     [
         Input,
-        new("Model", Preset, Model, Baseline, Sigma, Correlation, Transform, Classical, WeightsAre),
+        new("Model", Preset, Model, Subsets, Baseline, Sigma, Correlation, Transform, Classical, WeightsAre),
         new(
             "Episodes",
-            Alpha, Penalty, MinLength, MinNormalLength, MaxLength, MaxGap, MinShift, Direction, AllowAdjacent,
-            NoAdjacent),
+            Alpha, Penalty, ColumnPenalty, MinLength, MinNormalLength, MaxLength, MaxGap, MinShift, Direction,
+            AllowAdjacent, NoAdjacent),
         new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails,
             Thresholds),
         new("Genomes", Sex, Genes, Exclude, Contigs, SexLevels, Floor, ArrayNoise),

@@ -113,6 +113,8 @@ internal static class OptionReader
     {
         if (a.Has(Flags.Trials) != model.TakesTrials())
             throw new UsageException("--model binomial and --trials go together; give both or neither.");
+        if (a.Has(Flags.Subsets) && !a.Has(Flags.Joint))
+            throw Flags.Subsets.Error("goes only with --joint.");
         if (a.Has(Flags.Joint) && !model.TakesSeveralColumns())
         {
             var joint = Flags.Model.Choices.Where((_, index) => ((Model)index).TakesSeveralColumns());

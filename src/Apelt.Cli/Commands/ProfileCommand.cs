@@ -14,7 +14,8 @@ internal static class ProfileCommand
         [
             // The baseline is what varies, and it must be one number.
             .. Flags.AnalysisWithout(
-                Flags.Baseline, Flags.Classical, Flags.Joint, Flags.Correlation, Flags.Fdr, Flags.Prior),
+                Flags.Baseline, Flags.Classical, Flags.Joint, Flags.Correlation, Flags.Subsets, Flags.ColumnPenalty,
+                Flags.Fdr, Flags.Prior),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
         Run);

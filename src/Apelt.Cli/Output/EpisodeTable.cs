@@ -61,7 +61,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         table.Write(
             text,
             screen.Width,
-            s => s.MovedColumns.Count == 0 ? Genes(input.Series, s) : $"moved: {string.Join(", ", input.MovedIn(s))}");
+            s => s.MovedColumns.Count == 0 ? Genes(input.Series, s) : $"moved: {input.MovedForPeople(s)}");
         if (shown.Count < all.Count)
         {
             text.WriteWrapped(

@@ -35,7 +35,7 @@ internal static class RowStates
         {
             int found = Array.BinarySearch(starts, row), k = found >= 0 ? found : ~found - 1;
             var segment = fit.Segments[k];
-            bool missing = double.IsNaN(fitted.Values[0].Span[row]);
+            bool missing = fitted.Values.All(column => double.IsNaN(column.Span[row]));
             string[] last = tests
                 ? [Word(!missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End)]
                 : [.. fitted.Expected.Select(column => Text.Exact(column.Span[row])), Word(shifts.Contains(row))];

@@ -7,14 +7,13 @@ namespace Apelt.Cli.Report;
 /// <summary>The figure of <c>--plot</c>: a panel for each column of each series, or a lane each for a cohort.</summary>
 internal static class SeriesPlot
 {
-    // More panels than this do not fit on a page.
-    private const int MaxSeries = 12;
-    private const double Lane = 16, MaxLanesHeight = 1600;
+    // In pixels.
+    private const double Lane = 16, MaxLanesHeight = 1600, MaxOverviewHeight = 300, ThinnestMark = 4;
 
     public static void Write(IReadOnlyList<Analysis> analyses, Stream output)
     {
         var figure = new Figure();
-        if (analyses.Count > MaxSeries)
+        if (analyses.Count > Spotlight.MaxPanels)
             AddLanes(figure, analyses);
         else
             AddPanels(figure, analyses);
@@ -29,11 +28,21 @@ internal static class SeriesPlot
         foreach (var (analysis, scene) in analyses.Zip(scenes))
         {
             string heading = analyses.Count == 1 ? Captions.Heading(analysis.Name, analysis.Input) : analysis.Name;
-            foreach (var (index, track) in scene.Tracks.Index())
+            List<Panel> own = [.. scene.Tracks.Select(track => new TrackPanel(figure, scene, track, panels).Draw())];
+            string note = Captions.Tally(analysis.Detection);
+            bool isPartial = scene.Tracks.Length < scene.AllTracks.Length;
+            if (isPartial)
+                note += $"; panels for {scene.Tracks.Length} of {Text.Count(scene.AllTracks.Length, "column")}";
+            if (isPartial && scene.Tracks[0] is { IsApart: true, Episodes.Count: > 0 })
             {
-                var panel = new TrackPanel(figure, scene, track, panels).Draw();
+                var columns = scene.AllTracks.Select(track => (track.Name, analysis, (Track?)track));
+                own.Insert(0, Lanes(figure, scene.Ruler, [.. columns], MaxOverviewHeight));
+            }
+
+            foreach (var (index, panel) in own.Index())
+            {
                 above?.SharesAxis = above.X.LooksLike(panel.X);
-                figure.Add(above = panel, index == 0 ? heading : null, Captions.Tally(analysis.Detection));
+                figure.Add(above = panel, index == 0 ? heading : null, note);
             }
         }
     }
@@ -41,24 +50,37 @@ internal static class SeriesPlot
     private static void AddLanes(Figure figure, IReadOnlyList<Analysis> analyses)
     {
         var ruler = new Ruler([.. analyses.Select(analysis => analysis.Input)]);
-        double lane = Math.Min(Lane, MaxLanesHeight / analyses.Count);
-        var names = analyses.Select((analysis, i) => new Tick(-i, analysis.Name)).Chunk((int)Math.Ceiling(Lane / lane));
-        var lanes = new Scale(new(0.5 - analyses.Count, 0.5), [.. names.Select(chunk => chunk[0])]);
-        var panel = new Panel(Scale.Along(ruler, analyses[0].Input), lanes, lane * analyses.Count);
-        panel.Boxes(analyses.Select((one, i) => (Extent(ruler, one), Interval.Around(-i, 0.4))), Ink.Lane);
+        var lanes = analyses.Select(analysis => (analysis.Name, analysis, default(Track)));
+        int episodes = analyses.Sum(analysis => analysis.Detection.Episodes.Count);
+        figure.Add(
+            Lanes(figure, ruler, [.. lanes], MaxLanesHeight),
+            $"{Captions.Whole(analyses.Count)} series",
+            Text.Count(episodes, "episode"));
+    }
+
+    /// <summary>A panel with a lane for each series, or for each of its columns.</summary>
+    private static Panel Lanes(
+        Figure figure, Ruler ruler, List<(string Name, Analysis Analysis, Track? Track)> lanes, double maxHeight)
+    {
+        double lane = Math.Min(Lane, maxHeight / lanes.Count);
+        var names = lanes.Select((one, i) => new Tick(-i, one.Name)).Chunk((int)Math.Ceiling(Lane / lane));
+        var scale = new Scale(new(0.5 - lanes.Count, 0.5), [.. names.Select(chunk => chunk[0])]);
+        var panel = new Panel(Scale.Along(ruler, lanes[0].Analysis.Input), scale, lane * lanes.Count);
+        panel.Boxes(lanes.Select((one, i) => (Extent(ruler, one.Analysis), Interval.Around(-i, 0.4))), Ink.Lane);
         figure.Explain(Symbol.Box, Ink.Lane, "normal");
         panel.Divide(ruler);
-        foreach (var (i, analysis) in analyses.Index())
+        foreach (var (i, (_, analysis, track)) in lanes.Index())
         {
-            foreach (var (mark, spans) in ruler.Shades(analysis.Input, analysis.Detection, TrackPanel.ThinnestShare))
+            var height = Interval.Around(-i, track is null ? 0.4 : Math.Max(0.4, ThinnestMark / 2 / lane));
+            var (input, fit) = (analysis.Input, analysis.Detection);
+            foreach (var (mark, spans) in ruler.Shades(input, fit, TrackPanel.ThinnestShare, track))
             {
-                panel.Boxes(spans.Select(span => (span, Interval.Around(-i, 0.4))), mark.Solid());
-                figure.Explain(Symbol.Box, mark.Solid(), mark.Name(analysis.Detection));
+                panel.Boxes(spans.Select(span => (span, height)), mark.Solid());
+                figure.Explain(Symbol.Box, mark.Solid(), mark.Name(fit));
             }
         }
 
-        int episodes = analyses.Sum(analysis => analysis.Detection.Episodes.Count);
-        figure.Add(panel, $"{Captions.Whole(analyses.Count)} series", Text.Count(episodes, "episode"));
+        return panel;
     }
 
     private static Interval Extent(Ruler ruler, Analysis analysis) =>

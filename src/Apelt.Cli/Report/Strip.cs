@@ -64,10 +64,7 @@ internal static class Strip
     }
 
     private static Track[] MostMoved(Track[] tracks, Detection fit) =>
-    [
-        .. fit.Episodes.OrderByDescending(episode => episode.Evidence).SelectMany(episode => episode.MovedColumns)
-            .Union(Enumerable.Range(0, tracks.Length)).Take(MaxColumns).Select(column => tracks[column]),
-    ];
+        [.. Spotlight.Ranked(fit).Union(Enumerable.Range(0, tracks.Length)).Take(MaxColumns).Select(c => tracks[c])];
 
     private static string Cut(string text, int length) => Text.Printable(Text.Clip(text, length));
 

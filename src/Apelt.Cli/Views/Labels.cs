@@ -5,6 +5,8 @@ namespace Apelt.Cli.Views;
 /// <summary>The words for segments and rows that all formats share.</summary>
 internal static class Labels
 {
+    private const int MostNames = 20;
+
     public static bool IsJoint(this InputSeries input) => input.ColumnNames.Count > 1;
 
     public static string State(bool isEpisode) => isEpisode ? "epidemic" : "normal";
@@ -23,6 +25,11 @@ internal static class Labels
 
     public static IEnumerable<string> MovedIn(this InputSeries input, Segment segment) =>
         segment.MovedColumns.Select(column => input.ColumnNames[column]);
+
+    /// <summary>The first few of them, and how many more there are.</summary>
+    public static string MovedForPeople(this InputSeries input, Segment segment) =>
+        string.Join(", ", input.MovedIn(segment).Take(MostNames))
+        + (segment.MovedColumns.Count > MostNames ? $" and {segment.MovedColumns.Count - MostNames} more" : "");
 
     public static string PositionAt(this InputSeries input, int row) =>
         input.Positions is not { } positions

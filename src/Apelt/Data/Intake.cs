@@ -3,20 +3,27 @@ namespace Apelt.Data;
 /// <summary>Checks a series, transforms it and sets aside the rows without a value.</summary>
 internal static class Intake
 {
-    public static Observations Read(Series series, Domain domain, Transform transform)
+    /// <param name="series">The series.</param>
+    /// <param name="domain">The values that are accepted.</param>
+    /// <param name="transform">The function to apply first.</param>
+    /// <param name="keepsHoles">Whether a row stays as long as any column has a value.</param>
+    public static Observations Read(Series series, Domain domain, Transform transform, bool keepsHoles = false)
     {
         int[] borders = Borders(series);
-        var skipped = new List<int>();
         var columns = new ReadOnlyMemory<double>[series.Columns.Count];
+        var missing = new List<int>[columns.Length];
         for (int c = 0; c < columns.Length; c++)
         {
             int? column = columns.Length > 1 ? c : null;
             columns[c] = Transformed(series.Columns[c], borders, transform, column);
             if (transform == Transform.Diff && domain.Low == 0)
                 columns[c] = WithoutResets(columns[c].ToArray());
-            Scan(columns[c].Span, domain, skipped, skipZero: false, column);
+            Scan(columns[c].Span, domain, missing[c] = [], skipZero: false, column);
         }
 
+        var skipped = keepsHoles ? Holes.Shared(missing)
+            : missing is [var only] ? only
+            : [.. missing.SelectMany(rows => rows)];
         Scan(
             Companion(series, series.Weights, "weights").Span,
             new(0, 1e100, false, "a weight (zero or more)"),
@@ -33,7 +40,8 @@ internal static class Intake
         if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty)
             skipped = [.. new SortedSet<int>(skipped)];
 
-        return new Observations(columns, series.Weights, trials, borders, null).Without(skipped);
+        var points = new Observations(columns, series.Weights, trials, borders, null).Without(skipped);
+        return keepsHoles && missing.Any(rows => rows.Count > 0) ? Holes.Filled(points) : points;
     }
 
     /// <summary>A counter that falls has started again, after an unknown further rise.</summary>

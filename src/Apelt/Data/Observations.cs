@@ -23,6 +23,11 @@ internal sealed record Observations(
     /// <summary>Whether a weight divides a point's variance. If not, it repeats the point.</summary>
     public bool WeightsArePrecisions { get; init; }
 
+    /// <summary>
+    /// For each column, the rows in order at which it has no value that counts; null if a point has all or none.
+    /// </summary>
+    public int[][]? Holes { get; init; }
+
     public int Count => Borders[^1];
 
     public IEnumerable<RowRange> Groups
@@ -66,6 +71,14 @@ internal sealed record Observations(
 
         return ([rates], weights);
     }
+
+    /// <summary>The points at which a column has a hole, in order.</summary>
+    public List<int> HolesOf(int column) =>
+        [.. (Holes?[column] ?? []).Where(row => PointAt(row + 1) > PointAt(row)).Select(PointAt)];
+
+    /// <summary>One column by itself, without its holes.</summary>
+    public Observations Column(int column) =>
+        (this with { Columns = [Columns[column]], Holes = null }).Without(HolesOf(column));
 
     /// <summary>The first points only. Later groups become empty.</summary>
     public Observations First(int count) => this with

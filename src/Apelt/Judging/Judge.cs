@@ -23,7 +23,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
     private const double OfHeight = 0.6;
 
     // A drifting level takes up some of the noise that is measured about it, and is a guess at the ends.
-    private const double DriftDoubt = 1.4;
+    public const double DriftDoubt = 1.4;
 
     private readonly Problem _problem = proposal.Problem;
     private readonly Rules _rules = proposal.Problem.Rules;
@@ -37,7 +37,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
     /// <summary>The judge of a fit's own rows, or of later ones.</summary>
     public static Judge By(Fit fit, Proposal proposal, Plan plan, bool isLater) => new(proposal, plan.Thresholds)
     {
-        Learned = isLater && fit.Asked.Baseline?.Values is null && plan.Info.HasBaseline
+        Learned = isLater && fit.Asked.Baseline?.Values is null && plan.Info.HasBaseline && !plan.Subsets
             ? fit.Normal.Extent.Count
             : null,
     };
@@ -57,6 +57,8 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
             return strength;
         }
 
+        if (_problem.Plan.Subsets)
+            episodes = Aftermath.Without(episodes, proposal);
         if (IsRough)
             episodes = parts.JoinCandidates(episodes, Noted);
         if (IsRough || Learned is not null)
@@ -75,8 +77,9 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         int length =
             Math.Max(1, Math.Min(window, Math.Min(shift.Point, proposal.Adjusted.Observed.Count - shift.Point)));
         double size = shift.Size / proposal.Spreads[shift.Column];
-        return !IsRough
-            || size * size * length / 2 > _rules.InnerPenalty / thresholds.Search * thresholds.FactorAt(length);
+        double needed = (_rules.InnerPenalty / thresholds.Search) + (proposal.Solved.State.Terms?.ForEach ?? 0);
+        return (!IsRough && thresholds.Columns is [])
+            || size * size * length / 2 > needed * thresholds.OfColumn(shift.Column).FactorAt(length);
     }
 
     /// <summary>Whether a candidate at the edge of the points would also stand between normal ones.</summary>

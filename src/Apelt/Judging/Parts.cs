@@ -1,3 +1,4 @@
+using Apelt.Models;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -32,7 +33,7 @@ internal sealed class Parts(Proposal proposal)
 
     /// <summary>Joins episodes that all but touch.</summary>
     public List<Piece> JoinEpisodes(List<Piece> episodes, bool isRough) =>
-        Joined(episodes, (a, b) => isRough
+        Joined(episodes, (a, b) => isRough || DepartureOf(a)?.IsRough == true
             ? b.Start - a.End <= Math.Max(Lull, LullShare * Math.Min(a.Length, b.Length)) || IsBridged(a, b)
             : b.Start - a.End <= Math.Max(ForcedGap, _problem.Rules.MinNormal));
 
@@ -48,7 +49,7 @@ internal sealed class Parts(Proposal proposal)
             var next = episode;
             while (joined is [.., var last] && next.End - last.Start <= _problem.Rules.MaxEpisode
                 && data.GroupOf(last.Start) == data.GroupOf(next.Start) && belongTogether(last, next)
-                && Agree(last, next))
+                && Agree(last, next) && !ChangeColumns(last, next))
             {
                 joined.RemoveAt(joined.Count - 1);
                 next = next with { Start = last.Start };
@@ -68,7 +69,14 @@ internal sealed class Parts(Proposal proposal)
             && Density(gap) > Alike * Math.Min(Density(a), Density(b));
     }
 
-    private double Density(Piece piece) => proposal.Evidence(piece) / piece.Length;
+    /// <summary>Whether two parts differ in their columns by as much as an episode at an edge needs.</summary>
+    private bool ChangeColumns(Piece a, Piece b) =>
+        DepartureOf(a)?.StepTo(DepartureOf(b)!) > _problem.Rules.EpisodePenalty;
+
+    private Departure? DepartureOf(Piece piece) =>
+        _problem.Plan.Subsets ? _problem.Fit(piece, proposal.Solved.State).Departure : null;
+
+    private double Density(Piece piece) => (DepartureOf(piece)?.Evidence ?? proposal.Evidence(piece)) / piece.Length;
 
     private bool Agree(Piece a, Piece b)
     {

@@ -18,7 +18,7 @@ internal static class Learner
 {
     public static Learned Learn(Series series, Observations observed, Clock clock, Plan plan, Work work)
     {
-        var normal = Normal(series, observed, clock, plan);
+        var normal = Normal(series, observed, clock, plan, work);
         work.ThrowIfCancelled();
         var adjusted = Adjusted.Of(observed, clock, normal, plan, null);
         double[] spikeNoise = plan.OutlierThreshold == Infinity ? [] : Suspects.Noise(adjusted.All);
@@ -28,7 +28,9 @@ internal static class Learner
         adjusted = Without(outliers);
         work.ThrowIfCancelled();
 
-        var estimate = Estimator.Run(plan.Pilot, adjusted, work);
+        var estimate = plan.Subsets
+            ? ColumnEstimator.Run(plan, adjusted, normal, work)
+            : Estimator.Run(plan.Pilot, adjusted, work);
         var thresholds = plan.Thresholds == Thresholds.Auto ? estimate.Thresholds : plan.Thresholds;
 
         // With no judge to call a spike ordinary, it stays in the search.
@@ -64,13 +66,13 @@ internal static class Learner
         return new(fit, adjusted, last);
     }
 
-    private static NormalModel Normal(Series series, Observations observed, Clock clock, Plan plan)
+    private static NormalModel Normal(Series series, Observations observed, Clock clock, Plan plan, Work work)
     {
         if (plan.Info.Seasonality is null || (plan.Period == Period.None && plan.Drift == Drift.None))
             return new([], null, Extent.Of(clock));
         bool isRate = plan.Info.Seasonality == Seasonality.Exposure;
         return plan.HasPlainPattern
             ? PlainPattern.Learn(observed, series, clock, plan.Period)
-            : NormalLearner.Learn(observed, clock, plan.Period, plan.Drift, isRate);
+            : NormalLearner.Learn(observed, clock, plan.Period, plan.Drift, isRate, plan.Subsets, work);
     }
 }

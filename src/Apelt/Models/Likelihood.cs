@@ -105,7 +105,7 @@ internal abstract class Likelihood(Observations data)
     /// <summary>Bends a residual of mean 0 and variance 1 so that it is about normal under the model.</summary>
     public virtual double Normalised(double residual) => residual;
 
-    public Moments MomentsOf(int start, int end, int column = 0) =>
+    public virtual Moments MomentsOf(int start, int end, int column = 0) =>
         end - start == Data.Count && column == 0 ? Overall
         : end - start >= MomentsTree.Shortest ? TreeOf(column).Of(start, end)
         : Moments.Of(Values[column].Span[start..end], Weights.IsEmpty ? [] : Weights.Span[start..end]);
@@ -128,9 +128,12 @@ internal abstract class Likelihood(Observations data)
 /// <param name="Correlation">The columns' correlation matrix, row by row, where there are several.</param>
 internal sealed record NormalState(double[] Baseline, double[] Sigma, double[]? Correlation = null)
 {
+    /// <summary>Where episodes choose their columns, these take the place of the correlation.</summary>
+    public ColumnTerms? Terms { get; init; }
+
     public bool IsSameAs(NormalState other) =>
         Baseline.SequenceEqual(other.Baseline) && Sigma.SequenceEqual(other.Sigma)
-        && (Sigma.Length < 2 || Correlation!.SequenceEqual(other.Correlation!));
+        && (Terms?.IsSameAs(other.Terms) ?? (Sigma.Length < 2 || Correlation!.SequenceEqual(other.Correlation!)));
 }
 
 /// <summary>A normal cost that is at most the true one for every baseline in a range.</summary>
@@ -150,4 +153,7 @@ internal sealed record SegmentFit(double[] Means, double[] Spreads, params (stri
 
     /// <summary>The segment's values of the parameter that the baseline sets.</summary>
     public double[] BaselineParameter { get; init; } = Means;
+
+    /// <summary>For an episode that chooses its columns: which those are.</summary>
+    public Departure? Departure { get; init; }
 }

@@ -1,3 +1,5 @@
+using Apelt.Models;
+
 namespace Apelt;
 
 /// <summary>
@@ -36,6 +38,12 @@ public sealed class Thresholds
     /// <summary>The factor on the evidence that 1, 2, 4 and more points need. Empty unless they are known.</summary>
     internal double[] Factors { get; } = [];
 
+    /// <summary>
+    /// Where episodes choose their columns, those of each column. Their factors are part of the search's cost, which
+    /// leaves nothing to drop.
+    /// </summary>
+    internal Thresholds[] Columns { get; private init; } = [];
+
     internal bool AreKnown => Factors.Length > 0;
 
     internal double[] Numbers => [Search, Spike, Jump, .. Factors];
@@ -46,15 +54,18 @@ public sealed class Thresholds
             ? new(numbers[0], numbers[1], numbers[2], factors)
             : throw new ArgumentException("Give the numbers that a result's arguments have.", nameof(numbers));
 
+    internal static Thresholds OfColumns(Thresholds[] columns) =>
+        new(1, columns.Max(column => column.Spike), 0, [1]) { Columns = columns };
+
+    internal Thresholds OfColumn(int column) => Columns.Length > 0 ? Columns[column] : this;
+
+    /// <summary>The columns' factors with their penalties.</summary>
+    internal ColumnTerms Terms(double forEach, double forAll, int columns) =>
+        new(forEach, forAll, [.. Enumerable.Range(0, columns).Select(c => AreKnown ? OfColumn(c).Factors : [1])]);
+
     /// <summary>The same for candidates that were proposed under another factor.</summary>
     internal Thresholds Under(double search) => new(search, Spike, Jump, Factors);
 
     /// <summary>The factor at any length, from a line between the two nearest.</summary>
-    internal double FactorAt(int length)
-    {
-        int below = int.Log2(length);
-        return below + 1 >= Factors.Length
-            ? (AreKnown ? Factors[^1] : 1)
-            : Factors[below] + ((Factors[below + 1] - Factors[below]) * (((double)length / (1 << below)) - 1));
-    }
+    internal double FactorAt(int length) => AreKnown ? Doublings.At(Factors, length) : 1;
 }

@@ -17,14 +17,15 @@ internal sealed record Excursions(List<RowRange> Episodes, List<Edge> Shifts)
     /// <param name="knots">The knots.</param>
     /// <param name="wander">Their edges.</param>
     /// <param name="window">The knots over which the level moves by itself; null if it does not.</param>
-    public static Excursions Of(Knots knots, Wander wander, double? window)
+    /// <param name="startsNormal">Whether the first level is known to be normal, however long another lasts.</param>
+    public static Excursions Of(Knots knots, Wander wander, double? window, bool startsNormal = false)
     {
         int n = knots.Count;
         var (found, edges) = (new Excursions([], []), wander.Edges);
         double[] level = edges.Count == 0 ? [] : Knots.RunningMedian(knots.Values, 1);
 
         // A level that moves by itself soon comes back by chance, and needs less time to count as the new one.
-        int fade = (int)(window ?? n), longest = window is null ? n : n / 3;
+        int fade = (int)(window ?? n), longest = window is null || startsNormal ? n : n / 3;
         double before = window / 2 ?? n / 10.0, after = window ?? n / 3.0;
 
         // In steady growth, the level comes back to where the growth has taken it.

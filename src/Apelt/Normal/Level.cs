@@ -15,15 +15,20 @@ internal sealed class Level
 
     private readonly Knots _knots;
     private readonly Wander _wander;
+    private readonly bool _goesOn;
 
     /// <param name="values">The values, without their seasons.</param>
     /// <param name="window">The window in points, if it is given.</param>
-    public Level(ReadOnlySpan<double> values, int? window)
+    /// <param name="goesOn">
+    /// Whether the values go on from a level that is known to drift and to be normal, so that a return ends an episode
+    /// however late it comes.
+    /// </param>
+    public Level(ReadOnlySpan<double> values, int? window, bool goesOn = false)
     {
-        Count = values.Length;
+        (Count, _goesOn) = (values.Length, goesOn);
         int finest = Math.Min(window ?? int.MaxValue, Finest);
         _knots = Knots.OfMeans(values, (int)Math.Clamp((long)Count * Smoother.KnotsPerWindow / finest, 1, Count));
-        _wander = Wander.Of(_knots.Values);
+        _wander = Wander.Of(_knots.Values, goesOn);
     }
 
     private int Count { get; }
@@ -63,7 +68,8 @@ internal sealed class Level
     public List<(int Point, double Size)> Follow(ReadOnlySpan<double> values, int window, Span<double> level)
     {
         bool isFlat = window >= Count;
-        var excursions = Excursions.Of(_knots, _wander, isFlat ? null : Math.Min(window, Finest) / _knots.Block);
+        var excursions =
+            Excursions.Of(_knots, _wander, isFlat ? null : Math.Min(window, Finest) / _knots.Block, _goesOn);
         double[] steady = Steady(excursions);
         var curve = _knots with { Values = isFlat ? [0] : Smoother.Of(steady, window / _knots.Block) };
         for (int i = 0; i < level.Length; i++)

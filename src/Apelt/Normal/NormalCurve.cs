@@ -11,6 +11,10 @@ internal sealed record Shift(int Point, int Column, double Size);
 /// <param name="Shifts">The lasting changes of level.</param>
 internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 {
+    // A level is followed this many times its range so far, and as far again in as many rows. One path shows the pace
+    // of a wandering level only roughly, so this is wide.
+    private const double Ranges = 5;
+
     /// <summary>
     /// The noise at each point over that at the centre, where it grows with the level of a lone column.
     /// </summary>
@@ -135,13 +139,27 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             return [];
         }
 
-        if (gap is null || (gap > window && values.Length >= window))
+        if (gap is null)
             return FollowGroups(values, borders, window, level);
 
-        double[] joined = [.. Past(shape, gap.Value, values), .. values], both = new double[joined.Length];
-        var shifts = FollowGroups(joined, [0, joined.Length], window, both);
-        both.AsSpan(window).CopyTo(level);
-        return shifts.ConvertAll(shift => (Math.Max(0, shift.Point - window), shift.Size));
+        int past = gap > window && values.Length >= window ? 0 : window;
+        double[] joined = past == 0 ? values : [.. Past(shape, gap.Value, values), .. values];
+        double[] both = new double[joined.Length];
+        var shifts = new Level(joined, window, goesOn: shape.Range is not null)
+            .Follow(joined, window, both).ConvertAll(shift => (Point: Math.Max(0, shift.Point - past), shift.Size));
+        both.AsSpan(past).CopyTo(level);
+        if (shape.Range is not double range)
+            return shifts;
+
+        // A level that goes much further than it ever did is an episode, however slowly it gets there.
+        for (int i = 0; i < level.Length; i++)
+        {
+            double reach = Ranges * range * (1 + ((gap.Value + i) / model.Extent.Count));
+            level[i] = Math.Clamp(level[i], shape.Last.Level - reach, shape.Last.Level + reach);
+        }
+
+        bool IsFollowed(int point) => point < 0 || point >= level.Length || level[point] == both[past + point];
+        return shifts.FindAll(shift => IsFollowed(shift.Point) && IsFollowed(shift.Point - 1));
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Apelt.Data;
+using Apelt.Search;
 
 namespace Apelt.Normal;
 
@@ -14,31 +15,73 @@ internal static class NormalLearner
     // The logarithm of the level must grow this much, by half, to show how the noise grows with it.
     private const double LeastGrowth = 0.4;
 
-    public static NormalModel Learn(Observations points, Clock clock, Period period, Drift drift, bool isRate)
+    private const int MostPeriods = 4;
+
+    /// <param name="points">The points.</param>
+    /// <param name="clock">When they lie.</param>
+    /// <param name="period">The seasons, or the way to find them.</param>
+    /// <param name="drift">The same for the level.</param>
+    /// <param name="isRate">Whether the values are counts.</param>
+    /// <param name="areApart">
+    /// Whether episodes choose their columns. Each then takes only the seasons that it shows itself, and keeps its
+    /// <see cref="NormalShape.Range"/>.
+    /// </param>
+    /// <param name="work">The threads.</param>
+    public static NormalModel Learn(
+        Observations points, Clock clock, Period period, Drift drift, bool isRate, bool areApart, Work work)
     {
-        var periods = period.IsAuto ? Choose(points, clock) : Checked(period, clock);
-        var seasons = Array.ConvertAll(points.Columns, column => FirstSeasons(column, periods, clock));
+        int[] columns = [.. Enumerable.Range(0, points.Columns.Length)];
+        T[] Each<T>(Func<ReadOnlyMemory<double>, int, T> learn) =>
+            work.Map(columns, (long)points.Count * columns.Length, (int c) =>
+            {
+                work.ThrowIfCancelled();
+                return learn(points.Columns[c], c);
+            });
+
+        var periods = period.IsAuto
+            ? Choose([.. Each((column, _) => SeasonChoice.Of(column, clock)).SelectMany(own => own)], clock, areApart)
+            : Checked(period, clock);
+        var seasons = Each((column, _) => FirstSeasons(column, periods, clock, onlyClear: areApart));
         bool asks = clock.IsOneGroup && (drift.IsAuto || (drift != Drift.None && points.Columns.Length > 1));
-        int?[] wanted =
-        [
-            .. points.Columns.Zip(seasons, (column, own) =>
-                asks ? new Level(Deseasoned(column, own, clock).Span, null).ChooseWindow() : 0),
-        ];
+        int?[] wanted = Each((column, c) =>
+            asks ? new Level(Deseasoned(column, seasons[c], clock).Span, null).ChooseWindow() : 0);
         int? window = !drift.IsAuto ? Window(drift, clock) : clock.IsOneGroup ? wanted.Min() : null;
+        if (periods.Count == 0 && window is null)
+            return new([], null, Extent.Of(clock));
 
         // One column that drifts must not make the level of the others follow their episodes.
-        var shapes = points.Columns.Select((column, c) =>
+        var shapes = Each((column, c) =>
         {
             int? span = wanted[c] < clock.Count || window is null ? window : Math.Max(window.Value, clock.Count);
-            return Shape(column, points.Borders, clock, seasons[c], span, isRate) with { Window = span };
+            var shape = Shape(column, points.Borders, clock, seasons[c], span, isRate);
+            Season Of(Period part) => Array.Find(shape.Seasons, own => own.Cycle.Period == part) ?? Flat(part, clock);
+            return areApart
+                ? shape with { Window = span, Seasons = [.. periods.Select(Of)] }
+                : shape with { Window = span, Range = null };
         });
-        return new(periods.Count == 0 && window is null ? [] : [.. shapes], window, Extent.Of(clock));
+        return new(shapes, window, Extent.Of(clock));
     }
 
-    /// <summary>The periods that any column has.</summary>
-    private static List<Period> Choose(Observations points, Clock clock) =>
-        [.. points.Columns.SelectMany(column => SeasonChoice.Of(column, clock)).Distinct().Take(4)
-            .OrderBy(p => Cycle.Steps(p, clock))];
+    /// <summary>A few of the periods that the columns have: the first, or else those that most of them have.</summary>
+    private static List<Period> Choose(List<Period> found, Clock clock, bool byVote)
+    {
+        List<Period> chosen = byVote ? [] : [.. found.Distinct().Take(MostPeriods)];
+        while (byVote && found.Count > 0 && chosen.Count < MostPeriods)
+        {
+            var alike = found.Distinct().Select(one => found.FindAll(other => SeasonChoice.IsNear(other, one, clock)))
+                .MaxBy(group => group.Count)!;
+            chosen.Add(alike.OrderBy(one => Cycle.Steps(one, clock)).ElementAt(alike.Count / 2));
+            found.RemoveAll(alike.Contains);
+        }
+
+        return [.. chosen.OrderBy(one => Cycle.Steps(one, clock))];
+    }
+
+    private static Season Flat(Period period, Clock clock)
+    {
+        var cycle = Cycle.Of(period, clock);
+        return new(cycle, new double[cycle.Phases]);
+    }
 
     private static List<Period> Checked(Period period, Clock clock)
     {
@@ -100,8 +143,14 @@ internal static class NormalLearner
         var last = (level[^1],
             window < level.Length ? Smoother.UsualSlope(Knots.OfMeans(level, 8).Values) * 8 / level.Length : 0);
         double power = NoisePower(Array.ConvertAll(levels, Plain), [.. errors]);
-        var shape =
-            new NormalShape(seasons, Order.Median(levels)) { Multiplies = multiplies, Last = last, NoisePower = power };
+        double? range = window < level.Length ? levels.Max() - levels.Min() : null;
+        var shape = new NormalShape(seasons, Order.Median(levels))
+        {
+            Multiplies = multiplies,
+            Last = last,
+            NoisePower = power,
+            Range = range,
+        };
         return (shape, Math.Sqrt(Huber.Broad(errors)));
     }
 
@@ -121,16 +170,20 @@ internal static class NormalLearner
     }
 
     /// <summary>Each season from what the shorter ones leave.</summary>
-    private static Season[] FirstSeasons(ReadOnlyMemory<double> values, List<Period> periods, Clock clock)
+    private static Season[] FirstSeasons(
+        ReadOnlyMemory<double> values, List<Period> periods, Clock clock, bool onlyClear = false)
     {
-        var seasons = new Season[periods.Count];
-        for (int s = 0; s < seasons.Length; s++)
+        List<Season> seasons = [];
+        foreach (var (s, period) in periods.Index())
         {
-            seasons[s] = SeasonChoice.Best(periods[s], values, clock).Season;
-            values = s + 1 < seasons.Length ? Deseasoned(values, [seasons[s]], clock) : values;
+            var (season, gain) = SeasonChoice.Best(period, values, clock);
+            if (onlyClear && gain < SeasonChoice.Needed(period, clock, isKnown: true))
+                continue;
+            seasons.Add(season);
+            values = s + 1 < periods.Count ? Deseasoned(values, [season], clock) : values;
         }
 
-        return seasons;
+        return [.. seasons];
     }
 
     private static ReadOnlyMemory<double> Deseasoned(ReadOnlyMemory<double> values, Season[] seasons, Clock clock)

@@ -17,6 +17,21 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
     /// <summary>The level at the last point, and its usual rise from point to point.</summary>
     public (double Level, double Slope) Last { get; init; }
 
+    /// <summary>
+    /// The span of a level that drifted, where that limits how far it is followed in later rows; otherwise null.
+    /// </summary>
+    public double? Range { get; init; }
+
+    /// <summary>Whether it has any of the series' seasons.</summary>
+    public bool HasSeasons => Array.Exists(Seasons, season => season.Pattern.AsSpan().ContainsAnyExcept(0));
+
+    /// <summary>
+    /// How much more the noise varies about the seasons in other rows than in those that they were learned on.
+    /// </summary>
+    public double Unseen => (1 + Leverage) / (1 - Leverage);
+
+    private double Leverage => Math.Min(0.5, Seasons.Sum(season => season.Leverage));
+
     /// <summary>A level in the values' own units.</summary>
     public double Plain(double level) => Multiplies ? Special.Exp(level) : level;
 }
@@ -27,12 +42,8 @@ internal sealed record NormalShape(Season[] Seasons, double Centre)
 /// <param name="Extent">The rows that it was learned on.</param>
 internal sealed record NormalModel(NormalShape[] Columns, int? Window, Extent Extent)
 {
-    /// <summary>
-    /// How much more the noise varies about the seasons in other rows than in those that they were learned on.
-    /// </summary>
-    public double Unseen =>
-        Columns.Select(shape => Math.Min(0.5, shape.Seasons.Sum(season => season.Leverage))).DefaultIfEmpty()
-            .Max(h => (1 + h) / (1 - h));
+    /// <summary>The greatest <see cref="NormalShape.Unseen"/> of any column.</summary>
+    public double Unseen => Columns.Select(shape => shape.Unseen).DefaultIfEmpty(1).Max();
 
     /// <summary>The periods of the seasons.</summary>
     public Period Period =>

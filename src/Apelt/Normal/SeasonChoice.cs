@@ -26,12 +26,12 @@ internal static class SeasonChoice
             if (steps < (isKnown ? 3.5 : 2) || clock.Count < FewestTurns * steps)
                 return false;
             var (season, gain) = Best(period, rest ?? values, clock);
-
-            // Few turns agree by chance, and more so where the period was picked because they do.
-            double byChance = (isKnown ? KnownChance : PickedChance) * steps / clock.Count;
-            double needed = Math.Max(byChance, LeastGain + (1 / Math.Sqrt(clock.Count)));
-            if (gain < needed || (!isKnown && IsTrainOfEpisodes(season, steps, clock.Count / steps)))
+            if (gain < Needed(period, clock, isKnown)
+                || (!isKnown && IsTrainOfEpisodes(season, steps, clock.Count / steps)))
+            {
                 return false;
+            }
+
             season.AddTo(rest ??= values.ToArray(), clock, -1);
             chosen.Add(period);
             return true;
@@ -74,8 +74,16 @@ internal static class SeasonChoice
         return (best.Season, best.Plain > 0 ? 1 - (best.Error / best.Plain) : 0);
     }
 
+    /// <summary>
+    /// The share of the error that a season must remove. Few turns agree by chance, and more so where the period was
+    /// picked because they do.
+    /// </summary>
+    public static double Needed(Period period, Clock clock, bool isKnown) => Math.Max(
+        (isKnown ? KnownChance : PickedChance) * Cycle.Steps(period, clock) / clock.Count,
+        LeastGain + (1 / Math.Sqrt(clock.Count)));
+
     /// <summary>Whether a period is so like a known one that it can only be mending that one's faults.</summary>
-    private static bool IsNear(Period period, Period known, Clock clock) =>
+    public static bool IsNear(Period period, Period known, Clock clock) =>
         Cycle.Steps(period, clock) / Cycle.Steps(known, clock) is > 0.95 and < 1.05;
 
     private static IEnumerable<Cycle> Variants(Cycle cycle, Clock clock) =>

@@ -38,7 +38,9 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
     // An edge is sharp at this many deviations of such changes, and of a knot's noise.
     private const double OverChanges = 6, OverNoise = 4;
 
-    public static Wander Of(double[] knots)
+    /// <param name="knots">The blocks' means.</param>
+    /// <param name="isKnownToDrift">Whether earlier rows have shown the last account, which then has the lead.</param>
+    public static Wander Of(double[] knots, bool isKnownToDrift = false)
     {
         double noise = Steps.Noise(knots);
         if (knots.Length < FewestKnots || noise == 0)
@@ -54,12 +56,13 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
 
         // The whole series shows what is slow for its length, and a part of it what is slow for the window.
         int count = Math.Min(knots.Length, MostKnots), from = (knots.Length - count) / 2;
-        var whole = Compare(Knots.OfMeans(knots, count).Values, Knots.OfMeans(smooth, count).Values, edges.Count);
+        double lead = isKnownToDrift ? -Lead : Lead;
+        var whole = Compare(Knots.OfMeans(knots, count).Values, Knots.OfMeans(smooth, count).Values, edges.Count, lead);
         bool drifts = whole.Drifts;
         if (!drifts && knots.Length > 2 * MostKnots)
         {
             int inside = edges.Count(edge => edge.Knot >= from && edge.Knot < from + count);
-            drifts = Compare(knots[from..(from + count)], smooth[from..(from + count)], inside).Drifts;
+            drifts = Compare(knots[from..(from + count)], smooth[from..(from + count)], inside, lead).Drifts;
         }
 
         double scale = (double)knots.Length / count;
@@ -72,13 +75,13 @@ internal sealed record Wander(bool Drifts, List<Edge> Edges, double Noise)
     }
 
     /// <summary>Whether the level wanders, and the steps if they are the best account.</summary>
-    private static (bool Drifts, List<Edge>? Steps) Compare(double[] knots, double[] smooth, int edges)
+    private static (bool Drifts, List<Edge>? Steps) Compare(double[] knots, double[] smooth, int edges, double lead)
     {
         double noise = Steps.Scale(knots);
         double[] standard = Despiked(knots, noise), powers = Spectrum.Powers(Despiked(smooth, noise));
         var (steps, stepCost) = Stairs(standard);
         double brief = Spectrum.Cost(powers, Spectrum.Brief) + (edges * StepPenalty);
-        double slow = Spectrum.Cost(powers, Spectrum.Slow) + (edges * StepPenalty) + Lead;
+        double slow = Spectrum.Cost(powers, Spectrum.Slow) + (edges * StepPenalty) + lead;
         return (
             slow < Math.Min(brief, stepCost),
             stepCost < brief + Lead ? steps.ConvertAll(step => step with { Size = step.Size * noise }) : null);

@@ -45,6 +45,18 @@ public sealed record DetectionOptions
     public bool Classical { get; init; }
 
     /// <summary>
+    /// Whether an episode of several columns changes only some of them, which <see cref="Segment.MovedColumns"/> names.
+    /// Each column then has its own normal state, noise, outliers and missing values. For <see cref="Model.Mean"/>.
+    /// </summary>
+    public bool Subsets { get; init; }
+
+    /// <summary>
+    /// With <see cref="Subsets"/>: what an episode pays for each column that it changes, and what it may pay for all
+    /// instead. By default both follow from the <see cref="Penalty"/> and the columns.
+    /// </summary>
+    public IReadOnlyList<double>? ColumnPenalty { get; init; }
+
+    /// <summary>
     /// How many noise standard deviations from its neighbours make a point an outlier.
     /// <see cref="double.PositiveInfinity"/> switches outliers off.
     /// </summary>

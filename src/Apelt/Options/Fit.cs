@@ -12,7 +12,7 @@ public sealed class Fit
 {
     // What was learned holds only under these.
     private static readonly string[] Fixed =
-        ["preset", "model", "transform", "classical", "weights-are", "period", "drift", "sex"];
+        ["preset", "model", "transform", "classical", "subsets", "weights-are", "period", "drift", "sex"];
 
     internal Fit(DetectionOptions asked, DetectionOptions settings, NormalModel normal) =>
         (Asked, Settings, Normal) = (asked, settings, normal);

@@ -37,6 +37,8 @@ internal static class FitJson
             json.Number("centre", shape.Centre);
             json.Number("last_level", shape.Last.Level);
             json.Number("slope", shape.Last.Slope);
+            if (shape.Range is not null)
+                json.Number("range", shape.Range);
             json.Objects("seasons", shape.Seasons, season =>
             {
                 json.WriteString("period", OptionTable.Text(new() { Period = season.Cycle.Period }, "period"));
@@ -119,6 +121,7 @@ internal static class FitJson
         new([.. stored["seasons"].Items.Select(Season)], stored["centre"].Within(-Largest, Largest))
         {
             Window = stored.Optional("window")?.Integer(Level.LeastWindow),
+            Range = stored.Optional("range")?.Within(0, Largest),
             Multiplies = stored["multiplies"].Flag,
             NoisePower = stored["noise_power"].Within(0, 1),
             Last = (stored["last_level"].Within(-Largest, Largest), stored["slope"].Within(-Largest, Largest)),

@@ -68,6 +68,9 @@ internal static class Read
     public static Thresholds Thresholds(OptionValue value) =>
         value.Word == "auto" ? Apelt.Thresholds.Auto
         : value.IsOff ? Apelt.Thresholds.None
+        : value.Text.Split('/') is [_, _, ..] lists
+            ? Apelt.Thresholds.OfColumns(
+                Array.ConvertAll(lists, text => Apelt.Thresholds.Of((value with { Text = text }).Numbers)))
         : Apelt.Thresholds.Of(value.Numbers);
 }
 
@@ -119,6 +122,7 @@ internal static class Write
     public static string? Thresholds(DetectionOptions options) => options.Thresholds switch
     {
         null => null,
+        { Columns: [_, ..] columns } => string.Join('/', columns.Select(column => List(column.Numbers))),
         { AreKnown: true } known => List(known.Numbers),
         var other => other == Apelt.Thresholds.Auto ? "auto" : "off",
     };

@@ -25,6 +25,7 @@ internal static class OptionRules
         CheckRanges(o);
         CheckAgainstModel(o, ModelInfo.Of(o.Model));
         GenomeRules.Check(o);
+        CheckSubsets(o);
         if (o.Classical)
             CheckClassical(o);
         if (o.Penalty?.Fdr is not null)
@@ -43,6 +44,11 @@ internal static class OptionRules
             o.Sigma?.Values is null or { Count: 1 } || o.Sigma.Values.Count == columns,
             nameof(o.Sigma),
             "give one value, or one for each column"
+        );
+        Require(
+            o.Thresholds?.Columns is null or [] || o.Thresholds.Columns.Length == columns,
+            nameof(o.Thresholds),
+            "give one list, or one for each column"
         );
         if (o.Sigma?.Correlation is { } matrix)
         {
@@ -193,6 +199,28 @@ internal static class OptionRules
             o.Thresholds?.AreKnown != true && o.ArrayNoise is null,
             o.ArrayNoise is null ? nameof(o.Thresholds) : nameof(o.ArrayNoise),
             "under --fdr, episodes are judged by their probabilities");
+    }
+
+    private static void CheckSubsets(DetectionOptions o)
+    {
+        if (!o.Subsets)
+        {
+            Require(o.ColumnPenalty is null, nameof(o.ColumnPenalty), "goes only with --subsets");
+            Require(o.Thresholds?.Columns is null or [], nameof(o.Thresholds), "several lists need --subsets");
+            return;
+        }
+
+        Require(o.Model == Model.Mean, nameof(o.Subsets), "goes only with the mean model");
+        Require(!o.Classical, nameof(o.Subsets), "a classical fit has no normal state for columns to stay in");
+        Require(
+            o.ColumnPenalty is null or [>= 0 and < 1e100, >= 0 and < 1e100],
+            nameof(o.ColumnPenalty),
+            "give two numbers, zero or more: the penalty of each column, and that of all");
+        Require(o.Sigma?.Correlation is null, "correlation", "--subsets fits each column by itself, and takes none");
+        Require(
+            o.Search != SearchMethod.Pruned,
+            nameof(o.Search),
+            "the paper's pruning is not exact with --subsets; use auto or full");
     }
 
     private static void CheckClassical(DetectionOptions o)

@@ -18,6 +18,7 @@ internal static class OptionTable
             o => (int)o.Transform,
             (o, i) => o with { Transform = (Transform)i }),
         new("classical", "", o => Named(o.Classical), (o, v) => o with { Classical = v.Switch }),
+        new("subsets", "", o => Named(o.Subsets), (o, v) => o with { Subsets = v.Switch }),
         new("baseline", "X|auto|plugin|local|profile", Write.Baseline, (o, v) =>
             o with { Baseline = Read.Baseline(v) }),
         new("sigma", "X|auto|local", Write.Sigma, (o, v) => o with { Sigma = Read.Sigma(v) }),
@@ -27,6 +28,8 @@ internal static class OptionTable
         new("fdr", "Q", o => Write.Number(o.Penalty?.Fdr), (o, v) => o with { Penalty = Penalty.ForFdr(v.Number) }),
         new("prior", "X,X,...", o => Write.List(o.Penalty?.Prior?.Numbers), Read.Prior),
         new("penalty", "bic|P0,P1", Write.Penalty, (o, v) => o with { Penalty = Read.Penalty(v, o.Classical) }),
+        new("column-penalty", "EACH,ALL", o => Write.List(o.ColumnPenalty), (o, v) =>
+            o with { ColumnPenalty = v.Numbers }),
         Count("min-length", o => o.MinLength, (o, n) => o with { MinLength = n }),
         Count("min-normal-length", o => o.MinNormalLength, (o, n) => o with { MinNormalLength = n }),
         Count("max-length", o => o.MaxLength, (o, n) => o with { MaxLength = n }),

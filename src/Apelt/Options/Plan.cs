@@ -29,7 +29,10 @@ internal sealed class Plan
         OptionRules.Check(options);
         OptionRules.CheckColumns(options, columns);
         (Options, _columns) = (options, columns);
-        Info = columns == 1 ? ModelInfo.Of(options.Model) : ModelInfo.Of(options.Model).Joint!(columns);
+        Subsets = options.Subsets && columns > 1;
+        Info = columns == 1 ? ModelInfo.Of(options.Model)
+            : Subsets ? SubsetModel.Info(columns)
+            : ModelInfo.Of(options.Model).Joint!(columns);
 
         bool robust = options.Preset != Preset.Paper,
             cnv = options.Preset == Preset.Cnv;
@@ -41,6 +44,8 @@ internal sealed class Plan
         AllowForTails = Penalty.IsLearned && (options.AllowForTails ?? robust);
         Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
         Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
+        if (Subsets && Thresholds is { AreKnown: true, Columns: [] })
+            Thresholds = Thresholds.OfColumns([.. Enumerable.Repeat(Thresholds, columns)]);
         Steps = StepNoise.Of(options.ArrayNoise);
         Thresholds = Steps?.Thresholds ?? Thresholds;
         bool hasLevels = columns == 1 && GenomeRules.WhyNoLevels(options) is null;
@@ -83,7 +88,9 @@ internal sealed class Plan
         Rules = new(0, 0, options.Classical ? Rules.Unlimited : options.MinNormalLength ?? Info.MinNormal, min)
         {
             MaxEpisode = max,
-            Adjacent = options.Classical || (options.AllowAdjacent ?? cnv),
+
+            // A long episode in one column must be able to give way to one in more, with no normal row between them.
+            Adjacent = options.Classical || (options.AllowAdjacent ?? (cnv || Subsets)),
             Method = options.Search,
         };
     }
@@ -91,6 +98,9 @@ internal sealed class Plan
     public DetectionOptions Options { get; }
 
     public ModelInfo Info { get; }
+
+    /// <summary>Whether episodes choose among several columns.</summary>
+    public bool Subsets { get; }
 
     public Baseline Baseline { get; private set; }
 
@@ -129,7 +139,7 @@ internal sealed class Plan
     public bool IsJudged => Thresholds != Thresholds.None;
 
     /// <summary>Whether episodes that all but touch are parts of one incident.</summary>
-    public bool JoinsParts => !Rules.Adjacent && Info.BaselineIsLevel;
+    public bool JoinsParts => (!Rules.Adjacent || Subsets) && Info.BaselineIsLevel;
 
     /// <summary>Whether a sharp edge can make an episode.</summary>
     public bool TakesJumps => _columns == 1 && Info.BaselineIsLevel && Options.Preset != Preset.Cnv;
@@ -146,10 +156,14 @@ internal sealed class Plan
     public bool EstimatesNothing =>
         Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.IsKnown
         && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null
-        && (Genome.Sex == Sex.Off || Genome.SexLevels is not null);
+        && (Genome.Sex == Sex.Off || Genome.SexLevels is not null) && (!Subsets || Options.ColumnPenalty is not null);
 
     /// <summary>The normal state, where the baseline and sigma are known.</summary>
-    public NormalState KnownState => new(PerColumn(Baseline.Values), PerColumn(Sigma?.Values), Correlation);
+    public NormalState KnownState => new(PerColumn(Baseline.Values), PerColumn(Sigma?.Values))
+    {
+        Correlation = Subsets ? null : Correlation,
+        Terms = Subsets && Options.ColumnPenalty is [var each, var all] ? Thresholds.Terms(each, all, _columns) : null,
+    };
 
     /// <summary>The known correlation matrix, which is the identity unless it is given.</summary>
     public double[] Correlation =>
@@ -186,6 +200,7 @@ internal sealed class Plan
                 Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
                 Thresholds = Thresholds.AreKnown ? null : Options.Thresholds,
                 ArrayNoise = null,
+                ColumnPenalty = null,
                 Direction = Direction.Both,
                 MaxLength = null,
                 Search = SearchMethod.Auto,
@@ -210,13 +225,20 @@ internal sealed class Plan
             nameof(series.Trials),
             $"the {Info.Name} model {(Info.NeedsTrials ? "needs the number of trials" : "has no trials")}"
         );
-        var observed = Intake.Read(series, Info.Domain, Options.Transform);
+        var observed = Intake.Read(series, Info.Domain, Options.Transform, Subsets);
         int needed = Options.Fit is null ? Math.Max(FewestValues, Rules.ShortestGroup) : 1;
+        string TooFew(int count) => $"too few values: {count} observed, and at least {needed} are needed";
         if (observed.Count < needed)
-            throw new SeriesException($"too few values: {observed.Count} observed, and at least {needed} are needed");
-        if (_columns >= observed.Count && Options.Fit is null && Sigma?.Values is null)
+            throw new SeriesException(TooFew(observed.Count));
+        for (int c = 0; Options.Fit is null && c < observed.Holes?.Length; c++)
+        {
+            if (observed.Count - observed.Holes[c].Length is var own && own < needed)
+                throw new SeriesException(TooFew(own), column: c);
+        }
+
+        if (!Subsets && _columns >= observed.Count && Options.Fit is null && Sigma?.Values is null)
             throw new SeriesException($"too few rows: {_columns} joint columns need at least {_columns + 1}");
-        if ((long)_columns * _columns > Array.MaxLength)
+        if (!Subsets && (long)_columns * _columns > Array.MaxLength)
             throw new SeriesException($"too many columns: the covariance of {_columns} does not fit in memory");
         return observed with { WeightsArePrecisions = WeightsArePrecisions };
     }
@@ -233,6 +255,30 @@ internal sealed class Plan
         return JudgesSteps && Rules.Method == SearchMethod.Auto && pairs < FewPairs
             ? Rules with { Method = SearchMethod.Pruned }
             : Rules;
+    }
+
+    /// <summary>The plan of one column by itself, with a share of alpha.</summary>
+    public Plan ForColumn(int column, double share)
+    {
+        double Own(IReadOnlyList<double> values) => values[Math.Min(column, values.Count - 1)];
+        var options = Options with
+        {
+            Subsets = false,
+            ColumnPenalty = null,
+            Baseline = Baseline.Values is { } baselines ? Own(baselines) : Baseline,
+            Sigma = Sigma!.Values is { } sigmas ? Own(sigmas) : Sigma,
+            Penalty = Penalty.Alpha is double alpha ? Penalty.ForAlpha(Math.Max(1e-300, alpha * share)) : Penalty,
+            Thresholds = Thresholds.OfColumn(column),
+        };
+        return new(options, 1) { LearnsSteps = false };
+    }
+
+    /// <summary>The same, where episodes choose their columns, for some rows that follow a fit's.</summary>
+    public Plan After(Fit fit, int count)
+    {
+        var plan = (Plan)MemberwiseClone();
+        plan.Thresholds = LaterRows.Widened(Thresholds, fit, count);
+        return plan;
     }
 
     public Plan On(GenomeMap map)
@@ -265,6 +311,7 @@ internal sealed class Plan
             Baseline = Info.HasBaseline ? Baseline.Of(state.Baseline) : null,
             Sigma = Sigma is null ? null : Sigma.Of(state.Sigma, state.Sigma.Length > 1 ? state.Correlation : []),
             Penalty = penalty,
+            ColumnPenalty = state.Terms is { } terms ? [terms.ForEach, terms.ForAll] : Options.ColumnPenalty,
             MinLength = Rules.MinEpisode,
             MinNormalLength = Rules.Classical ? null : Rules.MinNormal,
             MinShift = MinShift,

@@ -36,7 +36,11 @@ internal static class Suspects
         Math.Sqrt((2 * Special.Ln(data.Count * (double)data.Columns.Length)) + 12) * (info.FitsSpread ? 2 : 1);
 
     /// <summary>Each column's noise between neighbours, on the scale on which its spikes are measured.</summary>
-    public static double[] Noise(Likelihood likelihood) =>
+    public static double[] Noise(Likelihood likelihood) => likelihood is SubsetModel subsets
+        ? [.. subsets.Alone.SelectMany(Noise)]
+        : NoiseOfColumns(likelihood);
+
+    private static double[] NoiseOfColumns(Likelihood likelihood) =>
     [
         .. Enumerable.Range(0, likelihood.Values.Length).Select(c =>
             likelihood.Stabilised(c) is not var (values, least) ? 1
@@ -51,6 +55,8 @@ internal static class Suspects
     /// <param name="sparesBursts">Whether the points of a burst stay, to be found as an episode.</param>
     public static List<Suspect> Find(Likelihood likelihood, double[] noise, double threshold, bool sparesBursts)
     {
+        if (likelihood is SubsetModel subsets)
+            return FindInEach(subsets, noise, threshold, sparesBursts);
         var found = new List<Suspect>();
         for (int c = 0; c < likelihood.Values.Length && threshold < Infinity; c++)
         {
@@ -74,6 +80,15 @@ internal static class Suspects
 
         return distinct;
     }
+
+    /// <summary>Where columns are apart, a point is a suspect once for each column in which it stands out.</summary>
+    private static List<Suspect> FindInEach(SubsetModel model, double[] noise, double threshold, bool sparesBursts) =>
+    [
+        .. model.Alone.Where(_ => threshold < Infinity)
+            .SelectMany((own, c) => Find(own, [noise[c]], threshold, sparesBursts)
+                .Select(found => found with { Point = model.Data.PointAt(own.Data.Row(found.Point)), Column = c }))
+            .OrderBy(suspect => suspect.Point),
+    ];
 
     [MethodImpl(Hot)]
     private static void Scan(

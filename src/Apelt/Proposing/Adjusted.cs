@@ -15,6 +15,8 @@ namespace Apelt.Proposing;
 internal sealed record Adjusted(
     Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
 {
+    private const string TooMany = "nearly every value is an outlier at this threshold; raise --outliers";
+
     /// <summary>Flattens the points, and sets none aside yet.</summary>
     public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors) =>
         Of(observed, NormalCurve.Of(normal, observed, clock), plan, floors);
@@ -31,11 +33,45 @@ internal sealed record Adjusted(
     public Adjusted Without(List<Suspect> suspects, Plan plan, double[]? floors)
     {
         suspects = plan.JudgesSteps && suspects.Count > 0 ? Deletions.Lone(suspects, All.Data, plan) : suspects;
+        if (plan.Subsets)
+            return WithHoles(suspects, plan);
         if (suspects.SequenceEqual(SetAside))
             return this;
         if (suspects.Count > 0 && Observed.Count - suspects.Count < Math.Min(Observed.Count / 2, Plan.FewestValues))
-            throw new SeriesException("nearly every value is an outlier at this threshold; raise --outliers");
+            throw new SeriesException(TooMany);
         var rest = All.Data.Without(suspects.ConvertAll(suspect => suspect.Point)) with { Floors = floors };
         return this with { SetAside = suspects, Searched = plan.Info.Bind(rest) };
+    }
+
+    /// <summary>One of the columns that episodes choose among, as a series of its own.</summary>
+    public Adjusted Column(int column)
+    {
+        var all = ((SubsetModel)All).Alone[column];
+        var own = SetAside.Where(suspect => suspect.Column == column)
+            .Select(suspect => suspect with { Point = all.Data.PointAt(All.Data.Row(suspect.Point)), Column = 0 });
+        return new(Observed.Column(column), Curve, all, [.. own], ((SubsetModel)Searched).Alone[column]);
+    }
+
+    /// <summary>Sets each suspect aside in its own column only.</summary>
+    private Adjusted WithHoles(List<Suspect> suspects, Plan plan)
+    {
+        var (data, found) = (All.Data, suspects.ToLookup(suspect => suspect.Column));
+        List<Suspect> lone = [];
+        int[][] holes = new int[data.Columns.Length][];
+        for (int c = 0; c < holes.Length; c++)
+        {
+            List<Suspect> own = plan.Rules.MinEpisode > 2 ? [.. found[c]] : Pairs.Without([.. found[c]], null, data);
+            int count = ((SubsetModel)All).Alone[c].Data.Count;
+            if (own.Count > 0 && count - own.Count < Math.Min(count / 2, Plan.FewestValues))
+                throw new SeriesException(TooMany, column: c);
+            holes[c] = [.. own.Select(suspect => data.Row(suspect.Point)).Concat(data.Holes?[c] ?? []).Order()];
+            lone.AddRange(own);
+        }
+
+        return this with
+        {
+            SetAside = [.. lone.OrderBy(suspect => suspect.Point)],
+            Searched = lone.Count == 0 ? All : plan.Info.Bind(data with { Holes = holes }),
+        };
     }
 }

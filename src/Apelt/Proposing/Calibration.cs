@@ -26,7 +26,7 @@ internal static class Calibration
         var (info, rules) = (plan.Info, plan.RulesFor(data));
         if (plan.Penalty.Prior is { } prior)
             return rules with { EpisodePenalty = -2 * Special.Ln(prior.Rate) };
-        if (plan.Penalty.Alpha is not { } alpha)
+        if (plan.Penalty.Alpha is null)
         {
             double unit = Special.Ln(data.Count);
             return rules with
@@ -36,13 +36,11 @@ internal static class Calibration
             };
         }
 
-        int groups = data.Groups.Count(group => group.Length > 0);
-        bool oneSided = info.OneSided || (plan.Options.Direction != Direction.Both && info.EpisodeParameters == 1);
-        double size = (double)data.Count / groups;
-
-        // The baseline follows a lone group's long segments, but not those of one group among many.
-        double divisor = info.AlphaDivisor * (groups > 1 ? 1.25 : 1);
-        double wanted = -Special.LogOnePlus(All(-alpha))[0] * (oneSided ? 2 : 1) / groups / divisor;
+        var (size, wanted) = Budget(plan, data);
+        int columns = data.Columns.Length;
+        double Expected(double gain, int freeEnds) => plan.Subsets
+            ? SubsetCalibration.Clumps(gain, freeEnds, columns, rules, size) / SubsetCalibration.FewShare
+            : Clumps(gain, freeEnds, info, rules, size);
         double Threshold(int freeEnds, double share)
         {
             double gain = 2 + info.EpisodeParameters + (2 * Special.Ln(1 + (size / wanted)));
@@ -50,19 +48,25 @@ internal static class Calibration
             {
                 gain = Math.Max(
                     info.EpisodeParameters,
-                    gain + (2 * Special.Ln(1e-300 + (Clumps(gain, freeEnds, info, rules, size) / (share * wanted))))
+                    gain + (2 * Special.Ln(1e-300 + (Expected(gain, freeEnds) / (share * wanted))))
                 );
             }
 
             // An episode lowers the estimate of sigma along with the cost, as in an F test.
-            double spare = Math.Max(1, data.Count - info.SharedParameters - info.EpisodeParameters);
-            return plan.Sigma is { Values: null } ? spare * (Special.Exp(Math.Min(gain / spare, 20)) - 1) : gain;
+            int shared = plan.Subsets ? info.SharedParameters / columns : info.SharedParameters;
+            double spare = Math.Max(1, data.Count - shared - info.EpisodeParameters);
+            double own = plan.Subsets ? SubsetCalibration.ForEach(columns) : 0;
+            return plan.Sigma is { Values: null }
+                ? (spare * (Special.Exp(Math.Min((gain + own) / spare, 20)) - 1)) - own
+                : gain;
         }
 
         // An inner episode pays both penalties, one at an edge its own, and a whole group the difference.
         double inner = Threshold(2, 1),
             edge = Threshold(1, EdgeShare),
             whole = Threshold(0, plan.Baseline.Values is not null && info.HasBaseline ? WholeShareIfKnown : WholeShare);
+        if (plan.Subsets && SubsetCalibration.LeastInner(plan, data) - inner is > 0 and var more)
+            (inner, edge, whole) = (inner + more, edge + more, whole + more);
         double episode = Math.Max(edge, (inner + whole) / 2);
         if (episode < inner && !rules.Classical)
             return rules with { NormalPenalty = inner - episode, EpisodePenalty = episode };
@@ -72,6 +76,18 @@ internal static class Calibration
         {
             EpisodePenalty = Math.Max(inner, (inner + episode) / 2),
         };
+    }
+
+    /// <summary>The usual number of points in a group, and the number of false episodes that alpha allows it.</summary>
+    public static (double Size, double Wanted) Budget(Plan plan, Observations data)
+    {
+        var (info, groups) = (plan.Info, data.Groups.Count(group => group.Length > 0));
+        bool oneSided = info.OneSided || (plan.Options.Direction != Direction.Both && info.EpisodeParameters == 1);
+
+        // The baseline follows a lone group's long segments, but not those of one group among many.
+        double divisor = info.AlphaDivisor * (groups > 1 ? 1.25 : 1);
+        double wanted = -Special.LogOnePlus(All(-plan.Penalty.Alpha!.Value))[0] * (oneSided ? 2 : 1) / groups / divisor;
+        return ((double)data.Count / groups, wanted);
     }
 
     /// <summary>
@@ -88,18 +104,31 @@ internal static class Calibration
             return Special.Exp(Special.LogChiSquaredTail(degrees, Math.Max(degrees, gain * stretch)));
         }
 
+        return Clumps(gain, freeEnds, Chance, rules, size);
+    }
+
+    /// <summary>The same, from the chance that one segment reaches the gain.</summary>
+    /// <param name="gain">The gain.</param>
+    /// <param name="freeEnds">The number of ends that are chosen.</param>
+    /// <param name="chance">That chance, by the segment's length.</param>
+    /// <param name="rules">The limits on the length.</param>
+    /// <param name="size">The points in the group.</param>
+    /// <param name="drift">The share of the gain that fades as an end moves.</param>
+    public static double Clumps(
+        double gain, int freeEnds, Func<double, double> chance, Rules rules, double size, double drift = 1)
+    {
         double clumps = 0,
             longest = Math.Max(rules.MinEpisode, Math.Min(rules.MaxEpisode, size));
         if (freeEnds == 0)
-            return Chance(longest);
+            return chance(longest);
         for (double first = rules.MinEpisode, count; first <= longest; first += count)
         {
             count = Math.Min(Math.Ceiling(first / 3), Math.Floor(longest - first) + 1);
             double length = first + ((count - 1) / 2);
 
             // The chance that moving one end does not raise the gain.
-            double peak = gain / (2 * length) * Overshoot(Math.Sqrt(gain / length));
-            clumps += count * Chance(length) * peak * (freeEnds == 2 ? Math.Max(1, size - length + 1) * peak : 2);
+            double peak = drift * gain / (2 * length) * Overshoot(drift * Math.Sqrt(gain / length));
+            clumps += count * chance(length) * peak * (freeEnds == 2 ? Math.Max(1, size - length + 1) * peak : 2);
         }
 
         return clumps;

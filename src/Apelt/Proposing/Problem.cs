@@ -32,7 +32,8 @@ internal sealed record Problem(Plan Plan, Likelihood Likelihood, Rules Rules, Wo
         for (int c = 0; c < baseline.Length; c++)
         {
             var moments = normal.ConvertAll(piece => Likelihood.MomentsOf(piece.Start, piece.End, c));
-            baseline[c] = Likelihood.ClampBaseline(Likelihood.Refit(moments, baseline[c]));
+            if (moments.Exists(points => points.Count > 0))
+                baseline[c] = Likelihood.ClampBaseline(Likelihood.Refit(moments, baseline[c]));
         }
 
         return state with { Baseline = baseline };

@@ -27,7 +27,7 @@ internal static class Stages
     {
         var rules = Calibration.Penalised(plan, adjusted.Searched.Data).Scaled(plan.Thresholds.Search * scale);
         var proposal = Proposal.Of(adjusted, new(plan, adjusted.Searched, rules, work), plan.KnownState, known);
-        if (rules.MinEpisode > 2 || plan.JudgesSteps)
+        if (rules.MinEpisode > 2 || plan.JudgesSteps || plan.Subsets)
             return proposal;
 
         // Where episodes may be two points long, some pairs of outliers are episodes.

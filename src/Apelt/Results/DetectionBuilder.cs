@@ -42,10 +42,18 @@ internal static class DetectionBuilder
         if (!isSound)
             throw TooExtreme.For(problem.Likelihood, state);
 
-        var outliers = adjusted.SetAside.FindAll(suspect => suspect.Height > plan.Thresholds.Spike);
+        var outliers =
+            adjusted.SetAside.FindAll(suspect => suspect.Height > plan.Thresholds.OfColumn(suspect.Column).Spike);
         var segments = new SegmentBuilder(outcome).Build();
         int changes = pieces.Count - problem.Likelihood.Data.Groups.Count(group => group.Length > 0);
         int own = pieces.Sum(piece => piece.IsEpisode ? info.EpisodeParameters : info.NormalParameters);
+        double fitted = cost;
+        if (plan.Subsets)
+        {
+            // The columns' penalties and factors are in the cost, but are no part of the likelihood.
+            fitted = problem.Likelihood.Constant + costs.Offset - segments.Sum(segment => segment.Evidence);
+            own = segments.Sum(segment => segment.MovedColumns.Count);
+        }
 
         // A classical fit shares only what its segments do not fit themselves.
         int shared =
@@ -72,7 +80,7 @@ internal static class DetectionBuilder
             DependenceFactor = fit.DependenceFactor,
             TailFactor = fit.TailFactor,
             Objective = cost + pieces.Sum(piece => rules.Penalty(piece.IsEpisode)),
-            Bic = cost + ((changes + own + shared) * Special.Ln(problem.Likelihood.Data.Count)),
+            Bic = fitted + ((changes + own + shared) * Special.Ln(problem.Likelihood.Data.Count)),
             Solves = fit.Solves,
             CertifiedGap = fit.Normal.Extent.GapTo(outcome.Clock) is null ? fit.CertifiedGap : null,
             Settings = Settings(problem),

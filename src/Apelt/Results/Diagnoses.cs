@@ -43,6 +43,14 @@ internal static class Diagnoses
             Add(WarningKind.Missing, $"Skipped {Count(missing, "row")} with a missing value{or}.");
         }
 
+        if (adjusted.Observed.Holes is { } holes)
+        {
+            Add(
+                WarningKind.Missing,
+                $"Skipped {Count(holes.Sum(rows => rows.Length), "missing value")} in "
+                    + $"{Count(holes.Count(rows => rows.Length > 0), "column")}; the rest of those rows still count.");
+        }
+
         if (likelihood.Clamped > 0)
         {
             Add(
@@ -59,7 +67,7 @@ internal static class Diagnoses
                 $"Did not search {Count(tooShort, "group")} shorter than the minimum length, {shortest}.");
         }
 
-        if (n > 1 && IsConstant(adjusted.Observed.Columns[0].Span))
+        if (n > 1 && Array.TrueForAll(adjusted.Observed.Columns, column => IsConstant(column.Span)))
             Add(WarningKind.Constant, "The values are constant.");
 
         // A trend is no news where the level may follow it, or in a few rows that come after a fit's many.

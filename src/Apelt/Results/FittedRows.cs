@@ -19,13 +19,13 @@ public sealed class FittedRows
     {
         ArgumentNullException.ThrowIfNull(series);
         (_series, _detection, _plan) = (series, detection, new(detection.Settings, series.Columns.Count));
-        _observed = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform)
+        _observed = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform, _plan.Subsets)
             with { WeightsArePrecisions = _plan.WeightsArePrecisions };
         OptionRules.Require(
             series.Length == detection.Segments[^1].End,
             nameof(series),
             "this is not the series that was analysed");
-        Values = Array.ConvertAll(_observed.PerTrial().Rates, column => ByRow(column, _observed));
+        Values = [.. _observed.PerTrial().Rates.Select((column, c) => ByRow(column, _observed, _observed.Holes?[c]))];
     }
 
     /// <summary>Each column after any transform; the binomial's as proportions. NaN where a row was skipped.</summary>
@@ -64,18 +64,29 @@ public sealed class FittedRows
     public IReadOnlyList<ResidualChecks> Checks()
     {
         var adjusted = _detection.Curve.Flatten(_observed, _plan.Info);
-        var points = adjusted.Without([.. _detection.Outliers.Select(outlier => adjusted.PointAt(outlier.Index))]);
+        var points = _plan.Subsets
+            ? adjusted with { Holes = [.. Values.Select((_, c) => HolesWithOutliers(c))] }
+            : adjusted.Without([.. _detection.Outliers.Select(outlier => adjusted.PointAt(outlier.Index))]);
         var problem = new Problem(_plan, _plan.Info.Bind(points), _plan.Rules, new());
         List<Piece> pieces =
         [
             .. _detection.Segments.Select(s => new Piece(points.PointAt(s.Start), points.PointAt(s.End), s.IsEpisode))
                 .Where(piece => piece.Length > 0),
         ];
-        var state = new NormalState([.. _detection.Baseline], [.. _detection.Sigma]);
-        return Array.ConvertAll(Residuals.Standardised(problem, state, pieces), column =>
-            ResidualChecks.Of(
-                ByRow(Array.ConvertAll(column, problem.Likelihood.Normalised), points).Span, _series.GroupStarts));
+        var state = new NormalState([.. _detection.Baseline], [.. _detection.Sigma]) { Terms = _plan.KnownState.Terms };
+        return
+        [
+            .. Residuals.Standardised(problem, state, pieces).Select((column, c) => ResidualChecks.Of(
+                ByRow(Array.ConvertAll(column, problem.Likelihood.Normalised), points, points.Holes?[c]).Span,
+                _series.GroupStarts)),
+        ];
     }
+
+    private int[] HolesWithOutliers(int column) =>
+    [
+        .. _detection.Outliers.Where(outlier => outlier.Column == column).Select(outlier => outlier.Index)
+            .Concat(_observed.Holes?[column] ?? []).Order(),
+    ];
 
     private ReadOnlyMemory<double> ExpectedOf(int column)
     {
@@ -100,15 +111,17 @@ public sealed class FittedRows
         return ByRow(expected, _observed);
     }
 
-    private ReadOnlyMemory<double> ByRow(ReadOnlyMemory<double> values, Observations points)
+    private ReadOnlyMemory<double> ByRow(ReadOnlyMemory<double> values, Observations points, int[]? holes = null)
     {
-        if (points.Rows is null)
+        if (points.Rows is null && holes is null or [])
             return values;
         double[] rows = new double[_series.Length];
         Array.Fill(rows, double.NaN);
         var known = values.Span;
         for (int i = 0; i < known.Length; i++)
-            rows[points.Rows[i]] = known[i];
+            rows[points.Row(i)] = known[i];
+        foreach (int row in holes ?? [])
+            rows[row] = double.NaN;
         return rows;
     }
 }

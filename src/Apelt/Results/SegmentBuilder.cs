@@ -115,9 +115,11 @@ internal sealed class SegmentBuilder(Outcome outcome)
 
         double scale = _problem.Plan.Thresholds.FactorAt(piece.Length);
         bool joint = fit.BaselineParameter.Length > 1, tests = _problem.Plan.Info.TakesPValues;
-        var starts = _ends.Range(before, piece, Ends.Confident, scale);
-        var ends = _ends.Range(piece, after, Ends.Confident, scale);
-        double shift = joint ? Distance(fit) : fit.BaselineParameter[0] - _state.Baseline[0];
+        var borders = fit.Departure is { } departure ? EndsIn(departure.Moved, piece.Length, before, after) : _ends;
+        var starts = borders.Range(before, piece, Ends.Confident, scale);
+        var ends = borders.Range(piece, after, Ends.Confident, scale);
+        double shift = fit.Departure?.Distance
+            ?? (joint ? Distance(fit) : fit.BaselineParameter[0] - _state.Baseline[0]);
         return rows with
         {
             IsEpisode = true,
@@ -126,13 +128,24 @@ internal sealed class SegmentBuilder(Outcome outcome)
             Change = joint || tests || classical ? Change.None
                 : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
-            Evidence = outcome.Proposal.Evidence(piece),
+            Evidence = fit.Departure?.Evidence ?? outcome.Proposal.Evidence(piece),
             Probability = outcome.Posterior?.Of(piece.Start, piece.End),
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),
             Rejected = tests ? Rejected(piece, before, after, fit) : null,
-            MovedColumns = joint ? Moved(piece, fit) : Blank.MovedColumns,
+            MovedColumns = fit.Departure?.Moved ?? (joint ? Moved(piece, fit) : Blank.MovedColumns),
         };
+    }
+
+    /// <summary>
+    /// An episode's ends as the columns that it or its neighbours move show them, each with its noise at that length.
+    /// </summary>
+    private Ends EndsIn(int[] moved, int length, params Piece[] neighbours)
+    {
+        int[] columns =
+            [.. moved.Union(neighbours.SelectMany(one => _problem.Fit(one, _state).Departure?.Moved ?? []))];
+        var costs = (SubsetCosts)outcome.Proposal.Costs;
+        return new(costs.In(columns, c => 1 / Doublings.At(_state.Terms!.Factors[c], length)), _problem.Rules);
     }
 
     /// <summary>Rows are taken to be in time unless they are plainly something else.</summary>

@@ -44,6 +44,8 @@ internal static class Summaries
         };
 
         List<string> parts = [$"Model {plan.Info.Name}"];
+        if (plan.Subsets)
+            parts[0] += $" in any subset of {detection.Baseline.Count} columns";
         if (asked.Preset != Preset.Robust)
             parts.Add($"preset {OptionTable.Text(asked, "preset")}");
         if (asked.Classical)
@@ -56,6 +58,8 @@ internal static class Summaries
             : asked.Classical ? $"penalty {Figures.Short(detection.EpisodePenalty)} ({penaltySource})"
             : $"penalty {Figures.Short(detection.NormalPenalty)} per normal segment and "
                 + $"{Figures.Short(detection.EpisodePenalty)} per episode ({penaltySource})");
+        if (plan.Subsets && detection.Settings.ColumnPenalty is [var each, var all])
+            parts.Add($"plus {Figures.Short(each)} per column or {Figures.Short(all)} for all");
         return string.Join(", ", parts) + ".";
     }
 
@@ -78,6 +82,8 @@ internal static class Summaries
 
     private static string? Noise(Detection detection)
     {
+        if (detection.Settings.Thresholds?.Columns is [_, ..] columns)
+            return NoiseOfColumns(columns, detection.Fit.ColumnNames);
         var info = ModelInfo.Of(detection.Settings.Model);
         string dependent = info.FitsSpread ? "dependent or heavy-tailed"
             : info.FixesSigma ? "dependent"
@@ -100,6 +106,19 @@ internal static class Summaries
             : $"The noise is {kind}";
         return $"{cause}, so an episode needed up to {Figures.Short(most, 10)} times the usual evidence"
             + (thresholds.Jump > 0 ? ", or a sharp edge." : ".");
+    }
+
+    private static string? NoiseOfColumns(Thresholds[] columns, IReadOnlyList<string> names)
+    {
+        const int MostNamed = 5;
+        var rough = columns
+            .Select((own, c) => (Name: names.ElementAtOrDefault(c) ?? $"column {c}", Most: own.Factors.Max()))
+            .Where(column => column.Most >= 2).OrderByDescending(column => column.Most).ToList();
+        var named = rough.Take(MostNamed).Select(column => $"{Figures.Short(column.Most, 100)} in {column.Name}");
+        return rough.Count == 0 ? null
+            : $"The noise is dependent or heavy-tailed in {Figures.Count(rough.Count, "column")}, where an episode "
+                + $"needed up to this many times the usual evidence: {string.Join(", ", named)}"
+                + (rough.Count > MostNamed ? ", and less in the others." : ".");
     }
 
     private static string Values(IReadOnlyList<double> values, IReadOnlyList<double> scale) =>

@@ -10,13 +10,13 @@ public class CommandLineTests : Workspace
             + "--date-order --count-from";
 
     private const string Fitting =
-        "--alpha --penalty --min-length --min-normal-length --max-length --max-gap --min-shift --direction "
+        "--min-length --min-normal-length --max-length --max-gap --min-shift --direction "
         + "--allow-adjacent --no-adjacent --period --drift --outliers --dependence --tails --thresholds "
         + "--sex --genes --exclude --contigs --sex-levels --floor --array-noise --search --max-solves --threads";
 
     private const string Analysing =
-        $"{Reading} --preset --model --baseline --sigma --correlation --transform --classical --weights-are "
-        + $"{Fitting}";
+        $"{Reading} --preset --model --subsets --baseline --sigma --correlation --transform --classical "
+        + $"--weights-are --alpha --penalty --column-penalty {Fitting}";
 
     [Theory]
     [InlineData(
@@ -28,7 +28,7 @@ public class CommandLineTests : Workspace
     [InlineData(
         "profile",
         "--column --sample --group --position --weight --trials --sheet --delimiter --decimal --header --date-order "
-        + $"--count-from --preset --model --sigma --transform --weights-are {Fitting} "
+        + $"--count-from --preset --model --sigma --transform --weights-are --alpha --penalty {Fitting} "
         + "--format --output --plot --name-by --quiet")]
     public void Options_are_pinned_and_documented(string command, string options)
     {

@@ -55,6 +55,8 @@ public class JsonTests : Workspace
     [InlineData("-c y --period day")]
     [InlineData("-c y -c z --joint --period 10")]
     [InlineData("-c y -c z --joint --model mean-variance")]
+    [InlineData("-c y -c z -c count --joint --subsets")]
+    [InlineData("-c y -c z -c p --joint --subsets --period day --no-adjacent")]
     [InlineData("-c count --model poisson")]
     [InlineData("-c count --model binomial --trials 50")]
     [InlineData("-c p --model pvalue")]

@@ -25,6 +25,10 @@ public class RealDataTests
     public void Most_incidents_are_found_with_few_false_alarms() =>
         Assert.True(Data.Monitoring() is ( >= 24, 33, <= 60, <= 0.08));
 
+    [Fact]
+    public void A_fit_on_the_first_rows_finds_the_faults_of_the_pumps() =>
+        Assert.True(Data.PumpsByFit(_ => true) is ( >= 0.85, _, <= 0.2));
+
     [Theory, InlineData("cloud", 0.65), InlineData("web", 0.73)]
     public void Labelled_incidents_are_found_and_few_rows_flagged(string set, double least)
     {

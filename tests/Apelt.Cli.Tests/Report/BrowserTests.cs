@@ -72,6 +72,29 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(browser.Problems);
     }
 
+    [Fact]
+    public async Task Of_many_columns_the_chart_shows_those_that_moved_in_view()
+    {
+        var random = new Simulation.SeededRandom(1);
+        double[][] table = Bench.Sensors.Quiet(600, 30, random);
+        Bench.Sensors.Shift(table, [4, 9], new(100, 130), 4, random);
+        Bench.Sensors.Shift(table, [20], new(400, 430), 3, random);
+        string[] names = [.. table.Select((_, c) => $"s{c}")];
+        var blank = new Planted(600) { Columns = names }.Build();
+        var series = new Series(table.Select(column => (ReadOnlyMemory<double>)column)) { ColumnNames = names };
+        var input = blank.Input with { Series = series };
+        var found = Detector.Detect(input.Series, Bench.Sensors.Subsets, null, TestContext.Current.CancellationToken);
+        var page = await browser.Open(Drawing.Capture(stream =>
+            Cli.Report.HtmlReport.Write([blank with { Input = input, Detection = found }], stream)));
+        Task<string[]> Shown() =>
+            page.EvaluateExpressionAsync<string[]>("chart.tracks.map(one => one.title[0]).sort()");
+
+        Assert.Equal(["s20", "s4", "s9"], await Shown());
+        await page.ClickAsync("#episodes tbody tr:nth-child(2)");
+        Assert.Equal(["s20"], await Shown());
+        Assert.Empty(browser.Problems);
+    }
+
     private static async Task<Interval> Range(IPage page) =>
         await page.EvaluateExpressionAsync<double[]>(
             "document.querySelector('#chart').layout.xaxis.range") is [var low, var high]

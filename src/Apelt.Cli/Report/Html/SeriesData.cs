@@ -10,10 +10,13 @@ namespace Apelt.Cli.Report.Html;
 /// <summary>All that the page needs to show one series, which it unpacks only when that series is chosen.</summary>
 internal static class SeriesData
 {
+    // Of many columns, the page holds this many, and shows those that moved in the stretch in view.
+    private const int MostTracks = 48;
+
     /// <summary>Gzipped JSON. <paramref name="share"/> is the series' part of all the values in the report.</summary>
     public static byte[] Pack(Analysis analysis, double share)
     {
-        var scene = new Scene(analysis.Input, analysis.Detection);
+        var scene = new Scene(analysis.Input, analysis.Detection) { MostTracks = MostTracks };
         bool[] kept = Thinning.Keep(scene, share);
         var places = scene.Places(row => kept[row] && scene.Tracks.Any(track => !double.IsNaN(track[row]))).ToList();
         using var packed = new MemoryStream();
@@ -23,6 +26,8 @@ internal static class SeriesData
             json.WriteStartObject();
             json.WriteBoolean("thinned", kept.Contains(false));
             json.WriteNumber("maxShaded", Scene.MaxShaded);
+            json.WriteNumber("maxPanels", Spotlight.MaxPanels);
+            json.WriteNumber("columns", scene.Input.ColumnNames.Count);
             json.WriteBoolean("dotted", scene.IsDotted);
             json.Texts("markNames", Enum.GetValues<Mark>().Select(mark => mark.Name(scene.Detection)));
             json.Texts("curveNames", [Track.CurveName, Track.ShiftName]);
@@ -87,9 +92,17 @@ internal static class SeriesData
         var shifts = track.Shifts.Select(shift => shift.Index).ToHashSet();
         json.Numbers("shifts", shifts.Count == 0 ? [] : [.. scene.Places(shifts.Contains).Select(place => place.X)]);
 
+        (Interval, Mark) Span(Segment segment) => (scene.Ruler.Cover(scene.Input, segment), track.MarkOf(segment));
+        if (track.IsApart)
+        {
+            json.WriteStartObject("episodes");
+            Tables.WriteSpans(json, track.Episodes.Select(Span));
+            json.WriteEndObject();
+        }
+
         var fits = track.Fits().ToList();
         json.WriteStartObject("fits");
-        Tables.WriteSpans(json, fits.Select(fit => Tables.Span(scene, fit.Segment)));
+        Tables.WriteSpans(json, fits.Select(fit => Span(fit.Segment)));
         json.Rounded("level", fits.Select(fit => fit.Level), digits);
         json.Rounded("spread", fits.Select(fit => fit.Spread), 4);
         json.WriteEndObject();

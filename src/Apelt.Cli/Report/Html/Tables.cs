@@ -43,7 +43,7 @@ internal static class Tables
         ]);
     }
 
-    public static (Interval Cover, Mark Mark) Span(Scene scene, Segment segment) =>
+    private static (Interval Cover, Mark Mark) Span(Scene scene, Segment segment) =>
         (scene.Ruler.Cover(scene.Input, segment), scene.Detection.MarkOf(segment));
 
     public static void WriteSpans(Utf8JsonWriter json, IEnumerable<(Interval Cover, Mark Mark)> spans)
@@ -80,7 +80,7 @@ internal static class Tables
         yield return new("first row (95%)", Sort.Number, e => Rows(e.StartInterval));
         yield return new("last row (95%)", Sort.Number, e => Rows(e.EndInterval));
         yield return new("rejected rows", Sort.Number, e => Rows(e.Rejected));
-        yield return new("moved", Sort.Text, e => string.Join(", ", input.MovedIn(e)));
+        yield return new("moved", Sort.Text, e => input.MovedForPeople(e));
     }
 
     private static double? Parameter(Segment segment, string name) =>

@@ -90,11 +90,14 @@ internal sealed class Ruler
     /// The parts of the axis that episodes of each kind cover, none narrower than a share of it. A classical fit has
     /// no normal state for episodes to stand out from, so its change points take their place.
     /// </summary>
-    public IEnumerable<(Mark Mark, List<Interval> Spans)> Shades(InputSeries input, Detection fit, double share)
+    /// <remarks>Given a track, only the episodes that change its column count.</remarks>
+    public IEnumerable<(Mark Mark, List<Interval> Spans)> Shades(
+        InputSeries input, Detection fit, double share, Track? track = null)
     {
         var covers = fit.Settings.Classical
             ? fit.Changes().ToLookup(_ => Mark.Plain, segment => Interval.Around(Cover(input, segment).Low, 0))
-            : fit.Episodes.ToLookup(fit.MarkOf, episode => Cover(input, episode));
+            : (track?.Episodes ?? fit.Episodes)
+                .ToLookup(episode => track?.MarkOf(episode) ?? fit.MarkOf(episode), episode => Cover(input, episode));
         return covers.OrderBy(kind => kind.Key).Select(kind => (kind.Key, Interval.Merge(kind, Range.Length * share)));
     }
 

@@ -14,7 +14,12 @@ internal sealed class Scene(InputSeries input, Detection detection)
 
     public Ruler Ruler { get; } = new(input);
 
-    public Track[] Tracks => field ??= Track.All(input, detection);
+    /// <summary>The most of many columns that get a track.</summary>
+    public int MostTracks { get; init; } = Spotlight.MaxPanels;
+
+    public Track[] Tracks => field ??= Spotlight.Of(AllTracks, detection, MostTracks);
+
+    public Track[] AllTracks => field ??= Track.All(input, detection);
 
     /// <summary>Whether rows are separate measurements, drawn as dots, and not a signal that a line follows.</summary>
     public bool IsDotted =>

@@ -26,10 +26,13 @@ internal sealed class Track
     {
         (_detection, _rows, Column, IsFitted, Name) = (detection, rows, column, isFitted, input.ColumnNames[column]);
         _values = rows?.Values[column] ?? input.Series.Columns[column];
-        _expected = rows is { NormalMoves: true } ? rows.Expected[column] : default;
+        _expected = rows is not null && Moves(rows, detection, column) ? rows.Expected[column] : default;
         _isPValue = detection.Settings.Model.TakesPValues();
         for (int i = 0; i < detection.Outliers.Count; i++)
-            _outliers.Add(detection.Outliers[i].Index);
+        {
+            if (!IsApart || detection.Outliers[i].Column == column)
+                _outliers.Add(detection.Outliers[i].Index);
+        }
     }
 
     /// <summary>Each row's probability.</summary>
@@ -45,6 +48,11 @@ internal sealed class Track
 
     /// <summary>Whether the values are shown about a normal value that moves.</summary>
     public bool HasCurve => !IsFitted && !_expected.IsEmpty;
+
+    /// <summary>The episodes that change this column.</summary>
+    public IReadOnlyList<Segment> Episodes => field ??= IsApart
+        ? [.. _detection.Episodes.Where(episode => episode.MovedColumns.Contains(Column))]
+        : _detection.Episodes;
 
     /// <summary>The column's lasting shifts, where they can be seen.</summary>
     public IEnumerable<LevelShift> Shifts => _detection.LevelShifts.Where(shift => HasCurve && shift.Column == Column);
@@ -93,10 +101,24 @@ internal sealed class Track
         }
     }
 
+    /// <summary>Whether episodes choose their columns, so that each has its own.</summary>
+    public bool IsApart => _detection.Settings.Subsets && _detection.Baseline.Count > 1;
+
     private bool IsAdjusted => IsFitted && !_expected.IsEmpty;
 
     /// <summary>The height at which adjusted values are normal.</summary>
     private double Flat => _detection.Settings.Model == Model.Variance ? 0 : _detection.Baseline[Column];
+
+    /// <summary>A segment's kind; for an episode that chose this column, the side to which it took it.</summary>
+    public Mark MarkOf(Segment segment)
+    {
+        if (!IsApart || !segment.IsEpisode)
+            return _detection.MarkOf(segment);
+        double excess = 0;
+        for (int row = segment.Start; HasCurve && row < segment.End; row++)
+            excess += double.IsNaN(this[row]) || _outliers.Contains(row) ? 0 : this[row] - _expected.Span[row];
+        return (HasCurve ? excess : segment.Levels[Column] - _detection.Baseline[Column]) < 0 ? Mark.Down : Mark.Up;
+    }
 
     /// <summary>A row's normal value where that moves, and the half-width of the band around it.</summary>
     public (double Level, double Band) Normal(int row) =>
@@ -112,7 +134,7 @@ internal sealed class Track
         var rows = detection.Rows(input.Series);
         var tracks = new Track[input.ColumnNames.Count];
         for (int column = 0; column < tracks.Length; column++)
-            tracks[column] = new(input, detection, column, rows, isFitted: !rows.NormalMoves);
+            tracks[column] = new(input, detection, column, rows, isFitted: !Moves(rows, detection, column));
         return tracks;
     }
 
@@ -151,7 +173,7 @@ internal sealed class Track
 
     /// <summary>The fits that the baseline does not already show.</summary>
     public IEnumerable<FittedLevel> Fits() =>
-        _detection.Segments
+        (IsApart ? Episodes : _detection.Segments)
             .Where(segment => IsFitted && segment.Levels.Count > 0 && (segment.IsEpisode || HasBand))
             .Select(segment => new FittedLevel(
                 segment,
@@ -199,6 +221,11 @@ internal sealed class Track
             .Select(outlier => outlier.Index),
         .. Enumerable.Range(0, _values.Length).Where(row => this[row] < range.Low || this[row] > range.High),
     ];
+
+    /// <summary>Whether a column's normal value moves. Among several, some may stay at their baseline.</summary>
+    private static bool Moves(FittedRows rows, Detection detection, int column) =>
+        rows.NormalMoves && (rows.Values.Count == 1
+            || rows.Expected[column].Span.ContainsAnyExcept(detection.Baseline[column], double.NaN));
 
     private double LevelOf(Segment segment) =>
         _isPValue || IsAdjusted ? Moments(segment.Start, segment.End, 1).Mean : segment.Levels[Column];

@@ -37,9 +37,9 @@ internal sealed class TrackPanel
 
     public Panel Draw()
     {
-        foreach (var (mark, spans) in _scene.Ruler.Shades(_scene.Input, _scene.Detection, ThinnestShare))
+        foreach (var (mark, spans) in _scene.Ruler.Shades(_scene.Input, _scene.Detection, ThinnestShare, _track))
         {
-            if (_scene.Detection.Episodes.Count <= Scene.MaxShaded)
+            if (_track.Episodes.Count <= Scene.MaxShaded)
                 Panel.Boxes(spans.Select(span => (span, Panel.Y.Range)), mark.Shade());
             // The edge tells up from down in a print without colour.
             var bar = Interval.Around(mark == Mark.Down ? Panel.Y.Range.Low : Panel.Y.Range.High, 5 * Panel.Pixel.Y);
@@ -141,7 +141,7 @@ internal sealed class TrackPanel
     private void DrawFits()
     {
         var (x, y) = (ThinnestLevel * Grain * Panel.Pixel.X, Thinnest * Grain * Panel.Pixel.Y);
-        var kinds = _track.Fits().ToLookup(fit => _scene.Detection.MarkOf(fit.Segment));
+        var kinds = _track.Fits().ToLookup(fit => _track.MarkOf(fit.Segment));
         foreach (var kind in kinds.OrderByDescending(kind => kind.Key))
         {
             var fits = kind.Select(fit => (Span: Span(fit), Level: Pinned(fit.Level), fit.Spread)).ToList();

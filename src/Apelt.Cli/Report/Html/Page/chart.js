@@ -42,12 +42,14 @@ class Chart {
   }
 
   draw([low, high]) {
-    const { data } = this, count = data.tracks.length;
+    const { data } = this;
     [low, high] = atLeast(low, high, data.step / 100);
     const length = Math.min(high - low, data.range[1] - data.range[0]);
     low = Math.max(data.range[0], Math.min(low, data.range[1] - length));
     this.range = [low, low + length];
     this.pixel = length / Math.max(this.element.clientWidth - MARGIN.l - MARGIN.r, 100);
+    this.tracks = this.tracksInView();
+    const count = this.tracks.length;
     const trackHeight = count === 1 ? 320 : count === 2 ? 200 : 130;
     const axis = horizontalAxis(data, this.range, this.pixel);
     // Names stand in for ticks, or go under them.
@@ -67,9 +69,10 @@ class Chart {
           ({ x, text, y: 1, yref: "paper", yanchor: "bottom", showarrow: false })),
       },
     };
-    const shades = this.shades();
-    data.tracks.forEach((track, i) => {
+    const shared = this.shades(data.episodes);
+    this.tracks.forEach((track, i) => {
       const suffix = i ? i + 1 : "", top = 1 - i / count, gap = i < count - 1 ? 12 / trackHeight / count : 0;
+      const shades = track.episodes ? this.shades(track.episodes) : shared;
       const { range } = new TrackView(this, figure, track, `y${suffix}`, trackHeight).draw(shades, axis.borders);
       const tickvals = multiples(...range, roundStep((range[1] - range[0]) * 30 / trackHeight));
       figure.layout[`yaxis${suffix}`] = {
@@ -83,14 +86,23 @@ class Chart {
     });
   }
 
+  // Of many columns, those that moved in the stretch in view, or else the ones that were shown before.
+  tracksInView() {
+    const { tracks, columns, maxPanels } = this.data;
+    if (columns <= maxPanels) return tracks;
+    const moved = tracks.filter(track => !track.episodes || this.visible(track.episodes).length
+      || track.shifts.some(x => x >= this.range[0] && x <= this.range[1]));
+    return (moved.length ? moved : tracks.includes(this.tracks?.[0]) ? this.tracks : tracks).slice(0, maxPanels);
+  }
+
   // The indices of the spans in view.
   visible({ from, to }) {
     return [...from.keys()].filter(i => to[i] >= this.range[0] && from[i] <= this.range[1]);
   }
 
   // For each mark, the stretches that its episodes cover, joined where they touch.
-  shades() {
-    const { episodes } = this.data, shades = [[], [], []];
+  shades(episodes) {
+    const shades = [[], [], []];
     for (const i of this.visible(episodes).sort((a, b) => episodes.from[a] - episodes.from[b])) {
       const spans = shades[episodes.mark[i]], span = atLeast(episodes.from[i], episodes.to[i], THINNEST * this.pixel);
       if (spans?.length && span[0] <= spans.at(-1)[1]) spans.at(-1)[1] = Math.max(spans.at(-1)[1], span[1]);

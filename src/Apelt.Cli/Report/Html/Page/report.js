@@ -45,13 +45,14 @@ function showOverview() {
 }
 
 function showLegend({ episodes, outliers, shifts, tracks, markNames, curveNames }) {
-  const track = tracks.at(-1), fitted = track.fits.mark.reduce((a, b) => Math.min(a, b), PLAIN);
-  const keys = [...new Set(episodes.mark)].sort().filter(mark => mark !== PLAIN)
-    .map(mark => ["■", report.colours[mark], markNames[mark]]);
+  const track = tracks.findLast(one => one.fits.mark.length) ?? tracks.at(-1);
+  const fitted = track.fits.mark.reduce((a, b) => Math.min(a, b), PLAIN);
+  const keys = [...new Set(tracks.flatMap(one => (one.episodes ?? episodes).mark))].sort()
+    .filter(mark => mark !== PLAIN).map(mark => ["■", report.colours[mark], markNames[mark]]);
   if (track.baselines.length && track.banded) keys.push(["■", report.colours[PLAIN], "normal"]);
   if (track.baselines.length) keys.push(["- - -", INK.text, track.baselineName]);
   if (track.fits.mark.length) keys.push(["━", report.colours[fitted], track.fitName]);
-  if (tracks[0].normal.length) keys.push(["━", report.colours[PLAIN], curveNames[0]]);
+  if (tracks.some(one => one.normal.length)) keys.push(["━", report.colours[PLAIN], curveNames[0]]);
   if (shifts.from.length) keys.push(["┆", INK.outlier, curveNames[1]]);
   if (outliers.from.length) keys.push(["○", INK.outlier, "outlier"]);
   if (tracks.some(one => one.offScale)) keys.push(["△", INK.outlier, "off the scale"]);
@@ -102,6 +103,8 @@ async function showSeries(index) {
     find(`#${list}`).replaceChildren(...series[list].map(sentence => element("li", {}, sentence)));
   find("#thinned").textContent = !data.thinned ? "" : `This report holds ${number(data.x.length)} of the rows: ` +
     "the extremes everywhere, and every row around episodes, the strongest first.";
+  find("#columns").textContent = data.columns <= data.maxPanels ? "" :
+    `Of ${number(data.columns)} columns, it shows up to ${data.maxPanels} that moved in the stretch in view.`;
   showLegend(data);
   showSpans(find("#episodes"), data.episodes);
   showSpans(find("#shifts"), data.shifts);

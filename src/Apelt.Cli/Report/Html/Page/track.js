@@ -24,7 +24,7 @@ class TrackView {
 
   draw(shades, borders) {
     const [bottom, top] = this.range, [left, right] = this.chart.range;
-    const isShaded = this.chart.visible(this.data.episodes).length <= this.data.maxShaded;
+    const isShaded = this.chart.visible(this.track.episodes ?? this.data.episodes).length <= this.data.maxShaded;
     shades.forEach((spans, mark) => {
       const fillcolor = this.chart.colours[mark];
       const bar = mark === DOWN ? [bottom, bottom + 5 * this.yPixel] : [top - 5 * this.yPixel, top];
@@ -45,7 +45,7 @@ class TrackView {
 
   // The points in view. Of many, only the ends and extremes of each column of pixels.
   outline() {
-    const { x, group, tracks } = this.data, { y } = this.track, kept = [];
+    const { x, group } = this.data, { tracks } = this.chart, { y } = this.track, kept = [];
     const width = this.last - this.first > FEW_POINTS ? this.pixel * Math.ceil(tracks.length / 2) : 0;
     for (let i = this.first; i < this.last;) {
       const start = i++;

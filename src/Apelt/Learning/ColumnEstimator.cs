@@ -1,0 +1,149 @@
+using Apelt.Judging;
+using Apelt.Models;
+using Apelt.Noise;
+using Apelt.Normal;
+using Apelt.Options;
+using Apelt.Proposing;
+using Apelt.Search;
+
+namespace Apelt.Learning;
+
+/// <summary>
+/// The estimates for episodes that choose their columns. Each column is learned as a series of its own, so that none
+/// sets the thresholds of another. The clean ones are then refitted without the episodes that only all together show.
+/// </summary>
+internal static class ColumnEstimator
+{
+    private const int MaxRounds = 4;
+
+    // The baselines have settled when their moves would add no more than this share of a penalty to any gain.
+    private const double Tolerance = 0.1;
+
+    // A habit is this many episodes or more, over this share of a column, that raise its variance by less than this.
+    private const int HabitEpisodes = 3;
+    private const double HabitShare = 1.0 / 3, HabitVariance = 2;
+
+    // A sigma that is lower than the plain one by more than this factor has ignored a wild spell, as it should.
+    private const double MostRaised = 1.1;
+
+    public static Estimate Run(Plan plan, Adjusted adjusted, NormalModel normal, Work work)
+    {
+        var (model, pilot) = ((SubsetModel)adjusted.Searched, plan.Pilot);
+        long cells = (long)model.Data.Count * model.Alone.Length;
+        var own = work.Map([.. Enumerable.Range(0, model.Alone.Length)], cells, (int c) =>
+        {
+            work.ThrowIfCancelled();
+            var alone = pilot.ForColumn(c, share: 1.0 / model.Alone.Length);
+            return Alone(alone, adjusted.Column(c), normal.Columns.ElementAtOrDefault(c), normal);
+        });
+
+        var learned = Thresholds.OfColumns([.. own.Select(column => column.Thresholds)]);
+        var kinship = new Lazy<double[]>(() => Kinship.Of(model.Values, c => own[c].Dependence > 1));
+        ColumnTerms Terms(Plan under)
+        {
+            var (each, all) = SubsetCalibration.ColumnPenalties(under, model.Data, () => kinship.Value);
+            return (under.Thresholds == Thresholds.Auto ? learned : under.Thresholds).Terms(each, all, own.Length);
+        }
+
+        var state = new NormalState(
+            [.. own.Select(column => column.State.Baseline[0])], [.. own.Select(column => column.State.Sigma[0])]);
+        Proposal? last = null;
+        if (plan.Baseline == Baseline.Auto || plan.Sigma == Sigma.Auto)
+        {
+            var problem = new Problem(pilot, model, Calibration.Penalised(pilot, model.Data), work);
+            last = Settled(adjusted, problem, state with { Terms = Terms(pilot) });
+            state = last.Solved.State;
+        }
+
+        var (dependence, tails) = (own.Max(column => column.Dependence), own.Max(column => column.Tails));
+        return new(state with { Terms = Terms(plan) }, learned, dependence, tails) { Last = last };
+    }
+
+    private static Estimate Alone(Plan plan, Adjusted column, NormalShape? shape, NormalModel normal)
+    {
+        bool drifts = shape?.Window < normal.Extent.Count;
+        var curve = new NormalCurve([], []) { Drifts = drifts, HasSeasons = shape?.HasSeasons == true };
+        var estimate = Estimator.Run(plan, column with { Curve = curve }, new());
+        estimate.Last?.Dispose();
+        if (plan is { AllowForDependence: true, Baseline.Values: null } && plan.Thresholds == Thresholds.Auto
+            && IsRestless(estimate.Last!))
+        {
+            estimate = AsNoise(estimate, estimate.Last!.Problem);
+        }
+        else if (plan.Sigma == Sigma.Auto && estimate.Thresholds.Factors is [] or [1])
+        {
+            estimate = estimate with { State = WithPlainSigma(estimate.Last!) };
+        }
+
+        double doubt = drifts ? Judge.DriftDoubt : 1;
+        double[] factors = [.. estimate.Thresholds.Factors.DefaultIfEmpty(1).Select(factor => factor * doubt)];
+        return estimate with { Thresholds = new(1, estimate.Thresholds.Spike, 0, factors), Last = null };
+    }
+
+    /// <summary>
+    /// Whether faint episodes come again and again and fill much of a column. They are its habit, and would otherwise
+    /// cut up the episodes of all the others.
+    /// </summary>
+    private static bool IsRestless(Proposal proposal)
+    {
+        var (all, sigma) = (proposal.Problem.Likelihood.Overall, proposal.Solved.State.Sigma[0]);
+        var episodes = proposal.Solved.Solution.Pieces.FindAll(piece => piece.IsEpisode);
+        return episodes.Count >= HabitEpisodes && Piece.Points(episodes) > HabitShare * all.Count
+            && all.Scatter < HabitVariance * sigma * sigma * all.Count;
+    }
+
+    /// <summary>The estimate if all that a column does about its mean is noise.</summary>
+    private static Estimate AsNoise(Estimate estimate, Problem problem)
+    {
+        var state = estimate.State with { Baseline = [problem.Likelihood.Overall.Mean] };
+        int count = problem.Likelihood.Data.Count;
+        double[] residuals = Residuals.Standardised(problem, state, [new(0, count, false)])[0];
+        double[] variances = NoiseByLength.Of(residuals, problem.Rules.InnerPenalty, int.MaxValue, bulkOnly: false)
+            .Extended(int.Log2(count) + 2, mayGrow: true);
+        double[] factors = [.. variances.Select((one, k) => Math.Max(one, estimate.Thresholds.FactorAt(1 << k)))];
+        return new(state, new(1, estimate.Thresholds.Spike, 0, factors), factors[^1], estimate.Tails);
+    }
+
+    /// <summary>The sigma of a lone clean column is a little low on purpose, which would add up over many.</summary>
+    private static NormalState WithPlainSigma(Proposal proposal)
+    {
+        var (likelihood, (state, solution)) = (proposal.Problem.Likelihood, proposal.Solved);
+        var points = Outside(likelihood, solution.Pieces.Where(piece => piece.IsEpisode), 0);
+        double spread = Math.Sqrt(points.SquaresAbout(state.Baseline[0]) / (points.Count - 1));
+        return 2 * points.Count > likelihood.Data.Count && spread > state.Sigma[0]
+            ? state with { Sigma = [Math.Min(spread, MostRaised * state.Sigma[0])] }
+            : state;
+    }
+
+    /// <summary>Alternates solves with refits of the clean columns' baselines.</summary>
+    private static Proposal Settled(Adjusted adjusted, Problem problem, NormalState state)
+    {
+        var (proposal, count) = (Proposal.Of(adjusted, problem, state), problem.Likelihood.Data.Count);
+        for (int round = 1; round < MaxRounds && problem.Plan.Baseline == Baseline.Auto; round++)
+        {
+            var episodes = proposal.Solved.Solution.Pieces.Where(piece => piece.IsEpisode)
+                .SelectMany(piece => problem.Fit(piece, state).Departure!.Moved.Select(c => (Column: c, Piece: piece)))
+                .ToLookup(pair => pair.Column, pair => pair.Piece);
+            double[] baseline = [.. state.Baseline], gains = new double[baseline.Length];
+            foreach (var own in episodes.Where(own => state.Terms!.Factors[own.Key] is [1]))
+            {
+                var (c, points) = (own.Key, Outside(problem.Likelihood, own, own.Key));
+                baseline[c] = 2 * points.Count > count ? points.Mean : baseline[c];
+                double move = (baseline[c] - state.Baseline[c]) / state.Sigma[c];
+                gains[c] = move * move * points.Weight;
+            }
+
+            if (gains.Max() < Tolerance * state.Terms!.ForEach && gains.Sum() < Tolerance * problem.Rules.InnerPenalty)
+                break;
+            state = state with { Baseline = baseline };
+            proposal = Proposal.Of(adjusted, problem, state, proposal);
+        }
+
+        return proposal;
+    }
+
+    /// <summary>A column's points outside some episodes.</summary>
+    private static Moments Outside(Likelihood likelihood, IEnumerable<Piece> episodes, int column) =>
+        Tiling.Around([.. episodes], likelihood.Data).Where(piece => !piece.IsEpisode)
+            .Aggregate(default(Moments), (sum, piece) => sum + likelihood.MomentsOf(piece.Start, piece.End, column));
+}
