@@ -14,10 +14,10 @@ import ruptures
 import apelt
 
 BENCH = Path(__file__).parent / "Apelt.Bench" / "bin" / "Release" / "net10.0" / "Apelt.Bench"
-ROUNDS = 3
+ROUNDS = 2
 
 
-def least(action: Callable[[], object], budget: float = 1) -> float:
+def least(action: Callable[[], object], budget: float = 0.5) -> float:
     """The least time of several calls, in milliseconds."""
     times: list[float] = []
     while len(times) < 3 or sum(times) < budget:
@@ -34,15 +34,17 @@ def simulated(scenario: str, n: int) -> np.ndarray:
 
 def against_the_jit(scenario: str, options: dict[str, str]) -> None:
     """The two take turns. The JIT is warm, and writes no JSON."""
-    values, jit, ours = simulated(scenario, 1_000_000), [], []
+    values, jit, ours, whole = simulated(scenario, 1_000_000), [], [], []
     with tempfile.NamedTemporaryFile() as file:
         values.tofile(file.name)
         words = [BENCH, "call", file.name, *(word for pair in options.items() for word in pair)]
         for _ in range(ROUNDS):
             jit.append(float(subprocess.check_output(words)))
-            ours.append(least(lambda: apelt.detect(values, **options).episodes))
+            ours.append(least(lambda: apelt.detect(values, **options)))
+            whole.append(least(lambda: apelt.detect(values, **options).episodes))
     label = "known settings" if "baseline" in options else "defaults"
-    print(f"{scenario}, {label}: JIT {min(jit):.0f} ms, Python {min(ours):.0f} ms, ratio {min(ours) / min(jit):.2f}")
+    ratios = f"the call {min(ours) / min(jit):.2f} times that, with every episode read {min(whole) / min(jit):.2f}"
+    print(f"{scenario}, {label}: JIT {min(jit):.0f} ms; {ratios}")
 
 
 def against_ruptures() -> None:

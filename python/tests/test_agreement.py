@@ -56,6 +56,13 @@ def test_several_columns(examples: Path, service: pd.DataFrame, command_json: Co
         apelt.detect(service, column=["latency_ms", "errors"])
 
 
+def test_a_false_discovery_rate(examples: Path, command_json: Command) -> None:
+    result = apelt.detect(read(examples / "sample.csv"), fdr=0.1)
+    assert numbers(result.json) == numbers(command_json("detect", examples / "sample.csv", "--fdr", 0.1)[0])
+    assert result.episodes[0].probability > 0.9
+    assert result.to_rows()["probability"][150] > 0.9
+
+
 def test_rows(examples: Path, service: pd.DataFrame, command: Command) -> None:
     text = command("detect", examples / "service.csv", "--column", "latency_ms", "--format", "rows")
     expected = read(io.StringIO(text), parse_dates=["timestamp"], index_col="timestamp")

@@ -49,6 +49,16 @@ def test_other_plots(values: np.ndarray) -> None:
     plt.close("all")
 
 
+def test_levels_are_drawn_beside_a_male_x() -> None:
+    ratios = np.random.default_rng(1).normal(scale=0.1, size=1200) - (np.arange(1200) >= 1000)
+    ratios[100:150] += 0.6
+    chromosomes = np.repeat(["chr1", "chr2", "chr3", "chr4", "chr5", "chrX"], 200)
+    ax = apelt.detect({"chrom": chromosomes, "pos": np.arange(1200) * 50_000, "log2": ratios}).plot()
+    [[(start, level), (end, _)]] = ax.collections[1].get_segments()
+    assert (start, end, level) == (100, 149, pytest.approx(ratios[100:150].mean()))
+    plt.close("all")
+
+
 def test_rows_of_changed_data_are_refused(values: np.ndarray) -> None:
     result = apelt.detect(values)
     values[:100] = 0

@@ -11,10 +11,10 @@ detect_all <- function(x, ..., fit = NULL) {
 penalty_path <- function(x, ..., min_scale = NULL, max_scale = NULL, fit = NULL) {
   done <- analyse("path", x, c(list(...), min_scale = min_scale, max_scale = max_scale, fit = fit_text(fit)))
   series <- only(done$series, "give one of them")
-  fields <- series$document$series[[1]]
+  fields <- series$fields
   like <- find_column(done$request, series$position)$like
   steps <- lapply(fields$steps, function(step) {
-    c(plain_fields(step[names(step) != "segments"]), list(segments = segment_frame(step$segments, like)))
+    c(plain_fields(step[names(step) != "segments"]), list(segments = as_frame(step$segments, like)))
   })
   episodes <- as_frame(fields$episodes, like, no_episodes(min_scale = double(), max_scale = double()))
   structure(
@@ -26,6 +26,7 @@ penalty_path <- function(x, ..., min_scale = NULL, max_scale = NULL, fit = NULL)
 analyse <- function(verb, x, options) {
   request <- as_request(x, options)
   reply <- native(verb, request$options, request$columns)
+  for (i in seq_along(reply$documents)) reply$series[[i]]$fields <- reply$documents[[i]]$series[[1]]
   for (series in reply$series) {
     warn(sprintf("%s%s", if (length(reply$series) > 1) paste0(series$name, ": ") else "", series$warnings))
   }
@@ -41,11 +42,12 @@ only <- function(series, advice) {
 }
 
 new_result <- function(series, request) {
-  fields <- series$document$series[[1]]
+  fields <- series$fields
   like <- find_column(request, series$position)$like
+  segments <- as_frame(fields$segments, like)
   result <- list(
-    episodes = segment_frame(Filter(is_episode, fields$segments), like),
-    segments = segment_frame(fields$segments, like),
+    episodes = episodes_of(segments),
+    segments = segments,
     outliers = as_frame(fields$outliers, like, data.frame(row = double(), value = double())),
     level_shifts = as_frame(fields$level_shifts, like, data.frame(row = double(), shift = double())),
     summary = as.character(series$summary),

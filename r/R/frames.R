@@ -1,7 +1,7 @@
 # Turns the objects of the command's JSON into data frames, with rows 1-based and inclusive.
 
 # Every field becomes a column, those of later releases too. `empty` has the columns of a frame with no rows.
-as_frame <- function(records, like, empty, read = read_times) {
+as_frame <- function(records, like, empty = NULL, read = read_times) {
   if (length(records) == 0) return(empty)
   columns <- as_columns(records)
   for (name in intersect(c("from", "to", "position"), names(columns))) {
@@ -10,22 +10,23 @@ as_frame <- function(records, like, empty, read = read_times) {
   list2DF(columns)
 }
 
+# A series may have many thousands of segments, so nothing here loops over the records.
 as_columns <- function(records) {
-  names <- unique(unlist(lapply(records, names)))
-  do.call(c, lapply(names, function(name) field_columns(name, lapply(records, `[[`, name))))
+  fields <- unlist(records, recursive = FALSE)
+  owners <- rep(seq_along(records), lengths(records))
+  places <- split(seq_along(fields), factor(names(fields), unique(names(fields))))
+  do.call(c, lapply(names(places), function(name) {
+    field_columns(name, replace(vector("list", length(records)), owners[places[[name]]], fields[places[[name]]]))
+  }))
 }
 
 field_columns <- function(name, cells) {
-  nested <- Filter(is.list, cells)
-  if (length(nested) == 0) {
-    cells[lengths(cells) == 0] <- NA
-    return(counted_from_one(name, unlist(cells)))
-  }
-  if (all(vapply(nested, function(cell) is.null(names(cell)), NA)) && name != "parameters") {
-    return(structure(list(I(lapply(cells, unlist))), names = name))
-  }
+  given <- lengths(cells) > 0
+  if (name == "parameters") return(if (any(given)) as_columns(cells))
+  example <- if (any(given)) cells[[which.max(given)]] else Find(Negate(is.null), cells)
+  if (!is.list(example)) return(counted_from_one(name, unlist(replace(cells, !given, NA))))
+  if (is.null(names(example))) return(structure(list(I(lapply(cells, unlist))), names = name))
   inner <- as_columns(cells)
-  if (name == "parameters") return(inner)
   names(inner) <- switch(name,
     start_interval = c("first_row_min", "first_row_max"),
     end_interval = c("last_row_min", "last_row_max"),
@@ -48,11 +49,12 @@ no_episodes <- function(...) {
   data.frame(first_row = double(), last_row = double(), n = double(), shift = double(), evidence = double(), ...)
 }
 
-segment_frame <- function(records, like) {
-  as_frame(records, like, no_episodes(state = character(), change = character()))
+episodes_of <- function(segments) {
+  episodes <- segments[segments$state == "epidemic", ]
+  empty <- no_episodes(change = character())
+  if (nrow(episodes) == 0) episodes <- cbind(episodes, empty[setdiff(names(empty), names(episodes))])
+  structure(episodes, row.names = seq_len(nrow(episodes)))
 }
-
-is_episode <- function(segment) segment$state == "epidemic"
 
 # The rest of a series' fields, with arrays as vectors.
 plain_fields <- function(fields) lapply(fields, function(field) if (is.list(field)) unlist(field) else field)

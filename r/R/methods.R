@@ -52,7 +52,7 @@ show_frame <- function(frame, title = NULL, most = 20) {
   )
   table <- utils::head(frame[intersect(shown, names(frame))], most)
   measured <- intersect(c("value", "shift", "evidence", "min_scale", "max_scale"), names(table))
-  table[measured] <- lapply(table[measured], formatC, digits = 3, format = "fg")
+  table[measured] <- lapply(table[measured], function(numbers) vapply(numbers, format, "", digits = 3))
   writeLines(c("", title))
   print(format(table, scientific = FALSE), row.names = FALSE)
   if (nrow(frame) > most) cat("These are the first ", most, " of ", nrow(frame), ".\n", sep = "")

@@ -23,7 +23,7 @@ native <- function(verb, options = list(), columns = list()) {
   }
   reply <- .Call(c_call, verb, spell_options(options), columns) # nolint: object_usage_linter. useDynLib defines it.
   if (reply$status != 0) fail(c("option", "data", "read", "memory", "system")[reply$status], reply$message)
-  c(reply$json, list(numbers = reply$numbers))
+  c(reply$json[[1]], list(documents = reply$json[-1], numbers = reply$numbers))
 }
 
 # Names and values in turn, with a name repeated for each element.

@@ -12,14 +12,17 @@ plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex
   at <- axis$at
   crowding <- min(1.5, max(0.25, sqrt(1000 / nrow(rows))))
 
-  plot(at, rows$height, type = "n", xlab = c(xlab, axis$name)[1], ylab = c(ylab, picture$title)[1],
+  # The pdf device has no glyphs for these.
+  title <- chartr("\u2212\u2081\u2080", "-10", picture$title)
+  plot(at, rows$height, type = "n", xlab = c(xlab, axis$name)[1], ylab = c(ylab, title)[1],
        xaxt = if (grouped) "n" else "s", ...)
   if (grouped) draw_groups(c(starts, length(at) + 1) - 0.5, unique(x$segments$group))
-  graphics::lines(at[!is.na(rows$normal)], rows$normal[!is.na(rows$normal)], col = normal_colour, lwd = 1.5 * crowding)
   graphics::points(at, rows$height, pch = pch, cex = if (is.null(cex)) 0.45 * crowding else cex, col = col)
+  known <- !is.na(rows$normal)
+  graphics::lines(at[known], rows$normal[known], col = normal_colour, lwd = max(0.7, crowding))
   graphics::abline(h = unlist(picture$baselines), col = normal_colour, lwd = 1.5)
   graphics::abline(v = at[unlist(picture$shifts) + 1], col = normal_colour, lty = "dashed")
-  draw_episodes(x$episodes, at, as_frame(picture$levels, NULL, NULL))
+  draw_episodes(x$episodes, at, as_frame(picture$levels, NULL))
   graphics::points(at[rows$marked], rows$height[rows$marked], pch = 4)
   invisible(x)
 }

@@ -21,6 +21,7 @@ detect_all(x, ..., fit = NULL)
   They are those of \command{apelt detect}, with \code{_} for \code{-}, and \code{TRUE} for a switch. The commonest are:
   \describe{
     \item{\code{alpha}}{The chance of any false episode in a quiet series; 0.05 by default.}
+    \item{\code{fdr}}{Instead, the expected share of false episodes among those reported.}
     \item{\code{min_shift}, \code{min_length}, \code{max_length}}{Limits on an episode's size and rows.}
     \item{\code{direction}}{\code{"up"}, \code{"down"} or \code{"both"}.}
     \item{\code{model}}{What an episode changes, such as \code{"mean"}, \code{"variance"}, \code{"poisson"} or

@@ -7,7 +7,7 @@
 static SEXP value(const char **at);
 
 static char next(const char **at) {
-  *at += strspn(*at, " \n\r\t,:");
+  *at += strspn(*at, " \n\r\t,:\x1E");
   return **at;
 }
 
@@ -52,7 +52,7 @@ static SEXP string(const char **at) {
 
 static SEXP list(const char **at, char close) {
   SEXP head = PROTECT(Rf_cons(R_NilValue, R_NilValue)), tail = head;
-  for ((*at)++; next(at) != close;) {
+  while (next(at) != close) {
     SEXP name = close == '}' ? Rf_installChar(string(at)) : R_NilValue;
     tail = SETCDR(tail, Rf_cons(value(at), R_NilValue));
     SET_TAG(tail, name);
@@ -65,7 +65,10 @@ static SEXP list(const char **at, char close) {
 
 static SEXP value(const char **at) {
   char first = next(at);
-  if (first == '{' || first == '[') return list(at, first == '{' ? '}' : ']');
+  if (first == '{' || first == '[') {
+    (*at)++;
+    return list(at, first == '{' ? '}' : ']');
+  }
   if (first == '"') return Rf_ScalarString(string(at));
   const char *word = *at;
   *at += strcspn(word, " \n\r\t,]}");
@@ -73,4 +76,4 @@ static SEXP value(const char **at) {
   return first == 't' || first == 'f' ? Rf_ScalarLogical(first == 't') : Rf_ScalarReal(strtod(word, NULL));
 }
 
-SEXP read_json(const char *text) { return value(&text); }
+SEXP read_json(const char *text) { return list(&text, '\0'); }

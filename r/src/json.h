@@ -1,4 +1,4 @@
 #include <Rinternals.h>
 
-/* The library's own JSON as nested lists, with null as NULL. */
+/* A list of the JSON texts in a reply, each as nested lists, with null as NULL. */
 SEXP read_json(const char *text);

@@ -14,37 +14,35 @@ internal static class Analyses
     /// <summary>The command's options, less those about a file's layout.</summary>
     public static Flag[] Options { get; } = [.. Flags.Analysis.SelectMany(section => section.Flags).Except(OfFiles)];
 
-    public static void Detect(Request request, Reply reply)
-    {
-        var done = Each(request, request.Parse(Options, "fit"), job =>
+    public static void Detect(Request request, Reply reply) =>
+        Write(request, reply, Each(request, request.Parse(Options, "fit"), job =>
         {
             var analysis = Analyse(job, request);
-            return (analysis, Document(json => json.Write(job.Source, job.Input.Series, analysis.Detection)));
-        });
-        Write(request, reply, done);
-    }
+            return Document(analysis, json => json.Write(job.Source, job.Input.Series, analysis.Detection));
+        }));
 
     public static void Path(Request request, Reply reply)
     {
-        var arguments = request.Parse([.. Options, .. PathCommand.Range.Flags], "fit");
+        Flag[] flags = [.. Options.Intersect(PathCommand.Verb.Flags), .. PathCommand.Range.Flags];
+        var arguments = request.Parse(flags, "fit");
         var (least, greatest) = PathCommand.Scales(arguments);
         Write(request, reply, Each(request, arguments, job =>
         {
             var steps = Detector.Path(job.Input.Series, least, greatest, job.Options, null, request.Cancellation);
-            return (
-                new Analysis(job.Source, job.Input, steps.Central().Detection),
-                Document(json => json.Write(job.Source, job.Input.Series, steps)));
+            return Document(
+                new(job.Source, job.Input, steps.Central().Detection),
+                json => json.Write(job.Source, job.Input.Series, steps));
         }));
     }
 
     public static void Fit(Request request, Reply reply)
     {
         var arguments = request.Parse(Options);
-        Analysis[] all = [.. Each(request, arguments, job => Analyse(job, request))];
+        var all = Each(request, arguments, job => Analyse(job, request));
         var file = new FitFile(
             all.Select(one => KeyValuePair.Create(one.Name, one.Detection.Fit)), StoredFits.ArgumentsOf(arguments));
         reply.Json.WriteString("fit", Reply.Capture(file.Write));
-        Write(request, reply, all.Select(one => (one, ArraySegment<byte>.Empty)));
+        Describe(request, reply, all);
     }
 
     /// <summary>Detects again, so that no result holds memory here, and a plain detection pays for no rows.</summary>
@@ -62,26 +60,34 @@ internal static class Analyses
     private static Analysis Analyse(Job job, Request request) =>
         new(job.Source, job.Input, Detector.Detect(job.Input.Series, job.Options, null, request.Cancellation));
 
-    private static ArraySegment<byte> Document(Action<ResultWriter> write) => Reply.Capture(stream =>
+    private static (Analysis Analysis, ArraySegment<byte> Text) Document(Analysis analysis, Action<ResultWriter> write)
     {
-        using var json = new ResultWriter(stream);
-        write(json);
-        json.Finish();
-    });
-
-    private static void Write(Request request, Reply reply, IEnumerable<(Analysis, ArraySegment<byte>)> done) =>
-        reply.Json.Objects("series", done, one =>
+        const int BytesPerSegment = 400, MostBytes = 1 << 28;
+        void Whole(Stream stream)
         {
-            var (json, (analysis, document)) = (reply.Json, one);
-            json.WriteString("name", analysis.Name);
-            json.WriteString("position", analysis.Input.Positions?.Column);
-            json.WriteString("tally", Captions.Tally(analysis.Detection));
-            json.Strings("summary", analysis.Summary.Select(request.Reword));
-            json.Strings("warnings", analysis.Warnings.Select(request.Reword));
-            if (document.Count == 0)
-                return;
-            json.WritePropertyName("document");
-            json.WriteRawValue(document, skipInputValidation: true);
+            using var json = new ResultWriter(stream);
+            write(json);
+            json.Finish();
+        }
+
+        long expected = BytesPerSegment * (analysis.Detection.Segments.Count + 8L);
+        return (analysis, Reply.Capture(Whole, (int)Math.Min(expected, MostBytes)));
+    }
+
+    private static void Write(Request request, Reply reply, (Analysis Analysis, ArraySegment<byte> Text)[] done)
+    {
+        Describe(request, reply, done.Select(one => one.Analysis));
+        reply.Documents.AddRange(done.Select(one => one.Text));
+    }
+
+    private static void Describe(Request request, Reply reply, IEnumerable<Analysis> analyses) =>
+        reply.Json.Objects("series", analyses, analysis =>
+        {
+            reply.Json.WriteString("name", analysis.Name);
+            reply.Json.WriteString("position", analysis.Input.Positions?.Column);
+            reply.Json.WriteString("tally", Captions.Tally(analysis.Detection));
+            reply.Json.Strings("summary", analysis.Summary.Select(request.Reword));
+            reply.Json.Strings("warnings", analysis.Warnings.Select(request.Reword));
         });
 
     /// <summary>Nothing may still read the caller's memory when the call ends, even if it fails.</summary>

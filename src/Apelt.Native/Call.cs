@@ -50,8 +50,9 @@ internal unsafe struct Call
     }
 
     /// <summary>Copies the reply into memory that C frees.</summary>
-    public void Write(Status status, ReadOnlySpan<byte> text, IReadOnlyList<double[]> columns)
+    public void Write(Status status, ReadOnlySpan<byte> text, List<ArraySegment<byte>> documents, List<double[]> columns)
     {
+        const byte Separator = 0x1E;
         _numberCount = (nuint)columns.Sum(column => (long)column.Length);
         double* next = _numbers = (double*)NativeMemory.Alloc(_numberCount, sizeof(double));
         foreach (double[] column in columns)
@@ -60,9 +61,17 @@ internal unsafe struct Call
             next += column.Length;
         }
 
-        _text = (byte*)NativeMemory.Alloc((nuint)text.Length + 1);
-        text.CopyTo(new(_text, text.Length));
-        _text[text.Length] = 0;
+        byte* end = _text = (byte*)NativeMemory.Alloc((nuint)(text.Length + 1 + documents.Sum(one => one.Count + 1L)));
+        text.CopyTo(new(end, text.Length));
+        end += text.Length;
+        foreach (var document in documents)
+        {
+            *end++ = Separator;
+            document.AsSpan().CopyTo(new(end, document.Count));
+            end += document.Count;
+        }
+
+        *end = 0;
         _status = status;
     }
 

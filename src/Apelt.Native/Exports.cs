@@ -43,7 +43,7 @@ internal static unsafe class Exports
             request = call->Read(ct);
             using var reply = new Reply();
             Verbs.Run(request, reply);
-            call->Write(Status.Ok, reply.Finish(), reply.Numbers);
+            call->Write(Status.Ok, reply.Finish(), reply.Documents, reply.Numbers);
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
@@ -55,7 +55,7 @@ internal static unsafe class Exports
                 IOException => (Status.File, e.Message),
                 _ => (Status.System, $"a fault in Apelt, please report it: {e.GetType().Name}: {e.Message}"),
             };
-            call->Write(status, Encoding.UTF8.GetBytes(request?.Reword(message) ?? message), []);
+            call->Write(status, Encoding.UTF8.GetBytes(request?.Reword(message) ?? message), [], []);
         }
     }
 }

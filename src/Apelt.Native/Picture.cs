@@ -18,10 +18,10 @@ internal static class Picture
         json.WriteString("title", string.Join(' ', track.Title));
         json.Numbers("baselines", track.Baselines());
         json.Numbers("shifts", [.. track.Shifts.Select(shift => (double)shift.Index)]);
-        json.Objects("levels", track.Fits().Where(fit => fit.Segment.IsEpisode), fit =>
+        json.Objects("levels", Levels(track, analysis.Detection), fit =>
         {
             json.Rows(fit.Segment.Start, fit.Segment.End);
-            json.Number("level", fit.Level);
+            json.Number("level", range.Clamp(fit.Level));
             json.Number("spread", fit.Spread);
         });
 
@@ -38,4 +38,13 @@ internal static class Picture
             columns.Add(new("clock", input.Series.Times.ToArray()));
         reply.Write(columns);
     }
+
+    /// <summary>An episode has one level only where the normal value is flat, as it is on a chromosome.</summary>
+    private static IEnumerable<FittedLevel> Levels(Track track, Detection detection) => !track.HasCurve
+        ? track.Fits().Where(fit => fit.Segment.IsEpisode)
+        : detection.Episodes
+            .Where(episode => Enumerable.Range(episode.Start, episode.End - episode.Start)
+                .Select(row => track.Normal(row).Level).Where(double.IsFinite).Distinct().Take(2).Count() == 1)
+            .Select(episode => new FittedLevel(episode, track.Moments(episode.Start, episode.End, 1).Mean, 0))
+            .Where(fit => double.IsFinite(fit.Level));
 }

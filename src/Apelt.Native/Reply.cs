@@ -6,7 +6,7 @@ using Apelt.Numerics;
 
 namespace Apelt.Native;
 
-/// <summary>A JSON object, and any long columns of numbers that go beside it.</summary>
+/// <summary>A JSON object, and any long documents and columns of numbers that go beside it.</summary>
 internal sealed class Reply : IDisposable
 {
     private readonly ArrayBufferWriter<byte> _text = new();
@@ -19,12 +19,15 @@ internal sealed class Reply : IDisposable
 
     public Utf8JsonWriter Json { get; }
 
+    /// <summary>These stand apart, so that a caller need parse only those that it looks at.</summary>
+    public List<ArraySegment<byte>> Documents { get; } = [];
+
     public List<double[]> Numbers { get; } = [];
 
     /// <summary>The bytes that one of the library's or the command's writers gives.</summary>
-    public static ArraySegment<byte> Capture(Action<Stream> write)
+    public static ArraySegment<byte> Capture(Action<Stream> write, int capacity = 0)
     {
-        using var stream = new MemoryStream();
+        using var stream = new MemoryStream(capacity);
         write(stream);
         return new(stream.GetBuffer(), 0, (int)stream.Length);
     }

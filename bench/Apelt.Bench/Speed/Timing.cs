@@ -15,7 +15,7 @@ internal static class Timing
     {
         var series = new Series(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)).ToArray());
         var options = DetectionOptions.Parse(namesAndValues.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]));
-        double seconds = Elapsed(3, () => Detector.Detect(series, options))[0];
+        double seconds = Elapsed(2, () => Detector.Detect(series, options))[0];
         Console.WriteLine(FormattableString.Invariant($"{1000 * seconds}"));
     }
 

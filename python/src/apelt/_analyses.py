@@ -34,6 +34,7 @@ def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **opt
         **options: Those of `apelt detect --help`, with _ for -; see `Options`. The commonest are:
 
             - alpha: the chance of any false episode in a quiet series; 0.05 by default.
+            - fdr: instead, the expected share of false episodes among those reported.
             - min_shift, min_length, direction: which episodes are worth reporting.
             - model: what an episode changes, such as "mean", "variance", "poisson" or "pvalue".
             - preset: "cnv" for copy-number log ratios, or "paper" for the method as published.
@@ -93,7 +94,9 @@ def path(
 
 def _run(verb: str, data: Data, options: Mapping[str, Any]) -> tuple[Any, Request]:
     given = request(data, options)
-    reply = call(verb, given.options, given.columns).json
+    reply, documents, _ = call(verb, given.options, given.columns)
+    for series, document in zip(reply["series"], documents, strict=False):
+        series["document"] = document
     for series in reply["series"]:
         for warning in series["warnings"]:
             label = f"{series['name']}: " if len(reply["series"]) > 1 else ""

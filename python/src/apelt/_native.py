@@ -39,6 +39,7 @@ class Column(NamedTuple):
 
 class Reply(NamedTuple):
     json: Any
+    documents: list[bytes]
     numbers: Floats
 
 
@@ -98,7 +99,8 @@ def call(verb: str, options: Sequence[tuple[str, str]] = (), columns: Sequence[C
     try:
         while (status := _library.apelt_wait(job, _WAIT_MILLISECONDS)) == _RUNNING:
             continue
-        text = _library.apelt_text(job).decode(errors="replace")
+        head, *documents = _library.apelt_text(job).split(b"\x1e", -1 if status == _OK else 0)
+        text = head.decode(errors="replace")
         if status != _OK:
             note = " Rows count from 1 here." if re.search(r"\brow \d", text) else ""
             raise _ERRORS.get(status, ApeltError)(text + note)
@@ -107,4 +109,4 @@ def call(verb: str, options: Sequence[tuple[str, str]] = (), columns: Sequence[C
         numbers = np.ctypeslib.as_array(first, (count.value,)).copy() if count.value else np.empty(0)
     finally:
         job.free()
-    return Reply(json.loads(text), numbers)
+    return Reply(json.loads(text), documents, numbers)

@@ -30,7 +30,7 @@ def draw_result(result: Result, picture: Any, rows: Rows, axis: Column | None, a
     crowding = float(np.clip(np.sqrt(1000 / len(x)), 0.25, 1.5))
     if "normal" in rows:
         known = ~np.isnan(rows["normal"])
-        ax.plot(x[known], rows["normal"][known], color=_NORMAL, linewidth=crowding, label="normal")
+        ax.plot(x[known], rows["normal"][known], color=_NORMAL, linewidth=crowding, label="normal", zorder=2.1)
     ax.plot(x, heights, ".", color=_VALUES, markersize=1 + 3 * crowding, markeredgewidth=0, rasterized=len(x) > _MANY)
     for i, baseline in enumerate(picture["baselines"]):
         ax.axhline(baseline, color=_NORMAL, linewidth=1, label=None if i else "normal")
@@ -114,4 +114,4 @@ def _draw_episodes(ax: Axes, result: Result, x: NDArray[Any], levels: list[Any])
         ]
         if lines:
             heights, starts, ends = zip(*lines, strict=True)
-            ax.hlines(heights, starts, ends, color=colour, linewidth=2)
+            ax.hlines(heights, starts, ends, color=colour, linewidth=2, zorder=2.2)

@@ -11,17 +11,22 @@ from apelt._table import position
 if TYPE_CHECKING:
     import pandas as pd
 
+_PLACES = ("from", "to", "position")
+
 
 class Record:
     """Every field of the JSON becomes an attribute, those of later releases too. `from` is spelled `from_`."""
 
     def __init__(self, fields: Mapping[str, Any], axis: Column | None = None, *, by_clock: bool = False) -> None:
-        for name, value in fields.items():
-            if name in ("from", "to", "position"):
-                value = position(value, axis, by_clock=by_clock)
-            elif type(value) is dict and value.keys() == {"start", "end"}:
-                value = range(value["start"], value["end"])
-            self.__dict__["from_" if name == "from" else name] = value
+        own = self.__dict__ = {
+            name: range(value["start"], value["end"]) if type(value) is dict and "end" in value else value
+            for name, value in fields.items()
+        }
+        if "from" in own or "position" in own:
+            self.__dict__ = {
+                "from_" if name == "from" else name: position(value, axis, by_clock) if name in _PLACES else value
+                for name, value in own.items()
+            }
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)

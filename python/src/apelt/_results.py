@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -20,10 +21,10 @@ if TYPE_CHECKING:
 
 
 class Analysis:
-    """The fields of a series in the command's JSON are attributes, and `json` has them as they were written."""
+    """The fields of a series in the command's JSON are attributes."""
 
     def __init__(self, reply: dict[str, Any], request: Request) -> None:
-        self.json: dict[str, Any] = reply["document"]["series"][0]
+        self._document: bytes = reply["document"]
         self.name: str = reply["name"]
         self.summary: list[str] = reply["summary"]
         self.warnings: list[str] = reply["warnings"]
@@ -31,11 +32,15 @@ class Analysis:
         self._request = request
         self._axis = request.find(reply["position"])
 
+    @cached_property
+    def json(self) -> dict[str, Any]:
+        """The series' object in the command's JSON."""
+        return dict(json.loads(self._document)["series"][0])
+
     def __getattr__(self, name: str) -> Any:
-        try:
-            return self.__dict__["json"][name]
-        except KeyError:
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}") from None
+        if name.startswith("_") or name not in self.json:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        return self.json[name]
 
     def __dir__(self) -> list[str]:
         return sorted({*super().__dir__(), *self.json})

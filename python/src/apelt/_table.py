@@ -101,7 +101,7 @@ def holds_times(index: Any) -> bool:
     return is_pandas(index, "DatetimeIndex", "PeriodIndex", "TimedeltaIndex")
 
 
-def position(value: Any, column: Column | None, *, by_clock: bool) -> Any:
+def position(value: Any, column: Column | None, by_clock: bool) -> Any:
     """A position of the JSON, as a datetime if its column holds times.
 
     A stream keeps only each row's clock, and writes it with the latest offset. So there the zone gives the offset.

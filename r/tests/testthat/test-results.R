@@ -9,6 +9,11 @@ test_that("a result prints, and converts to data frames", {
   expect_equal(detect(planted(200))$episodes$first_row, double())
 })
 
+test_that("a false discovery rate gives probabilities", {
+  result <- detect(planted(), fdr = 0.1)
+  expect_gt(min(result$episodes$probability[1], as.data.frame(result, what = "rows")$probability[220]), 0.9)
+})
+
 test_that("plots span the data", {
   pdf(NULL)
   on.exit(dev.off())

@@ -6,15 +6,15 @@
  *     if (apelt_wait(job, -1) == APELT_OK) puts(apelt_text(job));
  *     apelt_free(job);
  *
- * Each job runs on a thread of its own, and any number may run at once. A job belongs to the process that started it,
+ * Jobs run on threads of their own, and any number may run at once. A job belongs to the process that started it,
  * and a forked child may start its own. All text is UTF-8.
  *
  * Options are the command's, with _ for -, as names and values in turn. A switch is "on" or "off". A name is repeated
  * to give a list. The option "fit" is the text of a fit's file. Each verb's reply is a JSON object:
  *
  *   detect, path  "series": for each, its "name", the name of its "position" column, the sentences "tally", "summary"
- *                 and "warnings", and as "document" the command's JSON.
- *   fit           The same without documents, and as "fit" the text of the fit's file.
+ *                 and "warnings". After the object comes the command's JSON for each series, each behind a byte 0x1E.
+ *   fit           The same object alone, and as "fit" the text of the fit's file.
  *   read-fit      Checks "fit". "series": each one's "name" and "arguments".
  *   rows          Detects the one "series" of that name, and gives its "objective". "columns" has a "name", a "kind"
  *                 (numbers, flags or labels) and "labels" for each column of apelt_numbers. The first, "row", is each

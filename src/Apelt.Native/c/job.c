@@ -1,7 +1,10 @@
 /* Jobs. The caller's thread only waits, so it can see to interrupts, and no runtime holds it when it forks or exits. */
 #define _GNU_SOURCE
+#include <errno.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
@@ -10,21 +13,40 @@
 
 struct apelt_job {
   apelt_call call;
-  pthread_t thread;
+  sem_t done;
   pid_t process;
   int running;
   const char *problem; /* A failure outside the engine. */
 };
 
-static void *run(void *argument) {
-  apelt_job *job = argument;
-  const char *problem;
-  const apelt_engine *engine = apelt_load(&problem);
-  if (engine != NULL)
-    engine->run(&job->call);
-  else
-    job->problem = problem;
-  return NULL;
+typedef struct {
+  sem_t wake;
+  apelt_job *job;
+} worker;
+
+/* One thread stays for the next job, since the engine keeps its large scratch arrays with the thread. */
+static worker *_Atomic spare;
+
+static void forget_spare(void) { spare = NULL; }
+
+__attribute__((constructor)) static void prepare(void) { pthread_atfork(NULL, NULL, forget_spare); }
+
+static void *work(void *first) {
+  worker self;
+  sem_init(&self.wake, 0, 0);
+  for (apelt_job *job = first;; job = self.job) {
+    const char *problem;
+    const apelt_engine *engine = apelt_load(&problem);
+    if (engine != NULL)
+      engine->run(&job->call);
+    else
+      job->problem = problem;
+    worker *none = NULL;
+    int stays = atomic_compare_exchange_strong(&spare, &none, &self);
+    sem_post(&job->done);
+    if (!stays) return NULL;
+    while (sem_wait(&self.wake) != 0) continue;
+  }
 }
 
 static void *stop(void *argument) {
@@ -52,8 +74,19 @@ apelt_job *apelt_start(const char *verb, const char *const *options, const apelt
   if (job == NULL) return NULL;
   job->call = (apelt_call){verb, options, columns, column_count, rows, APELT_NO_MEMORY, NULL, NULL, 0};
   job->process = getpid();
-  job->running = spawn(&job->thread, run, job);
-  if (!job->running) job->problem = "cannot start a thread.";
+  job->running = 1;
+  sem_init(&job->done, 0, 0);
+  pthread_t thread;
+  worker *idle = atomic_exchange(&spare, NULL);
+  if (idle != NULL) {
+    idle->job = job;
+    sem_post(&idle->wake);
+  } else if (spawn(&thread, work, job)) {
+    pthread_detach(thread);
+  } else {
+    job->running = 0;
+    job->problem = "cannot start a thread.";
+  }
   return job;
 }
 
@@ -66,8 +99,9 @@ apelt_status apelt_wait(apelt_job *job, int milliseconds) {
     clock_gettime(CLOCK_REALTIME, &until);
     long long nanoseconds = until.tv_nsec + milliseconds * 1000000LL;
     until = (struct timespec){until.tv_sec + nanoseconds / 1000000000, nanoseconds % 1000000000};
-    if (milliseconds < 0 ? pthread_join(job->thread, NULL) : pthread_timedjoin_np(job->thread, NULL, &until))
-      return APELT_RUNNING;
+    while (milliseconds < 0 ? sem_wait(&job->done) : sem_timedwait(&job->done, &until)) {
+      if (errno != EINTR) return APELT_RUNNING;
+    }
   }
   job->running = 0;
   return job->problem != NULL ? APELT_FAILED : job->call.status;
@@ -93,6 +127,7 @@ void apelt_free(apelt_job *job) {
     pthread_t stopper;
     if (spawn(&stopper, stop, job)) pthread_join(stopper, NULL);
   }
+  sem_destroy(&job->done);
   free(job->call.text);
   free(job->call.numbers);
   free(job);

@@ -22,6 +22,7 @@ public class NativeTests : Workspace
     [InlineData("detect ~/sample.csv -f rows")]
     [InlineData("detect ~/sample.csv -f json --baseline profile")]
     [InlineData("detect ~/sample.csv -f json --classical --search pruned")]
+    [InlineData("detect ~/sample.csv -f rows --fdr 0.1")]
     [InlineData("detect ~/service.csv -f json -c *")]
     [InlineData("detect ~/service.csv -f json --joint")]
     [InlineData("detect ~/prices.csv -f csv --model variance --transform log-return")]
