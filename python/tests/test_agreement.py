@@ -52,6 +52,10 @@ def test_several_columns(examples: Path, service: pd.DataFrame, command_json: Co
     assert [numbers(one.json) for one in apelt.detect_all(service, column="*").values()] == list(map(numbers, apart))
     [joint] = command_json("detect", examples / "service.csv", "--joint")
     assert numbers(apelt.detect(service, joint=True).json) == numbers(joint)
+    [chosen] = command_json("detect", examples / "service.csv", "--joint", "--subsets")
+    result = apelt.detect(service, joint=True, subsets=True)
+    assert numbers(result.json) == numbers(chosen)
+    assert list(result.to_rows().index) == list(service.index)
     with pytest.raises(apelt.DataError, match=r"2 series.*detect_all"):
         apelt.detect(service, column=["latency_ms", "errors"])
 

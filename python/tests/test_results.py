@@ -44,6 +44,8 @@ def test_other_plots(values: np.ndarray) -> None:
     assert [label.get_text() for label in first.get_xticklabels()] == ["a", "$b"]
     apelt.detect({"x": values, "y": values[::-1]}, joint=True).plot(second, column="y")
     assert np.array_equal(second.lines[0].get_ydata(), values[::-1])
+    alone = apelt.detect({"x": values, "y": -values[::-1]}, joint=True, subsets=True).plot(column="y")
+    assert alone.get_legend_handles_labels()[1] == ["normal", "down"]
     assert apelt.path(values).plot(third).get_ylim() == (0.5, 8)
     third.figure.canvas.draw()
     plt.close("all")

@@ -22,7 +22,7 @@ plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex
   graphics::lines(at[known], rows$normal[known], col = normal_colour, lwd = max(0.7, crowding))
   graphics::abline(h = unlist(picture$baselines), col = normal_colour, lwd = 1.5)
   graphics::abline(v = at[unlist(picture$shifts) + 1], col = normal_colour, lty = "dashed")
-  draw_episodes(x$episodes, at, as_frame(picture$levels, NULL))
+  draw_episodes(as_frame(picture$episodes, NULL), at)
   graphics::points(at[rows$marked], rows$height[rows$marked], pch = 4)
   invisible(x)
 }
@@ -55,15 +55,13 @@ axis_of <- function(result, rows) {
   list(at = seq_len(nrow(rows)), name = "row")
 }
 
-draw_episodes <- function(episodes, at, levels) {
-  if (nrow(episodes) == 0) return()
-  colours <- episode_colour(seq_len(nrow(episodes)) %in% grep("down|loss", episodes$change))
+draw_episodes <- function(episodes, at) {
+  if (is.null(episodes)) return()
+  colours <- episode_colour(episodes$change %in% c("down", "loss"))
   faint <- grDevices::adjustcolor(colours, 0.2)
+  from <- at[episodes$first_row]
+  to <- at[episodes$last_row]
   height <- graphics::grconvertY(0:1, "npc")
-  graphics::rect(at[episodes$first_row], height[1], at[episodes$last_row], height[2], col = faint, border = faint)
-  if (is.null(levels)) return()
-  graphics::segments(
-    at[levels$first_row], levels$level + c(-levels$spread, levels$spread), at[levels$last_row],
-    col = colours[match(levels$first_row, episodes$first_row)], lwd = 3, lend = "butt"
-  )
+  graphics::rect(from, height[1], to, height[2], col = faint, border = faint)
+  graphics::segments(from, c(episodes$low, episodes$high), to, col = colours, lwd = 3, lend = "butt")
 }

@@ -33,7 +33,8 @@ detect_all(x, ..., fit = NULL)
     \item{\code{column}}{The value columns of a data frame; \code{"*"} is a wildcard.}
     \item{\code{group}, \code{position}, \code{sample}, \code{weight}, \code{trials}}{A column's name, or a vector with
       an element for each row. No episode crosses groups, such as chromosomes. Each sample is a series.}
-    \item{\code{joint}}{The columns are one multivariate series.}
+    \item{\code{joint}}{The columns are one multivariate series. With \code{subsets = TRUE}, an episode changes
+      only some of them.}
     \item{\code{threads}}{The most cores to use.}
   }
 }

@@ -18,11 +18,21 @@ internal static class Picture
         json.WriteString("title", string.Join(' ', track.Title));
         json.Numbers("baselines", track.Baselines());
         json.Numbers("shifts", [.. track.Shifts.Select(shift => (double)shift.Index)]);
-        json.Objects("levels", Levels(track, analysis.Detection), fit =>
+        var fits = track.Fits().ToDictionary(fit => fit.Segment.Start);
+        json.Objects("episodes", track.Episodes, episode =>
         {
-            json.Rows(fit.Segment.Start, fit.Segment.End);
-            json.Number("level", range.Clamp(fit.Level));
-            json.Number("spread", fit.Spread);
+            json.Rows(episode.Start, episode.End);
+            json.WriteString("change", episode.Side() ?? track.MarkOf(episode) switch
+            {
+                Mark.Up => "up",
+                Mark.Down => "down",
+                _ => "episode",
+            });
+            var (level, spread) = fits.TryGetValue(episode.Start, out var fit)
+                ? (fit.Level, fit.Spread)
+                : (FlatLevel(track, episode), 0);
+            json.Number("low", range.Clamp(level - spread));
+            json.Number("high", range.Clamp(level + spread));
         });
 
         ReplyColumn Each(string name, Func<int, double> cell) => ReplyColumn.Of(name, input.Series.Length, cell);
@@ -40,11 +50,9 @@ internal static class Picture
     }
 
     /// <summary>An episode has one level only where the normal value is flat, as it is on a chromosome.</summary>
-    private static IEnumerable<FittedLevel> Levels(Track track, Detection detection) => !track.HasCurve
-        ? track.Fits().Where(fit => fit.Segment.IsEpisode)
-        : detection.Episodes
-            .Where(episode => Enumerable.Range(episode.Start, episode.End - episode.Start)
-                .Select(row => track.Normal(row).Level).Where(double.IsFinite).Distinct().Take(2).Count() == 1)
-            .Select(episode => new FittedLevel(episode, track.Moments(episode.Start, episode.End, 1).Mean, 0))
-            .Where(fit => double.IsFinite(fit.Level));
+    private static double FlatLevel(Track track, Segment episode) =>
+        track.HasCurve && !Enumerable.Range(episode.Start, episode.End - episode.Start)
+            .Select(row => track.Normal(row).Level).Where(double.IsFinite).Distinct().Skip(1).Any()
+            ? track.Moments(episode.Start, episode.End, 1).Mean
+            : double.NaN;
 }

@@ -40,7 +40,7 @@ def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **opt
             - preset: "cnv" for copy-number log ratios, or "paper" for the method as published.
             - period: a season, such as 24, "day" or a timedelta. By default seasons are found.
             - column, group, position, weight: the roles of a table's columns. The last three also take arrays.
-            - joint: the columns are one multivariate series.
+            - joint: the columns are one multivariate series. With subsets=True, an episode changes only some of them.
 
     Raises:
         OptionError: An option is wrong.

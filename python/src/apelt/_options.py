@@ -42,9 +42,9 @@ class Options(TypedDict, total=False):
 
     alpha: float | None
     fdr: float | None
+    column_penalty: ArrayLike | None
     prior: ArrayLike | None
     penalty: str | ArrayLike | None
-    column_penalty: ArrayLike | None
     min_length: int | None
     min_normal_length: int | None
     max_length: int | None

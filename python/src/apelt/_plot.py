@@ -34,7 +34,7 @@ def draw_result(result: Result, picture: Any, rows: Rows, axis: Column | None, a
     ax.plot(x, heights, ".", color=_VALUES, markersize=1 + 3 * crowding, markeredgewidth=0, rasterized=len(x) > _MANY)
     for i, baseline in enumerate(picture["baselines"]):
         ax.axhline(baseline, color=_NORMAL, linewidth=1, label=None if i else "normal")
-    _draw_episodes(ax, result, x, picture["levels"])
+    _draw_episodes(ax, x, picture["episodes"])
     if (marked := rows["marked"]).any():
         ax.plot(x[marked], heights[marked], "x", color="black", markersize=5, label="outlier or off the scale")
     for i, row in enumerate(picture["shifts"]):
@@ -98,20 +98,13 @@ def _dates(ax: Any, seconds: NDArray[Any], zone: Any) -> NDArray[Any]:
     return np.asarray(ax.convert_xunits(np.round(seconds * 1e6).astype("M8[us]")))
 
 
-def _draw_episodes(ax: Axes, result: Result, x: NDArray[Any], levels: list[Any]) -> None:
-    for change in dict.fromkeys(episode.change for episode in result.episodes):
+def _draw_episodes(ax: Axes, x: NDArray[Any], episodes: list[Any]) -> None:
+    for change in dict.fromkeys(episode["change"] for episode in episodes):
         colour = _DOWN if change in ("down", "loss") else _UP
-        spans = {one.start: (x[one.start], x[one.end - 1]) for one in result.episodes if one.change == change}
-        corners = [[(a, 0), (a, 1), (b, 1), (b, 0)] for a, b in spans.values()]
-        bands = PolyCollection(corners, color=colour, alpha=0.2, transform=ax.get_xaxis_transform())
-        bands.set_label(change or "episode")
+        spans = [(x[one["start"]], x[one["end"] - 1], one) for one in episodes if one["change"] == change]
+        corners = [[(a, 0), (a, 1), (b, 1), (b, 0)] for a, b, _ in spans]
+        bands = PolyCollection(corners, color=colour, alpha=0.2, label=change, transform=ax.get_xaxis_transform())
         ax.add_collection(bands, autolim=False)
-        lines = [
-            (height, *spans[fit["start"]])
-            for fit in levels
-            if fit["start"] in spans
-            for height in {fit["level"] - fit["spread"], fit["level"] + fit["spread"]}
-        ]
-        if lines:
+        if lines := [(height, a, b) for a, b, one in spans for height in {one["low"], one["high"]} - {None}]:
             heights, starts, ends = zip(*lines, strict=True)
             ax.hlines(heights, starts, ends, color=colour, linewidth=2, zorder=2.2)

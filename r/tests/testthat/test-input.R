@@ -37,6 +37,8 @@ test_that("joint columns have list columns", {
   expect_equal(unclass(result$episodes$moved), list("a", "b"))
   expect_equal(result$baseline, c(-0.1, 0))
   expect_equal(dim(fitted(result)), c(500, 2))
+  chosen <- detect(cbind(a = planted(), b = rev(planted())), joint = TRUE, subsets = TRUE)
+  expect_equal(unclass(chosen$episodes$moved), list("a", "b"))
 })
 
 test_that("errors have a class and name their cause", {

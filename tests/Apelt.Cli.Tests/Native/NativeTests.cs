@@ -25,6 +25,7 @@ public class NativeTests : Workspace
     [InlineData("detect ~/sample.csv -f rows --fdr 0.1")]
     [InlineData("detect ~/service.csv -f json -c *")]
     [InlineData("detect ~/service.csv -f json --joint")]
+    [InlineData("detect ~/service.csv -f json --joint --subsets")]
     [InlineData("detect ~/prices.csv -f csv --model variance --transform log-return")]
     [InlineData("detect ~/tumour.cnr -f json --genes ~/genes.bed")]
     [InlineData("detect ~/tumour.cnr -f vcf --exclude ~/genes.bed")]
