@@ -22,12 +22,13 @@ public sealed partial class ExampleTests : Workspace
 
     [Theory]
     [MemberData(nameof(Pages), "sh")]
-    public async Task Shell_examples_succeed(string page)
+    public async Task Shell_examples_succeed_and_print_the_lines_shown(string page)
     {
         foreach (var example in Page.Examples(page, "sh"))
         {
             string script = RunFromSource().Replace(example.Code, "apelt");
-            await Execute("bash", "-euo", "pipefail", "-c", Setup().Replace(script, ""));
+            string output = await Execute("bash", "-euo", "pipefail", "-c", Setup().Replace(script, ""));
+            Assert.All(example.Output?.Split('\n') ?? [], line => Assert.Contains(line, output));
         }
     }
 
