@@ -30,11 +30,12 @@ internal static class ColumnEstimator
     {
         var (model, pilot) = ((SubsetModel)adjusted.Searched, plan.Pilot);
         long cells = (long)model.Data.Count * model.Alone.Length;
+        Plan PlanOf(int column) => pilot.ForColumn(column, share: 1.0 / model.Alone.Length);
+        var rules = Calibration.Penalised(PlanOf(0), model.Data);
         var own = work.Map([.. Enumerable.Range(0, model.Alone.Length)], cells, (int c) =>
         {
             work.ThrowIfCancelled();
-            var alone = pilot.ForColumn(c, share: 1.0 / model.Alone.Length);
-            return Alone(alone, adjusted.Column(c), normal.Columns.ElementAtOrDefault(c), normal);
+            return Alone(PlanOf(c), rules, adjusted.Column(c), normal.Columns.ElementAtOrDefault(c), normal);
         });
 
         var learned = Thresholds.OfColumns([.. own.Select(column => column.Thresholds)]);
@@ -59,11 +60,11 @@ internal static class ColumnEstimator
         return new(state with { Terms = Terms(plan) }, learned, dependence, tails) { Last = last };
     }
 
-    private static Estimate Alone(Plan plan, Adjusted column, NormalShape? shape, NormalModel normal)
+    private static Estimate Alone(Plan plan, Rules rules, Adjusted column, NormalShape? shape, NormalModel normal)
     {
         bool drifts = shape?.Window < normal.Extent.Count;
         var curve = new NormalCurve([], []) { Drifts = drifts, HasSeasons = shape?.HasSeasons == true };
-        var estimate = Estimator.Run(plan, column with { Curve = curve }, new());
+        var estimate = Estimator.Run(plan, column with { Curve = curve }, new(), rules);
         estimate.Last?.Dispose();
         if (plan is { AllowForDependence: true, Baseline.Values: null } && plan.Thresholds == Thresholds.Auto
             && IsRestless(estimate.Last!))

@@ -35,14 +35,18 @@ internal static class Estimator
     // From this many points on, the first guesses are mostly within that tolerance.
     private const int Plenty = 1 << 18;
 
-    public static Estimate Run(Plan plan, Adjusted adjusted, Work work)
+    /// <param name="plan">The options.</param>
+    /// <param name="adjusted">The points.</param>
+    /// <param name="work">Where progress and counts go.</param>
+    /// <param name="calibrated">The plan's penalties, where many columns share them.</param>
+    public static Estimate Run(Plan plan, Adjusted adjusted, Work work, Rules? calibrated = null)
     {
         var (likelihood, state) = (adjusted.Searched, FirstEstimates.Of(plan, adjusted.Searched));
         bool refitsBaseline = plan.Baseline.Values is null && plan.Baseline != Baseline.Plugin;
         if (plan.Baseline != Baseline.Auto && plan.Sigma != Sigma.Auto && plan.Thresholds != Thresholds.Auto)
             return new(state, Thresholds.Clean);
 
-        var problem = new Problem(plan, likelihood, Calibration.Penalised(plan, likelihood.Data), work);
+        var problem = new Problem(plan, likelihood, calibrated ?? Calibration.Penalised(plan, likelihood.Data), work);
         var (proposal, search, kind) = (Proposal.Of(adjusted, problem, state), 1.0, NoiseKind.Clean);
         for (int round = 1; ; round++)
         {
