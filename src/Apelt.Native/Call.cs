@@ -50,7 +50,8 @@ internal unsafe struct Call
     }
 
     /// <summary>Copies the reply into memory that C frees.</summary>
-    public void Write(Status status, ReadOnlySpan<byte> text, List<ArraySegment<byte>> documents, List<double[]> columns)
+    public void Write(
+        Status status, ReadOnlySpan<byte> text, List<ArraySegment<byte>> documents, List<double[]> columns)
     {
         const byte Separator = 0x1E;
         _numberCount = (nuint)columns.Sum(column => (long)column.Length);
