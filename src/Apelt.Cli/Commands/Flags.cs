@@ -75,8 +75,10 @@ internal static class Flags
         Period = Named(
             "period",
             "A seasonal pattern to take out, such as 24, 12h, day, week, month or year. May be repeated. "
-                + "Auto finds them.")
-            with { Repeats = true },
+                + "Auto finds them.") with
+        {
+            Repeats = true,
+        },
         Drift = Named(
             "drift", "The normal level follows changes slower than this. Auto lets it move only where the data does."),
         Thresholds = Named(
