@@ -84,7 +84,7 @@ internal static class Analyses
         reply.Json.Objects("series", analyses, analysis =>
         {
             reply.Json.WriteString("name", analysis.Name);
-            reply.Json.WriteString("position", analysis.Input.Positions?.Column);
+            reply.Json.WriteString("position", analysis.Input.Positions?.Name);
             reply.Json.WriteString("tally", Captions.Tally(analysis.Detection));
             reply.Json.Strings("summary", analysis.Summary.Select(request.Reword));
             reply.Json.Strings("warnings", analysis.Warnings.Select(request.Reword));

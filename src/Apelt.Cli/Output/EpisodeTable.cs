@@ -106,7 +106,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         var table = new TextTable<T>(items);
         table.Add(input.GroupColumn ?? "group", item => input.GroupAt(row(item)), CellStyle.Names);
         table.Add("row", item => $"{row(item) + 1}");
-        table.Add(input.Positions?.Column ?? "", item => input.PositionAt(row(item)), input.PositionCells());
+        table.Add(input.Positions?.Name ?? "", item => input.PositionAt(row(item)), input.PositionCells());
         return table;
     }
 

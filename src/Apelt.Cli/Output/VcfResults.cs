@@ -85,7 +85,7 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
             static string Around(long at, (long Low, long High) range) =>
                 Invariant($"{Math.Min(0, Math.Max(1, range.Low) - at)},{Math.Max(0, range.High - at)}");
             string info = $"IMPRECISE;SVTYPE={type};END={end};SVLEN={(isLoss ? "-" : "")}{length};"
-                + $"CIPOS={Around(position, locus.StartRange)};CIEND={Around(end, locus.EndRange)}"
+                + $"CIPOS={Around(position, locus.StartInterval)};CIEND={Around(end, locus.EndInterval)}"
                 + (genes.Length > 0 ? $";GENES={genes}" : "");
             return new(sample, position, type, info, Invariant(
                 $"./1:{locus.Shift:G4}:{locus.Segment.Count}:{locus.Segment.Evidence:F1}"));

@@ -54,7 +54,7 @@ internal static class Strip
         if (input.GroupNames.Count > 1)
             Add(isGenome ? "chr" : input.GroupColumn ?? "", GroupNames(input, cells, isGenome));
         else
-            Add(input.Positions?.Column ?? "row", Ends(input, cells.Count));
+            Add(input.Positions?.Name ?? "row", Ends(input, cells.Count));
         if (isCrowded)
             Add("", Cut("A digit is the tenths of rows that lie in episodes.", room));
         return lines;

@@ -22,7 +22,7 @@ public enum PositionKind
 public sealed record Positions
 {
     /// <summary>What the positions are called.</summary>
-    public required string Column { get; init; }
+    public required string Name { get; init; }
 
     /// <summary>What they stand for.</summary>
     public required PositionKind Kind { get; init; }

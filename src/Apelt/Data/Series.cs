@@ -9,7 +9,10 @@ public sealed class Series
     /// <param name="values">The values; NaN marks a missing one.</param>
     public Series(ReadOnlyMemory<double> values) => Columns = [values];
 
-    /// <summary>A multivariate series. A row that misses a value in any column is skipped.</summary>
+    /// <summary>
+    /// A multivariate series. A row that misses a value in any column is skipped, unless
+    /// <see cref="DetectionOptions.Subsets"/> is set.
+    /// </summary>
     /// <param name="columns">Columns of equal length; NaN marks a missing value.</param>
     /// <exception cref="ArgumentException">There is no column, or their lengths differ.</exception>
     public Series(IEnumerable<ReadOnlyMemory<double>> columns)
@@ -38,7 +41,7 @@ public sealed class Series
     /// <summary>For <see cref="Model.Binomial"/>: the trials of each row, or one number for all rows.</summary>
     public ReadOnlyMemory<double> Trials { get; init; }
 
-    /// <summary>The time of each row in seconds from any origin, or empty. Only seasonal patterns use it.</summary>
+    /// <summary>The time of each row in seconds from any origin, or empty. Seasons, drift and gaps go by it.</summary>
     public ReadOnlyMemory<double> Times { get; init; }
 
     /// <summary>A name for each column, or empty. A stored fit is applied only to columns of the same names.</summary>

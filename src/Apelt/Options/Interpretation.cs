@@ -2,33 +2,8 @@ using Apelt.Models;
 
 namespace Apelt;
 
-/// <summary>What the values of a series are, as far as their source shows.</summary>
-public enum Quantity
-{
-    /// <summary>Measurements of any kind.</summary>
-    Plain,
-
-    /// <summary>Copy-number log ratios.</summary>
-    LogRatio,
-
-    /// <summary>Read depths along a genome.</summary>
-    Depth,
-
-    /// <summary>P-values.</summary>
-    PValue,
-
-    /// <summary>Minus the base-10 logarithms of p-values.</summary>
-    LogPValue,
-
-    /// <summary>Unnamed values along a genome, whose range tells depths from p-values and log ratios.</summary>
-    Track,
-
-    /// <summary>As <see cref="Track"/>, where fractions are as likely to be shares, such as of methylation.</summary>
-    SignalTrack,
-}
-
 /// <summary>A series as its model expects it, with the preset and the model that its values call for.</summary>
-public sealed record Interpretation
+public sealed class Interpretation
 {
     // A bin with no reads has no logarithm. This is far below the -1 of one lost copy, so the loss of both shows.
     internal const int LowestLogRatio = -5;
@@ -36,7 +11,7 @@ public sealed record Interpretation
     private Interpretation(Series series) => Series = series;
 
     /// <summary>The series, with depths as log ratios and −log10 p as p.</summary>
-    public Series Series { get; private init; }
+    public Series Series { get; }
 
     /// <summary>The preset that the values call for, if any.</summary>
     public Preset? Preset { get; private init; }
@@ -63,27 +38,25 @@ public sealed record Interpretation
         bool wantsRatios = preset is null or Apelt.Preset.Cnv
             && (model is null || ModelInfo.Of(model.Value) is { IsGaussian: true, BaselineIsLevel: true });
         List<string> notes = [];
-        var interpretation = new Interpretation(series) { Notes = notes };
         switch (quantity)
         {
             case Quantity.LogRatio:
-                return interpretation with { Preset = Apelt.Preset.Cnv };
+                return new(series) { Preset = Apelt.Preset.Cnv };
             case Quantity.Depth when wantsRatios:
                 var ratios = series.Columns.Select((depths, column) => LogRatios(depths.Span, column, notes));
-                var converted = series.With(ratios, series.Columns[0]);
-                return interpretation with { Series = converted, Preset = Apelt.Preset.Cnv };
+                return new(series.With(ratios, series.Columns[0])) { Preset = Apelt.Preset.Cnv, Notes = notes };
             case Quantity.Depth:
-                return interpretation with { Series = series.With(series.Columns, series.Columns[0]) };
+                return new(series.With(series.Columns, series.Columns[0]));
             case Quantity.PValue:
                 if (model is null)
                     notes.Add("Took the values as p-values; --model chooses otherwise.");
-                return interpretation with { Model = Apelt.Model.PValue };
-            case Quantity.LogPValue:
+                return new(series) { Model = Apelt.Model.PValue, Notes = notes };
+            case Quantity.MinusLog10PValue:
                 notes.Add("Took the values as -log10 of p-values and used the p-values.");
                 var plain = series.With(series.Columns.Select(PValues), default);
-                return interpretation with { Series = plain, Model = Apelt.Model.PValue };
+                return new(plain) { Model = Apelt.Model.PValue, Notes = notes };
             default:
-                return interpretation;
+                return new(series);
         }
     }
 

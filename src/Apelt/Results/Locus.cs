@@ -42,12 +42,12 @@ public sealed class Locus
     /// The least and greatest <see cref="Start"/> in an episode's approximate 95% interval. A change lies anywhere
     /// between the middles of two rows.
     /// </summary>
-    public (long Low, long High) StartRange => Segment.StartInterval is var (first, end)
+    public (long Low, long High) StartInterval => Segment.StartInterval is var (first, end)
         ? (Math.Min(Start, IsInGroup(first - 1) ? After(first - 1) : Start), Math.Max(Start, Before(end - 1)))
         : (Start, Start);
 
     /// <summary>The same for <see cref="End"/>.</summary>
-    public (long Low, long High) EndRange => Segment.EndInterval is var (first, end)
+    public (long Low, long High) EndInterval => Segment.EndInterval is var (first, end)
         ? (Math.Min(End, After(first)), Math.Max(End, IsInGroup(end) ? Before(end) : End))
         : (End, End);
 
@@ -98,7 +98,7 @@ public sealed class Locus
         if (positions is { AreBases: false })
         {
             throw new SeriesException(
-                $"the positions in '{positions.Column}' are not bases, and its name does not end in kb or Mb");
+                $"the positions in '{positions.Name}' are not bases, and its name does not end in kb or Mb");
         }
 
         return [.. detection.Segments.Where(s => s.Count > 0).Select(s => new Locus(series, values, s, positions))];

@@ -1,10 +1,20 @@
 namespace Apelt;
 
 /// <summary>An episode that keeps its two ends over a range of scales of the penalties.</summary>
-/// <param name="Episode">The episode, as it is at the least of those scales.</param>
-/// <param name="MinScale">The least scale.</param>
-/// <param name="MaxScale">The greatest scale.</param>
-public readonly record struct Survivor(Segment Episode, double MinScale, double MaxScale);
+public sealed record Survivor
+{
+    internal Survivor(Segment episode, double minScale, double maxScale) =>
+        (Episode, MinScale, MaxScale) = (episode, minScale, maxScale);
+
+    /// <summary>The episode, as it is at the least of those scales.</summary>
+    public Segment Episode { get; }
+
+    /// <summary>The least scale.</summary>
+    public double MinScale { get; }
+
+    /// <summary>The greatest scale.</summary>
+    public double MaxScale { get; internal init; }
+}
 
 /// <summary>What the steps of a penalty path show together.</summary>
 public static class PathSummary

@@ -68,34 +68,3 @@ public sealed record Segment
     /// <summary>For an episode of several columns, those that moved, the clearest first.</summary>
     public IReadOnlyList<int> MovedColumns { get; internal init; } = [];
 }
-
-/// <summary>The side of the normal state on which a segment lies.</summary>
-public enum Change
-{
-    /// <summary>No side: a normal or classical segment, or an episode of p-values or of several columns.</summary>
-    None,
-
-    /// <summary>Above the baseline.</summary>
-    Up,
-
-    /// <summary>Below the baseline.</summary>
-    Down,
-
-    /// <summary>Above the baseline of copy number.</summary>
-    Gain,
-
-    /// <summary>Below the baseline of copy number.</summary>
-    Loss,
-}
-
-/// <summary>A lasting change of the normal level.</summary>
-/// <param name="Index">The first row at the new level, 0-based.</param>
-/// <param name="Column">The column that changes.</param>
-/// <param name="Shift">The new level less the old.</param>
-public sealed record LevelShift(int Index, int Column, double Shift);
-
-/// <summary>A point far from its neighbours, which the search leaves out.</summary>
-/// <param name="Index">The 0-based row.</param>
-/// <param name="Column">The column in which it stands out most.</param>
-/// <param name="Value">The value, after any transform.</param>
-public readonly record struct Outlier(int Index, int Column, double Value);

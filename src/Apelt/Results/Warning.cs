@@ -6,7 +6,7 @@ namespace Apelt;
 public readonly record struct Warning(WarningKind Kind, string Message)
 {
     /// <summary>What to try, as a sentence that names options of the command; empty where nothing helps.</summary>
-    public string Advice { get; init; } = "";
+    public string Advice { get; internal init; } = "";
 
     /// <summary>The message with its advice.</summary>
     public string Text => $"{Message} {Advice}".TrimEnd();

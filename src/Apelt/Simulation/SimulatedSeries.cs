@@ -16,10 +16,10 @@ public sealed class SimulatedSeries
     public IReadOnlyList<RowRange> Episodes { get; }
 
     /// <summary>The true mean of each row; for p-values, that of the test statistic.</summary>
-    public double[] Means() => Expand(regime => regime.Mean);
+    internal double[] Means() => Expand(regime => regime.Mean);
 
     /// <summary>The true standard deviation of each row.</summary>
-    public double[] Deviations() => Expand(regime => regime.Deviation);
+    internal double[] Deviations() => Expand(regime => regime.Deviation);
 
     private double[] Expand(Func<Regime, double> parameter)
     {

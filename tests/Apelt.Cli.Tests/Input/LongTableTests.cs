@@ -152,7 +152,7 @@ public class LongTableTests
         IReadOnlyList<InputSeries> all = All(Influx);
 
         Assert.Equal("used a 5.5 1.5, used b 7.5, free sda a 400, free sdb a 300", all.Outline());
-        Assert.Equal(("_time", "line 19"), (all[2].Positions!.Column, all[2].Place(0)));
+        Assert.Equal(("_time", "line 19"), (all[2].Positions!.Name, all[2].Place(0)));
         Assert.Contains("Skipped the tables under line 12", all[0].Said());
     }
 
@@ -179,7 +179,7 @@ public class LongTableTests
             All(header + Lines(6, i => $"2024-01-{10 + i},1,2,3,4"), new() { Columns = [asked] });
 
         Assert.Equal(expected, string.Join(", ", all.Select(input => $"{input.Name} {input.Values()[0]}")));
-        Assert.Equal("date", all[0].Positions!.Column, ignoreCase: true);
+        Assert.Equal("date", all[0].Positions!.Name, ignoreCase: true);
     }
 
     [Theory]

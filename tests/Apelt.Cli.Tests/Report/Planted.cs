@@ -71,7 +71,7 @@ internal sealed record Planted(int Rows, params (int Start, int End, double Shif
             Positions = Positions is var (kind, of)
                 ? new()
                 {
-                    Column = "where",
+                    Name = "where",
                     Kind = kind,
                     Values = Enumerable.Range(0, Rows).Select(of).ToArray(),
                     Text = kind == PositionKind.Text ? row => $"{Name}{row}" : null,

@@ -91,7 +91,7 @@ public class ChromosomeTests
         var random = new SeededRandom(1);
         double[] p = [.. Enumerable.Range(0, 600).Select(i => random.Uniform() * (i is >= 288 and < 312 ? 1e-4 : 1))];
         double[] at = [.. p.Select((_, i) => 1 + (i * step) + (i >= 300 ? gap : 0))];
-        var series = new Series(p) { Positions = new() { Column = "pos", Kind = PositionKind.Genomic, Values = at } };
+        var series = new Series(p) { Positions = new() { Name = "pos", Kind = PositionKind.Genomic, Values = at } };
         var detection = series.Detect(new() { Model = Model.PValue });
 
         Assert.Equal(clusters, detection.Episodes.Count);

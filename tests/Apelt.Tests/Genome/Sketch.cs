@@ -25,7 +25,7 @@ internal sealed class Sketch(long seed, double noise = 0.1)
         Depths = FromReads ? _values.Select(x => 30 * double.Exp2(x)).ToArray() : default,
         Positions = new()
         {
-            Column = "start",
+            Name = "start",
             Kind = PositionKind.Genomic,
             ZeroBased = true,
             Values = _starts.ToArray(),

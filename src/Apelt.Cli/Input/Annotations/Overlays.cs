@@ -27,7 +27,7 @@ internal sealed class Overlays
                 input = input with
                 {
                     Series = areGenes ? regions.Annotate(input.Series) : regions.Exclude(input.Series),
-                    Warnings = regions.Meet(input.Series) ? input.Warnings
+                    Warnings = regions.SharesChromosome(input.Series) ? input.Warnings
                         : [.. input.Warnings, $"No region of {path} lies on one of these chromosomes."],
                 };
             }

@@ -33,7 +33,7 @@ internal sealed class Placer(Axis axis, Table table, TableData data, Remarks rem
             times = Converted(placed, toSeconds);
         var positions = new Positions
         {
-            Column = axis.Column.Name,
+            Name = axis.Column.Name,
             Kind = axis.IsGenomic ? PositionKind.Genomic
                 : times.Equals(placed) || data.Dates is not null ? PositionKind.Time
                 : data.Coordinates is null ? PositionKind.Text : PositionKind.Number,

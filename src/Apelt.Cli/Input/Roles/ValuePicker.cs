@@ -43,7 +43,7 @@ internal sealed class ValuePicker(
         if (values.TrueForAll(IsPValue))
             return Quantity.PValue;
         if (isGenomic && values.TrueForAll(KnownNames.IsLogPValue) && (options.Model is null || WantsPValues))
-            return Quantity.LogPValue;
+            return Quantity.MinusLog10PValue;
         bool mayConvert = options.Preset == Preset.Cnv || (isGenomic && options.Columns.Count == 0);
         return mayConvert && values.TrueForAll(KnownNames.IsDepth) ? Quantity.Depth : Quantity.Plain;
     }

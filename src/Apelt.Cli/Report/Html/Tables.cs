@@ -28,7 +28,7 @@ internal static class Tables
         WriteTable(json, "outliers", "Outliers", fit.Outliers, o => At(o.Index),
         [
             new(input.GroupColumn, Sort.Place, o => input.GroupAt(o.Index)),
-            new(input.Positions?.Column, Sort.Place, o => Captions.Position(input, o.Index, end: false)),
+            new(input.Positions?.Name, Sort.Place, o => Captions.Position(input, o.Index, end: false)),
             new("row", Sort.Number, o => Captions.Whole(o.Index + 1)),
             new("value", Sort.Number, o => Text.Short(o.Value, fit.Sigma is [var sigma] ? sigma : o.Value)),
             new("column", Sort.Text, o => input.IsJoint() ? input.ColumnNames[o.Column] : null),
@@ -36,7 +36,7 @@ internal static class Tables
         WriteTable(json, "shifts", "Level shifts", fit.LevelShifts, s => At(s.Index),
         [
             new(input.GroupColumn, Sort.Place, s => input.GroupAt(s.Index)),
-            new(input.Positions?.Column, Sort.Place, s => Captions.Position(input, s.Index, end: false)),
+            new(input.Positions?.Name, Sort.Place, s => Captions.Position(input, s.Index, end: false)),
             new("first row", Sort.Number, s => Captions.Whole(s.Index + 1)),
             new("shift", Sort.Number, s => (s.Shift > 0 ? "+" : "") + Text.Short(s.Shift)),
             new("column", Sort.Text, s => input.IsJoint() ? input.ColumnNames[s.Column] : null),

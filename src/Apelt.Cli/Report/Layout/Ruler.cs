@@ -21,8 +21,8 @@ internal sealed class Ruler
         {
             null => "row",
             PositionKind.Genomic when first.Positions is { Ends.IsEmpty: false } => "position",
-            PositionKind.Time when HasOffset(first.Positions!.Text?.Invoke(0)) => first.Positions.Column + " (UTC)",
-            _ => first.Positions!.Column,
+            PositionKind.Time when HasOffset(first.Positions!.Text?.Invoke(0)) => first.Positions.Name + " (UTC)",
+            _ => first.Positions!.Name,
         };
         _byGroup = inputs.All(input => input.GroupNames.Count > 0);
         GroupTitle = _byGroup ? first.GroupColumn : null;
