@@ -21,6 +21,12 @@ internal sealed class Run : IDisposable
     private readonly Observations _points;
     private readonly Clock _clock;
     private readonly Learned? _learned;
+
+    // Options that leave nothing to estimate.
+    private readonly Plan _plan;
+
+    // Whether these rows follow those of the fit, which then describes them a little less well.
+    private readonly bool _isLater;
     private Proposal? _proposal;
 
     /// <summary>Prepares the series, and learns from it unless the options bring a fit.</summary>
@@ -28,34 +34,34 @@ internal sealed class Run : IDisposable
     {
         ArgumentNullException.ThrowIfNull(series);
         options.Fit?.CheckSuits(series);
-        var plan = new Plan(options.Fit?.Under(options) ?? options, series.Columns.Count);
+        var plan = new Plan(options.UnderFit(), series.Columns.Count);
         (_series, _work) = (series, work);
         work.ThrowIfCancelled();
-        work.Expect((long)series.Length * (plan.ExpectedSolves + moreSolves));
-        _points = plan.Prepare(series);
-        plan = SharedReads.Of(series, _points) is { } reads ? new(plan.Options, series.Columns.Count, reads) : plan;
-        plan = plan.On(Survey.Map(series, _points, plan.Genome));
+        work.Expect((long)series.Length * (ExpectedSolves(plan) + moreSolves));
+        _points = Stages.Prepare(series, plan);
+        var map = GenomeSurvey.Map(series, _points, plan.Genome);
+        plan = plan.Knowing(SharedReads.Of(series, _points)) with { Map = map };
         _clock = new(series, _points);
-        plan = options.Fit is null && plan.Pilot.LearnsSteps ? StepEstimator.Settle(_points, plan, work) : plan;
-        _learned = options.Fit is null ? Learner.Learn(series, _points, _clock, plan, work) : null;
-        _proposal = _learned?.Last;
+        if (options.Fit is null)
+        {
+            _learned = Learner.Learn(series, _points, _clock, plan, work);
+            _proposal = _learned.Last;
+            var settings = _learned.Fit.Settings with { MaxThreads = options.MaxThreads };
+            plan = new(settings, plan.Columns) { Map = _learned.Map };
+        }
+
         Fit = options.Fit ?? _learned!.Fit;
-        Plan = options.Fit is not null ? plan
-            : new Plan(Fit.Settings with { MaxThreads = options.MaxThreads }, series.Columns.Count).On(plan.Map);
-        Plan = Plan.Subsets && IsLater ? Plan.After(Fit, _points.Count) : Plan;
+        _isLater = plan.IsJudged && Fit.Normal.Extent.GapTo(_clock) is not null;
+        _plan = plan.Subsets && _isLater
+            ? plan with { Thresholds = LaterRows.Widened(plan.Thresholds, Fit, _points.Count) }
+            : plan;
     }
 
     public Fit Fit { get; }
 
-    /// <summary>Options that leave nothing to estimate.</summary>
-    private Plan Plan { get; }
-
-    /// <summary>Whether these rows follow those of the fit, which then describes them a little less well.</summary>
-    private bool IsLater => Plan.IsJudged && Fit.Normal.Extent.GapTo(_clock) is not null;
-
     public Detection Detect()
     {
-        if (Plan.Penalty.Prior is { } prior)
+        if (_plan.Penalty.Prior is { } prior)
             return Discover(prior);
         var proposal = Propose();
         return Describe(proposal, Judge(proposal));
@@ -89,32 +95,38 @@ internal sealed class Run : IDisposable
 
     public void Dispose() => _proposal?.Dispose();
 
-    private Adjusted Adjust() => _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, Plan);
+    /// <summary>A guess, for the progress bar.</summary>
+    private static int ExpectedSolves(Plan plan) =>
+        plan.Baseline == Baseline.Profile ? 25
+        : plan.Baseline == Baseline.Local ? 4
+        : plan.Options.Preset == Preset.Paper || plan.EstimatesNothing ? 1
+        : 2;
+
+    private Adjusted Adjust() => _learned?.Adjusted ?? Stages.Adjust(_points, _clock, Fit, _plan);
 
     private Proposal Propose()
     {
         // Columns that are apart each have this allowance in their own thresholds.
-        double unseen = IsLater && !Plan.Subsets ? Fit.Normal.Unseen : 1;
-        return _proposal = Stages.Propose(Adjust(), Plan, unseen, _work, _proposal);
+        double unseen = _isLater && !_plan.Subsets ? Fit.Normal.Unseen : 1;
+        return _proposal = Stages.Propose(Adjust(), _plan, unseen, _work, _proposal);
     }
 
     /// <summary>Under a false discovery rate, probabilities take the place of the search and the judge.</summary>
     private Detection Discover(Prior prior)
     {
         _proposal?.Dispose();
-        (_proposal, var posterior) = Discoveries.Propose(Adjust(), Plan, prior, _work);
+        (_proposal, var posterior) = Discoveries.Propose(Adjust(), _plan, prior, _work);
         return Describe(_proposal, new(_proposal.Solved.Solution.Pieces), posterior);
     }
 
     private Verdict Judge(Proposal proposal) =>
-        Plan.Steps is { } steps ? new StepJudge(proposal, steps, proposal.Solved.Baseline).Decide()
-        : Judging.Judge.By(Fit, proposal, Plan, IsLater).Decide();
+        _plan.ArrayNoise is { } noise ? new StepJudge(proposal, noise, proposal.Solved.Baseline).Decide()
+        : Judging.Judge.By(Fit, proposal, _plan, _isLater).Decide();
 
     private Detection Describe(Proposal proposal, Verdict verdict, Posterior? posterior = null) =>
         DetectionBuilder.Build(new(_series, _clock, Fit, proposal, verdict.Pieces)
         {
             Posterior = posterior,
-            Shifts = proposal.Adjusted.Curve.Shifts.FindAll(shift =>
-                new Judge(proposal, Plan.Thresholds).Keeps(shift, Fit.Normal.Window!.Value)),
+            Shifts = Fit.Normal.Window is int window ? new Judge(proposal, _plan.Thresholds).LevelShifts(window) : [],
         });
 }

@@ -30,9 +30,9 @@ internal sealed class Chain
     public Chain(Scores scores, Prior prior, int shortest)
     {
         var (kinds, turn) = prior;
-        Vec Each(Func<Kind, double> value) => Load(Array.ConvertAll(kinds, kind => value(kind)), 0);
-        int Used(Kind kind) => (int)Math.Min(Math.Min(Phases, kind.Length), Math.Max(shortest, kind.Length / 2));
-        State ByPhase(Func<Kind, int, double> value) => new(
+        Vec Each(Func<EpisodeKind, double> value) => Load(Array.ConvertAll(kinds, kind => value(kind)), 0);
+        int Used(EpisodeKind kind) => (int)Math.Min(Math.Min(Phases, kind.Length), Math.Max(shortest, kind.Length / 2));
+        State ByPhase(Func<EpisodeKind, int, double> value) => new(
             Each(kind => value(kind, 4)), Each(kind => value(kind, 3)),
             Each(kind => value(kind, 2)), Each(kind => value(kind, 1)));
 

@@ -34,7 +34,7 @@ internal sealed class PriorLearner(Problem problem)
     /// <param name="spread">The standard deviation that normal scores are to have.</param>
     private (Scores Scores, Prior Prior) Settle(Scores scores, double spread)
     {
-        var kinds = new Kinds(problem, scores, Math.Min(_count, FirstSample));
+        var kinds = new KindLearner(problem, scores, Math.Min(_count, FirstSample));
         var (prior, tally, leastScale) = (kinds.First, default(Tally), scores.Scale / 4);
         for (long size = FirstSample; ; size *= Growth)
         {

@@ -1,4 +1,3 @@
-using Apelt.Data;
 using Apelt.Models;
 using Apelt.Noise;
 

@@ -17,6 +17,9 @@ internal sealed record Observations(
     /// <summary>A length beyond any series, which can still be added to a position.</summary>
     public const int Unlimited = 1 << 30;
 
+    /// <summary>Fewer points cannot show both a normal state and a departure from it.</summary>
+    public const int Fewest = 3;
+
     /// <summary>The floors of a fit, which the model takes in place of those that these points would give.</summary>
     public double[]? Floors { get; init; }
 
@@ -70,6 +73,18 @@ internal sealed record Observations(
         }
 
         return ([rates], weights);
+    }
+
+    /// <summary>A number for each of some rows from one for each point, with a filler in the other rows.</summary>
+    public double[] ByRow(ReadOnlySpan<double> numbers, int rows, double filler = double.NaN)
+    {
+        if (Rows is null)
+            return numbers.ToArray();
+        double[] all = new double[rows];
+        Array.Fill(all, filler);
+        for (int i = 0; i < numbers.Length; i++)
+            all[Rows[i]] = numbers[i];
+        return all;
     }
 
     /// <summary>The points at which a column has a hole, in order.</summary>

@@ -29,7 +29,7 @@ internal static class FirstEstimates
                 throw new SeriesException("it is constant, so leave it out of a joint analysis", column: c);
         }
 
-        var state = new NormalState(baseline, scales, Identity(baseline.Length));
+        var state = new NormalState(baseline, scales, NormalState.Uncorrelated(baseline.Length));
         if (plan.Sigma != Sigma.Local && baseline.Length == 1)
         {
             // Where the mean agrees with the median of windows it is the more precise, and lets the screen clear more.
@@ -86,7 +86,7 @@ internal static class FirstEstimates
             n = residuals[0].Length;
         double[] roots = Array.ConvertAll(residuals, column => Math.Sqrt(Moments.Dot(column, column) / n));
         double[] sigma = new double[d],
-            correlation = Identity(d);
+            correlation = NormalState.Uncorrelated(d);
         for (int i = 0; i < d; i++)
         {
             bool vanishes = roots[i] < 1e-6 * state.Sigma[i];
@@ -106,14 +106,6 @@ internal static class FirstEstimates
             Sigma = sigma,
             Correlation = correlation,
         };
-    }
-
-    private static double[] Identity(int size)
-    {
-        double[] matrix = new double[size * size];
-        for (int i = 0; i < size; i++)
-            matrix[(i * size) + i] = 1;
-        return matrix;
     }
 
     /// <summary>Residuals about the mean of 21 points, shortened at the ends.</summary>

@@ -17,14 +17,14 @@ internal sealed class GlobalBaseline
     private const int SolvesPerInterval = 4;
 
     private readonly Problem _problem;
-    private readonly NormalState _norm;
+    private readonly NormalState _state;
     private readonly double _weight;
     private readonly ConcurrentDictionary<double, double> _profile = new();
     private Solved _best;
 
     private GlobalBaseline(Problem problem, Solved start)
     {
-        (_problem, _best, _norm) = (problem, start, start.State);
+        (_problem, _best, _state) = (problem, start, start.State);
         _weight = problem.Likelihood.Overall.Weight;
         _profile[start.Baseline] = start.Objective;
     }
@@ -80,16 +80,12 @@ internal sealed class GlobalBaseline
 
     private double Profile(double baseline) => _profile.GetOrAdd(baseline, x => SolveAt(x).Objective);
 
-    /// <summary>The standard error of the best baseline: the scale on which F rises by 1.</summary>
-    private double Unit =>
-        _problem.Fit(_best.Solution.Pieces.MaxBy(piece => piece.Length), _best.State).Spreads[0] / Math.Sqrt(_weight);
-
     /// <summary>
     /// Cuts each interval in two and solves at the cuts, descending from any that improves on the best.
     /// </summary>
     private List<Interval> Split(List<Interval> intervals, int lastSolve)
     {
-        double unit = Unit;
+        double unit = _problem.BaselineError(_best);
         var cuts = intervals.ConvertAll(interval => Cut(interval, unit));
         var solved = _problem.Work.Map(
             cuts.FindAll(cut => !_profile.ContainsKey(cut)),
@@ -159,7 +155,7 @@ internal sealed class GlobalBaseline
     private double Narrow(double low, double high)
     {
         var likelihood = _problem.Likelihood;
-        if (likelihood.Canonical(low, _norm) is not { } a || likelihood.Canonical(high, _norm) is not { } b)
+        if (likelihood.Canonical(low, _state) is not { } a || likelihood.Canonical(high, _state) is not { } b)
         {
             // Each normal point's squared error is at least its tangent at the middle, which is linear in θ.
             double discount = (high - low) * (high - low) / 4;
@@ -176,7 +172,7 @@ internal sealed class GlobalBaseline
             atHigh = AtEnd(high);
         double Under(double baseline)
         {
-            var (natural, convex) = likelihood.Canonical(baseline, _norm)!.Value;
+            var (natural, convex) = likelihood.Canonical(baseline, _state)!.Value;
             double share = b.Natural == a.Natural ? 0 : (natural - a.Natural) / (b.Natural - a.Natural);
             return atLow
                 + (share * (atHigh - atLow))
@@ -194,22 +190,12 @@ internal sealed class GlobalBaseline
     }
 
     private double Relaxed(double baseline, double low, double high, Relaxation? relaxation) =>
-        _problem
-            .Solve(
-                _problem.Likelihood.Costs(
-                    _norm with
-                    {
-                        Baseline = [baseline],
-                    },
-                    _problem.Plan.Episodes(low, high),
-                    relaxation
-                )
-            )
-            .Objective;
+        _problem.Solve(_problem.Likelihood.Costs(
+            _state with { Baseline = [baseline] }, _problem.Plan.Episodes(low, high), relaxation)).Objective;
 
     private Solved SolveAt(double baseline)
     {
-        var solved = _problem.Solve(_norm with { Baseline = [baseline] });
+        var solved = _problem.Solve(_state with { Baseline = [baseline] });
         _profile[baseline] = solved.Objective;
         return solved;
     }

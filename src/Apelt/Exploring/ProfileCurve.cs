@@ -17,8 +17,7 @@ internal static class ProfileCurve
             problem.Solve(best.State with { Baseline = FirstEstimates.Plugin(problem.Likelihood, exact: true) });
         ProfilePoint[] marked = [Point(plugin), Point(LocalBaseline.Descend(problem, plugin)), Point(best)];
 
-        var longest = best.Solution.Pieces.MaxBy(piece => piece.Length);
-        double error = problem.Fit(longest, best.State).Spreads[0] / Math.Sqrt(problem.Likelihood.Overall.Weight);
+        var (longest, error) = (best.Longest, problem.BaselineError(best));
         double[] levels =
         [
             .. marked.Select(point => point.Baseline),

@@ -29,15 +29,15 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
     private readonly Rules _rules = proposal.Problem.Rules;
     private readonly int[] _borders = proposal.Problem.Likelihood.Data.Borders;
 
-    /// <summary>The length of the series that a fit's baseline came from, where these are other rows.</summary>
-    public int? Learned { get; init; }
+    /// <summary>The number of points that a fit's baseline came from, where these are other rows.</summary>
+    public int? BaselinePoints { get; init; }
 
     private bool IsRough => thresholds.AreKnown && (thresholds.Search != 1 || thresholds.Factors is not [1]);
 
     /// <summary>The judge of a fit's own rows, or of later ones.</summary>
     public static Judge By(Fit fit, Proposal proposal, Plan plan, bool isLater) => new(proposal, plan.Thresholds)
     {
-        Learned = isLater && fit.Asked.Baseline?.Values is null && plan.Info.HasBaseline && !plan.Subsets
+        BaselinePoints = isLater && fit.Asked.Baseline?.Values is null && plan.Info.HasBaseline && !plan.Subsets
             ? fit.Normal.Extent.Count
             : null,
     };
@@ -61,18 +61,21 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
             episodes = Aftermath.Without(episodes, proposal);
         if (IsRough)
             episodes = parts.JoinCandidates(episodes, Noted);
-        if (IsRough || Learned is not null)
+        if (IsRough || BaselinePoints is not null)
             episodes.RemoveAll(episode => !IsSharp(episode) && Noted(episode) <= 1);
         episodes = parts.JoinEpisodes(episodes, IsRough);
         return new(episodes.Count == proposed ? pieces : Tiling.Around(episodes, _problem.Likelihood.Data), margin);
     }
 
-    /// <summary>
-    /// Whether a lasting shift is more than the noise reaches between two stretches of its shorter side.
-    /// </summary>
-    /// <param name="shift">The shift.</param>
+    /// <summary>The lasting shifts beyond what the noise reaches between stretches of their shorter side.</summary>
     /// <param name="window">The points over which the level moves by itself.</param>
-    public bool Keeps(Shift shift, int window)
+    public List<Shift> LevelShifts(int window) => proposal.Adjusted.Curve.Shifts.FindAll(shift => Keeps(shift, window));
+
+    /// <summary>Whether a candidate at the edge of the points would also stand between normal ones.</summary>
+    public bool StandsInside(Piece episode) =>
+        Strength(episode, isInside: true) > 1 || (IsSharp(episode) && proposal.Evidence(episode) > _rules.InnerPenalty);
+
+    private bool Keeps(Shift shift, int window)
     {
         int length =
             Math.Max(1, Math.Min(window, Math.Min(shift.Point, proposal.Adjusted.Observed.Count - shift.Point)));
@@ -81,10 +84,6 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         return (!IsRough && thresholds.Columns is [])
             || size * size * length / 2 > needed * thresholds.OfColumn(shift.Column).FactorAt(length);
     }
-
-    /// <summary>Whether a candidate at the edge of the points would also stand between normal ones.</summary>
-    public bool StandsInside(Piece episode) =>
-        Strength(episode, isInside: true) > 1 || (IsSharp(episode) && proposal.Evidence(episode) > _rules.InnerPenalty);
 
     /// <summary>A candidate's evidence over what it needs.</summary>
     private double Strength(Piece episode, bool isInside = false)
@@ -100,7 +99,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         needed *= curve.Drifts && (edges > 0 || !curve.HasSeasons) ? DriftDoubt : 1;
 
         // A baseline from other rows has an error of its own, which a long candidate sums.
-        needed *= 1 + ((double)episode.Length / Learned ?? 0);
+        needed *= 1 + ((double)episode.Length / BaselinePoints ?? 0);
         return proposal.Evidence(episode) / needed;
     }
 
@@ -118,6 +117,6 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         for (int i = Math.Max(0, episode.Start - EdgeSpan); i < Math.Min(episode.End, values.Length - EdgeSpan); i++)
             jump = Math.Max(jump, Math.Abs(values[i + EdgeSpan] - values[i]));
         double unit = normal.Spreads[0] / Math.Sqrt(points.Weight / episode.Length);
-        return Power.Of(jump, 1 - OfHeight) * Power.Of(height, OfHeight) > thresholds.Jump * unit;
+        return Special.Pow(jump, 1 - OfHeight) * Special.Pow(height, OfHeight) > thresholds.Jump * unit;
     }
 }

@@ -13,7 +13,7 @@ namespace Apelt.Judging;
 /// <param name="proposal">The candidates.</param>
 /// <param name="noise">What they are judged by.</param>
 /// <param name="baseline">The neutral level.</param>
-internal sealed class StepJudge(Proposal proposal, StepNoise noise, double baseline)
+internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double baseline)
 {
     // From crest to trough, waves span about this many of their standard deviations.
     private const double WaveHeight = 3.75;
@@ -113,7 +113,7 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
         if (Math.Max(left.Mean, right.Mean) < _plan.Map.Gone || IsTooShort(shorter))
             return step.Fallen();
 
-        int length = (int)(StepNoise.EdgeLength * noise.Span);
+        int length = (int)(ArrayNoise.EdgeLength * noise.Span);
         Plateau last = _plateaus.Of(Math.Max(left.Start, left.End - length), left.End);
         Plateau first = _plateaus.Of(right.Start, Math.Min(right.End, right.Start + length));
         double jump = Math.Min(height, sign * (first.Mean - last.Mean));
@@ -152,9 +152,7 @@ internal sealed class StepJudge(Proposal proposal, StepNoise noise, double basel
     }
 
     private bool IsAskedFor(Plateau plateau) =>
-        Math.Abs(plateau.Mean - baseline) >= _plan.MinShift
-        && _plan.Options.Direction != (plateau.Mean > baseline ? Direction.Down : Direction.Up)
-        && plateau.Length <= _plan.Rules.MaxEpisode && !IsTooShort(plateau);
+        _plan.IsAskedFor(plateau.Mean - baseline) && plateau.Length <= _plan.Rules.MaxEpisode && !IsTooShort(plateau);
 
     private bool IsTooShort(Plateau plateau) => plateau.Length < _plan.Rules.MinEpisode && !plateau.IsVoid;
 

@@ -26,9 +26,9 @@ internal static class ColumnEstimator
     // A sigma that is lower than the plain one by more than this factor has ignored a wild spell, as it should.
     private const double MostRaised = 1.1;
 
-    public static Estimate Run(Plan plan, Adjusted adjusted, NormalModel normal, Work work)
+    public static Estimate Run(Plan plan, Plan pilot, Adjusted adjusted, NormalModel normal, Work work)
     {
-        var (model, pilot) = ((SubsetModel)adjusted.Searched, plan.Pilot);
+        var model = (SubsetModel)adjusted.Searched;
         long cells = (long)model.Data.Count * model.Alone.Length;
         Plan PlanOf(int column) => pilot.ForColumn(column, share: 1.0 / model.Alone.Length);
         var rules = Calibration.Penalised(PlanOf(0), model.Data);
@@ -39,10 +39,10 @@ internal static class ColumnEstimator
         });
 
         var learned = Thresholds.OfColumns([.. own.Select(column => column.Thresholds)]);
-        var kinship = new Lazy<double[]>(() => Kinship.Of(model.Values, c => own[c].Dependence > 1));
+        var correlations = new Lazy<double[]>(() => Correlations.Of(model.Values, c => own[c].Dependence > 1));
         ColumnTerms Terms(Plan under)
         {
-            var (each, all) = SubsetCalibration.ColumnPenalties(under, model.Data, () => kinship.Value);
+            var (each, all) = SubsetCalibration.ColumnPenalties(under, model.Data, () => correlations.Value);
             return (under.Thresholds == Thresholds.Auto ? learned : under.Thresholds).Terms(each, all, own.Length);
         }
 

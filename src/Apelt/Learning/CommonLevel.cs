@@ -38,7 +38,7 @@ internal static class CommonLevel
                 (f.Fit.BaselineParameter[c], Math.Max(f.Errors * f.Fit.Spreads[c], problem.Plan.MinShift / 2),
                     f.Piece.Length)
             );
-            if (problem.Plan.Info is { FixesSigma: true, FreeVariances: > 0 })
+            if (problem.Plan.Info is { FixesSigma: true, FitsSpread: true })
             {
                 fits = Agreeing(fits, f =>
                     (f.Fit.Spreads[c], f.Errors * f.Fit.Spreads[c] / Math.Sqrt(2), f.Piece.Length)

@@ -90,7 +90,7 @@ internal static class Estimator
         Proposal current, NormalState state, double raise, double dependence, double tolerance)
     {
         var (old, problem) = (current.Solved.State, current.Problem);
-        double[] spreads = problem.Fit(current.Solved.Solution.Pieces.MaxBy(piece => piece.Length), old).Spreads;
+        double[] spreads = problem.UsualSpreads(current.Solved);
         double allowed = tolerance * dependence * Math.Max(1, problem.Rules.InnerPenalty);
         for (int c = 0; c < state.Baseline.Length; c++)
         {

@@ -1,6 +1,7 @@
 using Apelt.Chances;
 using Apelt.Data;
 using Apelt.Exploring;
+using Apelt.Genome;
 using Apelt.Models;
 using Apelt.Normal;
 using Apelt.Options;
@@ -11,13 +12,17 @@ using Apelt.Search;
 namespace Apelt.Learning;
 
 /// <summary>A fit, with the work on its own rows that detecting them need not repeat.</summary>
-internal sealed record Learned(Fit Fit, Adjusted Adjusted, Proposal? Last);
+internal sealed record Learned(Fit Fit, GenomeMap Map, Adjusted Adjusted, Proposal? Last);
 
 /// <summary>From points to a fit: seasons and drift, then spikes, then the estimates that need the search.</summary>
 internal static class Learner
 {
     public static Learned Learn(Series series, Observations observed, Clock clock, Plan plan, Work work)
     {
+        // Copy number has an estimator of its own, whose results the later steps take as given.
+        var pilot = plan.Pilot();
+        if (pilot.LearnsSteps)
+            plan = pilot = StepEstimator.Settle(observed, plan, pilot, work);
         var normal = Normal(series, observed, clock, plan, work);
         work.ThrowIfCancelled();
         var adjusted = Adjusted.Of(observed, clock, normal, plan, null);
@@ -29,8 +34,8 @@ internal static class Learner
         work.ThrowIfCancelled();
 
         var estimate = plan.Subsets
-            ? ColumnEstimator.Run(plan, adjusted, normal, work)
-            : Estimator.Run(plan.Pilot, adjusted, work);
+            ? ColumnEstimator.Run(plan, pilot, adjusted, normal, work)
+            : Estimator.Run(pilot, adjusted, work);
         var thresholds = plan.Thresholds == Thresholds.Auto ? estimate.Thresholds : plan.Thresholds;
 
         // With no judge to call a spike ordinary, it stays in the search.
@@ -49,7 +54,7 @@ internal static class Learner
         }
 
         bool learnedThresholds = plan.Thresholds == Thresholds.Auto;
-        var settings = plan.Explicit(state, penalty, outliers, thresholds, normal);
+        var settings = ExplicitSettings.Of(plan, state, penalty, outliers, thresholds, normal);
         var fit = new Fit(plan.Options with { MaxThreads = null }, settings, normal)
         {
             ColumnNames = [.. series.ColumnNames],
@@ -63,7 +68,7 @@ internal static class Learner
             Solves = work.Solves + (last?.Solves(problem, state) == true ? 0 : 1),
             CertifiedGap = found?.Gap,
         };
-        return new(fit, adjusted, last);
+        return new(fit, plan.Map, adjusted, last);
     }
 
     private static NormalModel Normal(Series series, Observations observed, Clock clock, Plan plan, Work work)

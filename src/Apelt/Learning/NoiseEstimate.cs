@@ -30,7 +30,7 @@ internal static class NoiseEstimate
     {
         var (state, pieces) = (solved.State, solved.Solution.Pieces);
         double[][] residuals = Proposing.Residuals.Standardised(problem, state, pieces, MostPoints);
-        if (problem.Plan.Info is not { FixesSigma: true, FitsSpread: false })
+        if (!problem.Plan.Info.SharesSigma)
             return residuals;
         double[] usual = Array.ConvertAll(residuals, column => Huber.Bulk(Sample.Strided(column)));
         bool IsWild(Piece piece) => piece.IsEpisode && Enumerable.Range(0, usual.Length).Any(c =>

@@ -1,4 +1,5 @@
 using Apelt.Noise;
+using Apelt.Options;
 using Apelt.Proposing;
 
 namespace Apelt.Learning;
@@ -15,6 +16,12 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
 
     public bool IsClean => !IsDependent && !IsHeavy;
 
+    /// <summary>
+    /// The longest blocks in which dependence is measured. In copy number, longer ones hold real changes in a share of
+    /// the cells.
+    /// </summary>
+    public static int LongestBlock(Plan plan) => plan.IsCnv ? 16 : int.MaxValue;
+
     /// <summary>The same with what some residuals show.</summary>
     public NoiseKind With(double[][] residuals, Proposal proposal)
     {
@@ -24,7 +31,7 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
         {
             double means = proposal.Solved.Solution.Pieces.Count / (double)proposal.Problem.Likelihood.Data.Count;
             var seen = Array.ConvertAll(residuals, column =>
-                Dependence.Of(column, means, plan.Info, plan.LongestBlock));
+                Dependence.Of(column, means, plan.Info, LongestBlock(plan)));
 
             // A season or a drift that is taken out leaves slow errors, which no test of a few neighbours shows.
             if (curve.HasSeasons || curve.Drifts)

@@ -52,7 +52,7 @@ internal sealed class Sharpness
         double usual = Order.MeanBetween(steps, 0.85, 0.95), common = Order.MeanBetween(steps, 0.985, 0.995);
         double noise = usual / UsualStep;
         double spread = standing is null ? noise : Math.Clamp(Spread(standing), noise, MostSpread * noise);
-        double mean = Power.Of(usual, OfSteps) * Power.Of(Range, OfRange) * Power.Of(spread, OfIncidents);
+        double mean = Special.Pow(usual, OfSteps) * Special.Pow(Range, OfRange) * Special.Pow(spread, OfIncidents);
         return Math.Max(Multiple * mean, BeyondCommon * common);
     }
 
@@ -61,7 +61,7 @@ internal sealed class Sharpness
     {
         var (all, searched) = (_proposal.Adjusted.All, _proposal.Problem.Likelihood);
         double baseline = _proposal.Solved.Baseline;
-        double Squares(Moments of) => of.Scatter + (of.Weight * (of.Mean - baseline) * (of.Mean - baseline));
+        double Squares(Moments of) => of.SquaresAbout(baseline);
         var whole = all.MomentsOf(0, all.Data.Count);
         double surplus = standing.Where(piece => piece.IsEpisode && piece.Length > MostPoints)
             .Sum(piece => Squares(searched.MomentsOf(piece.Start, piece.End)) * (1 - (MostPoints / piece.Length)));

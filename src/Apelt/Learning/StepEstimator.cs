@@ -28,14 +28,18 @@ internal static class StepEstimator
     private const double LeastError = 0.055;
 
     /// <summary>The plan, with nothing left to estimate that needs a search.</summary>
-    public static Plan Settle(Observations observed, Plan asked, Work work)
+    /// <param name="observed">The points.</param>
+    /// <param name="asked">The plan as it was asked for.</param>
+    /// <param name="plan">Its pilot.</param>
+    /// <param name="work">Where progress and counts go.</param>
+    public static Plan Settle(Observations observed, Plan asked, Plan plan, Work work)
     {
-        var (plan, all) = (asked.Pilot, asked.Info.Bind(asked.Map.Apply(observed)));
+        var all = asked.Info.Bind(asked.Map.Apply(observed));
         var adjusted = new Adjusted(observed, new([], []), all, [], all);
         if ((plan.OutlierThreshold ?? Suspects.RareSize(plan.Info, observed)) is < Infinity and var size)
             adjusted = adjusted.Without(Suspects.Find(all, Suspects.Noise(all), size, true), plan, null);
         var (likelihood, state) = (adjusted.Searched, FirstEstimates.Of(plan, adjusted.Searched));
-        var noise = new StepNoise(Math.Max(1, plan.Reads?.Rows ?? 1), 1, 0, 1, 0, 0);
+        var noise = new ArrayNoise(Math.Max(1, plan.Reads?.Rows ?? 1), 1, 0, 1, 0, 0);
         var rules = Calibration.Penalised(plan, likelihood.Data).Scaled(noise.Thresholds.Search);
         using var proposal = Proposal.Of(adjusted, new(plan, likelihood, rules, work), state);
         var (plateaus, baseline) = (new Plateaus(proposal), state.Baseline[0]);
@@ -49,7 +53,7 @@ internal static class StepEstimator
         if (areWaves)
             groups = groups.ConvertAll(group => new List<Plateau> { group.Aggregate((a, b) => a.Joined(b)) });
 
-        var learner = new StepNoiseLearner(proposal, noise.Span);
+        var learner = new ArrayNoiseLearner(proposal, noise.Span);
         var (map, refits) = (plan.Map, plan.Baseline.Values is null && plan.Baseline != Baseline.Plugin);
         List<Vote>[] votes = [];
         for (int round = 0; round < MostRounds; round++)
@@ -67,7 +71,15 @@ internal static class StepEstimator
         double Offset(double rough, List<Vote> own) => own.Count > 0 ? rough + NeutralLevel.Of(own) - baseline : rough;
         var karyotype = map.Karyotype;
         karyotype = karyotype with { X = Offset(karyotype.X, votes[OfX]), Y = Offset(karyotype.Y, votes[OfY]) };
-        return asked.Knowing(baseline, state.Sigma[0], noise).On(map with { Karyotype = karyotype });
+        return asked with
+        {
+            Baseline = asked.Baseline == Baseline.Auto ? baseline : asked.Baseline,
+            Sigma = asked.Sigma == Sigma.Auto ? state.Sigma[0] : asked.Sigma,
+            ArrayNoise = asked.LearnsSteps ? noise : asked.ArrayNoise,
+            Thresholds = asked.LearnsSteps ? noise.Thresholds : asked.Thresholds,
+            LearnsSteps = false,
+            Map = map with { Karyotype = karyotype },
+        };
     }
 
     /// <summary>
@@ -93,7 +105,7 @@ internal static class StepEstimator
     /// <summary>
     /// The plateaus' levels: of all that share the baseline, and of X and of Y where these have their own.
     /// </summary>
-    private static List<Vote>[] Votes(List<List<Plateau>> groups, Proposal proposal, StepNoise noise)
+    private static List<Vote>[] Votes(List<List<Plateau>> groups, Proposal proposal, ArrayNoise noise)
     {
         var (map, adjusted, sigma) = (proposal.Problem.Plan.Map, proposal.Adjusted, proposal.Solved.State.Sigma[0]);
         List<Vote>[] votes = [[], [], []];

@@ -116,7 +116,8 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
 
         double tails = factors.Zip(variances, (all, bulk) => all / bulk).Max();
         factors = factors[..Math.Max(1, Array.FindLastIndex(factors, factor => factor != factors[^1]) + 2)];
-        var thresholds = new Thresholds(search > 1e-3 ? search : 1e-3, spike, _plan.TakesJumps ? jump : 0, factors);
+        bool takesJumps = _plan is { Info.BaselineIsLevel: true, IsCnv: false };
+        var thresholds = new Thresholds(search > 1e-3 ? search : 1e-3, spike, takesJumps ? jump : 0, factors);
         return new(_state, thresholds, variances[Math.Max(0, int.Log2(_count / WellMeasured))], Math.Max(1, tails));
     }
 
@@ -125,7 +126,7 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         double depth = DeepShare * Sharpness.Range;
         for (int k = 0; k < factors.Length; k++)
         {
-            double more = Power.Of(variances[k], power);
+            double more = Special.Pow(variances[k], power);
             double deep = Math.Max(DeepEvidence * variances[k], depth * depth * (1L << k)) / calibrated.InnerPenalty;
             factors[k] = 1L << k < Long || _plan.Info.FitsSpread
                 ? factors[k] * more
@@ -144,7 +145,7 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         foreach (var (c, column) in residuals.Index())
         {
             var memory = kind.Memories?[c];
-            int longest = Math.Min(_plan.LongestBlock, memory?.Longest ?? Dependence.LongestTested);
+            int longest = Math.Min(NoiseKind.LongestBlock(_plan), memory?.Longest ?? Dependence.LongestTested);
             var noise = NoiseByLength.Of(column, calibrated.InnerPenalty, longest, bulkOnly);
             double[] bulk = noise.Extended(variances.Length, mayGrow: longest == int.MaxValue);
             double squares = memory?.Squares ?? 1;

@@ -14,7 +14,7 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
             Domain = Domain.Counts,
             Seasonality = null,
             Baselines = (0, 1),
-            NeedsTrials = true,
+            TakesTrials = true,
         };
 
     public override double Constant

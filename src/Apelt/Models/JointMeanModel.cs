@@ -14,8 +14,6 @@ internal sealed class JointMeanModel(Observations data) : JointLikelihood(data)
             FixesSigma = true,
         };
 
-    public override double? Gain(NormalState state, int length, double deviations) => length * deviations * deviations;
-
     protected override Costs Costs(Scaled points, NormalState state, double offset)
     {
         var memory = new Scratch();

@@ -96,12 +96,6 @@ internal abstract class Likelihood(Observations data)
     /// </summary>
     public virtual (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column) => (Values[column], 0);
 
-    /// <summary>
-    /// What an episode would gain if its points' mean lay a number of their standard deviations from the baseline.
-    /// Null where episodes fit their own spread, or where a few extreme points are the very signal.
-    /// </summary>
-    public virtual double? Gain(NormalState state, int length, double deviations) => null;
-
     /// <summary>Bends a residual of mean 0 and variance 1 so that it is about normal under the model.</summary>
     public virtual double Normalised(double residual) => residual;
 
@@ -122,38 +116,8 @@ internal abstract class Likelihood(Observations data)
     public double ClampBaseline(double baseline) => Math.Clamp(baseline, BaselineLimits.Low, BaselineLimits.High);
 }
 
-/// <summary>The normal state.</summary>
-/// <param name="Baseline">One value for each column.</param>
-/// <param name="Sigma">One value for each column, or none where the model does not fix it.</param>
-/// <param name="Correlation">The columns' correlation matrix, row by row, where there are several.</param>
-internal sealed record NormalState(double[] Baseline, double[] Sigma, double[]? Correlation = null)
-{
-    /// <summary>Where episodes choose their columns, these take the place of the correlation.</summary>
-    public ColumnTerms? Terms { get; init; }
-
-    public bool IsSameAs(NormalState other) =>
-        Baseline.SequenceEqual(other.Baseline) && Sigma.SequenceEqual(other.Sigma)
-        && (Terms?.IsSameAs(other.Terms) ?? (Sigma.Length < 2 || Correlation!.SequenceEqual(other.Correlation!)));
-}
-
 /// <summary>A normal cost that is at most the true one for every baseline in a range.</summary>
 /// <param name="Low">The least baseline that a normal segment may pick for itself.</param>
 /// <param name="High">The greatest.</param>
 /// <param name="Discount">What to take off each normal point's squared error.</param>
 internal readonly record struct Relaxation(double Low, double High, double Discount = 0);
-
-/// <summary>A segment's fitted distribution.</summary>
-/// <param name="Means">The mean of each of the likelihood's columns.</param>
-/// <param name="Spreads">The standard deviation, in each, of a point of unit weight.</param>
-/// <param name="Parameters">The parameters as users know them.</param>
-internal sealed record SegmentFit(double[] Means, double[] Spreads, params (string Name, double[] Values)[] Parameters)
-{
-    /// <summary>The mean of the data, where the likelihood's columns are a function of it.</summary>
-    public double[] Levels { get; init; } = Means;
-
-    /// <summary>The segment's values of the parameter that the baseline sets.</summary>
-    public double[] BaselineParameter { get; init; } = Means;
-
-    /// <summary>For an episode that chooses its columns: which those are.</summary>
-    public Departure? Departure { get; init; }
-}

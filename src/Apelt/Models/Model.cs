@@ -42,7 +42,7 @@ public static class ModelTraits
 
     /// <summary>Whether the series needs <see cref="Series.Trials"/>.</summary>
     /// <param name="model">The model.</param>
-    public static bool TakesTrials(this Model model) => ModelInfo.Of(model).NeedsTrials;
+    public static bool TakesTrials(this Model model) => ModelInfo.Of(model).TakesTrials;
 
     /// <summary>Whether the series may have several columns.</summary>
     /// <param name="model">The model.</param>

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using Apelt.Data;
-using Apelt.Exploring;
 
 namespace Apelt.Models;
 
@@ -47,7 +46,7 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
 
     public bool FixesSigma { get; init; }
 
-    public bool NeedsTrials { get; init; }
+    public bool TakesTrials { get; init; }
 
     /// <summary>How a seasonal pattern enters, where the model can take one out.</summary>
     public Seasonality? Seasonality { get; init; } = Models.Seasonality.Added;
@@ -69,6 +68,15 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
 
     /// <summary>Whether the baseline is a mean, and not a spread.</summary>
     public bool BaselineIsLevel => HasBaseline && (!IsGaussian || Baselines is (-Infinity, _));
+
+    /// <summary>Whether the baseline is a standard deviation, so that every segment has its own mean.</summary>
+    public bool BaselineIsSpread => HasBaseline && !BaselineIsLevel;
+
+    /// <summary>Whether the values may be log ratios: Gaussian about a level.</summary>
+    public bool TakesLogRatios => IsGaussian && BaselineIsLevel;
+
+    /// <summary>Whether all segments have the one sigma, so that only their means differ.</summary>
+    public bool SharesSigma => FixesSigma && !FitsSpread;
 
     /// <summary>Whether an episode fits its own spread, so that its residuals say nothing about normal noise.</summary>
     public bool FitsSpread => FreeVariances > 0;

@@ -98,22 +98,6 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
     public override (double Natural, double Convex)? Canonical(double baseline, NormalState state) =>
         T.At(baseline, state).Canonical;
 
-    public override double? Gain(NormalState state, int length, double deviations)
-    {
-        // The side that the support cuts short has no tail.
-        double below = state.Baseline[0] - T.Support.Low,
-            above = T.Support.High - state.Baseline[0];
-        if (deviations < 0 ? below < above : above < below)
-            return 0;
-        var distribution = T.At(state.Baseline[0], state);
-        double weight = Overall.Weight / Data.Count;
-        double mean = ClampBaseline(
-            state.Baseline[0] + (deviations * distribution.Spread(state.Baseline[0]) / Math.Sqrt(weight))
-        );
-        Vec shift = All((mean - state.Baseline[0]) / distribution.Unit);
-        return -length * weight * distribution.Loss(All(1), shift, shift)[0];
-    }
-
     public (double Slope, double Cost) Tilt(NormalState state, double baseline, double shift)
     {
         var distribution = T.At(baseline, state);

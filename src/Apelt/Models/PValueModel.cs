@@ -41,8 +41,6 @@ internal sealed class PValueModel : OneParameterLikelihood<Exponential>, IModel
     // One tiny p-value is a finding, not a fault.
     public override (ReadOnlyMemory<double> Values, double LeastNoise)? Stabilised(int column) => null;
 
-    public override double? Gain(NormalState state, int length, double deviations) => null;
-
     public override double Normalised(double residual) => Exponential.Normalised(residual);
 
     protected override SegmentFit Describe(double mean, double spread) =>

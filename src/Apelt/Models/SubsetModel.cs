@@ -4,17 +4,6 @@ using Apelt.Search;
 
 namespace Apelt.Models;
 
-/// <summary>What the objective of episodes that choose their columns needs beside a baseline and a sigma.</summary>
-/// <param name="ForEach">The penalty of each column that an episode changes.</param>
-/// <param name="ForAll">The penalty of changing them all.</param>
-/// <param name="Factors">How much more each column's sums of 1, 2, 4 and more points vary than sigma says.</param>
-internal sealed record ColumnTerms(double ForEach, double ForAll, double[][] Factors)
-{
-    public bool IsSameAs(ColumnTerms? other) =>
-        (ForEach, ForAll) == (other?.ForEach, other?.ForAll)
-        && Factors.Zip(other!.Factors).All(pair => pair.First.SequenceEqual(pair.Second));
-}
-
 /// <summary>
 /// Several Gaussian columns, each with its own mean and noise, of which an episode shifts some. The penalty is that of
 /// Fisch, Eckley and Fearnhead's MVCAPA, with its regimes for a few columns and for all.

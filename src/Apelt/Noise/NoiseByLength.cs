@@ -49,7 +49,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
             // Where most values tie, the shoulder says nothing.
             double spread = Math.Max(Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder, far / 2);
             if (bulkOnly)
-                spread = Lenient * Math.Max(Order.Median(sizes) / 0.6745, steps);
+                spread = Lenient * Math.Max(Order.Median(sizes) / Special.MedianDeviation, steps);
             else if (far > 0)
                 excess = Math.Max(Lasting * excess, Special.Ln(far / spread) - (Chance * error));
 

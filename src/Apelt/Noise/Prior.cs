@@ -4,7 +4,7 @@ namespace Apelt.Noise;
 /// <param name="Level">Its shift, in standard deviations of a score.</param>
 /// <param name="Length">Its mean length in points.</param>
 /// <param name="Rate">The chance that it begins after a normal point.</param>
-internal readonly record struct Kind(double Level, double Length, double Rate);
+internal readonly record struct EpisodeKind(double Level, double Length, double Rate);
 
 /// <summary>How noise that is not what the model assumes is made into scores that are nearly Gaussian.</summary>
 /// <param name="Ranks">What makes the residuals' distribution normal.</param>
@@ -27,7 +27,7 @@ internal sealed record Roughness(Ranks Ranks, double Memory, double Centre, doub
 /// <summary>How frequent, long and large episodes are: all that their probabilities need beside the model.</summary>
 /// <param name="Kinds">One for each lane of a vector.</param>
 /// <param name="Turn">The chance that one turns into another when it ends, with no normal point between.</param>
-internal sealed record Prior(Kind[] Kinds, double Turn)
+internal sealed record Prior(EpisodeKind[] Kinds, double Turn)
 {
     /// <summary>Null where the model describes the noise.</summary>
     public Roughness? Roughness { get; init; }
@@ -46,7 +46,8 @@ internal sealed record Prior(Kind[] Kinds, double Turn)
     {
         if (numbers.Length < 3 * Width || numbers.Max(Math.Abs) > 1e150)
             return null;
-        Kind[] kinds = [.. numbers.Take(3 * Width).Chunk(3).Select(own => new Kind(own[0], own[1], own[2]))];
+        EpisodeKind[] kinds =
+            [.. numbers.Take(3 * Width).Chunk(3).Select(own => new EpisodeKind(own[0], own[1], own[2]))];
         if (kinds.Any(kind => kind.Length is < 1 or > 1e13 || kind.Rate < 1e-15) || kinds.Sum(kind => kind.Rate) >= 1)
             return null;
         return numbers[(3 * Width)..] switch

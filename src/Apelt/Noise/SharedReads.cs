@@ -27,11 +27,11 @@ internal sealed record SharedReads(double Sigma, double Rows)
     // Less dependence than this is measured well enough in the ordinary way.
     private const double FewestRows = 4;
 
-    // A spike is ordinary up to this many times the noise of a row, which is far more than that between neighbours.
-    private const double Spike = 5;
-
     /// <summary>What a candidate needs: the usual evidence from each independent value.</summary>
-    public Thresholds Thresholds => new(Rows, Spike * Math.Sqrt(Rows), 0, [Rows]);
+    public Thresholds Thresholds => new(Rows, OrdinarySpike(Rows), 0, [Rows]);
+
+    /// <summary>A spike is ordinary up to five times a row's noise, far more than that between neighbours.</summary>
+    public static double OrdinarySpike(double rows) => 5 * Math.Sqrt(rows);
 
     /// <summary>Null unless the points are depths, a few bases apart, that show the overlap.</summary>
     public static SharedReads? Of(Series series, Observations points)

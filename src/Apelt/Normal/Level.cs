@@ -38,6 +38,21 @@ internal sealed class Level
     /// <summary>The narrowest window that is ever chosen for so many points.</summary>
     public static int FinestWindow(int count) => Math.Clamp(count / 8, ShortestWindow, LongestLeastWindow);
 
+    /// <summary>Follows the level through each group by itself.</summary>
+    public static List<(int Point, double Size)> FollowGroups(
+        double[] values, int[] borders, int window, double[] level)
+    {
+        List<(int Point, double Size)> shifts = [];
+        foreach (var (start, end) in borders.Zip(borders.Skip(1)).Where(group => group.Second > group.First))
+        {
+            var own = values.AsSpan(start..end);
+            foreach (var (point, size) in new Level(own, window).Follow(own, window, level.AsSpan(start..end)))
+                shifts.Add((start + point, size));
+        }
+
+        return shifts;
+    }
+
     /// <summary>
     /// The window that the values call for: their number if the level only shifts, and null if it is flat.
     /// </summary>

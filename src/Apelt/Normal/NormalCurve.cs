@@ -11,10 +11,6 @@ internal sealed record Shift(int Point, int Column, double Size);
 /// <param name="Shifts">The lasting changes of level.</param>
 internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 {
-    // A level is followed this many times its range so far, and as far again in as many rows. One path shows the pace
-    // of a wandering level only roughly, so this is wide.
-    private const double Ranges = 5;
-
     /// <summary>
     /// The noise at each point over that at the centre, where it grows with the level of a lone column.
     /// </summary>
@@ -51,12 +47,12 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
             var values = shape.Multiplies ? Logarithms(points.Columns[c].Span) : points.Columns[c];
             double[] offsets = curve.Offsets[c] = new double[points.Count];
             foreach (var season in shape.Seasons)
-                Aligned(season, model.Extent, values, clock).AddTo(offsets, clock);
+                Continuation.Aligned(season, model.Extent, values, clock).AddTo(offsets, clock);
             double[] level = model.Window is null ? [] : new double[points.Count];
             if (model.Window is not null)
             {
                 double[] rest = Less(values.Span, offsets);
-                foreach (var (point, size) in Follow(model, shape, rest, points.Borders, clock, level))
+                foreach (var (point, size) in Continuation.Follow(model, shape, rest, points.Borders, clock, level))
                     curve.Shifts.Add(new(point, c, shape.Plain(level[point]) - shape.Plain(level[point] - size)));
             }
 
@@ -80,21 +76,6 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         double[] positive = Array.FindAll(Sample.Strided(values), value => value > 0);
         double least = positive.Length == 0 ? 1e-300 : Math.Max(1e-300, Order.Quantile(positive, 0.02) / 10);
         return Special.Map(values, x => Log(Max(x, All(least))));
-    }
-
-    /// <summary>Follows the level through each group by itself.</summary>
-    public static List<(int Point, double Size)> FollowGroups(
-        double[] values, int[] borders, int window, double[] level)
-    {
-        List<(int Point, double Size)> shifts = [];
-        foreach (var (start, end) in borders.Zip(borders.Skip(1)).Where(group => group.Second > group.First))
-        {
-            var own = values.AsSpan(start..end);
-            foreach (var (point, size) in new Level(own, window).Follow(own, window, level.AsSpan(start..end)))
-                shifts.Add((start + point, size));
-        }
-
-        return shifts;
     }
 
     /// <summary>The points as the search sees them, about a flat baseline.</summary>
@@ -124,94 +105,6 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
     // A phase at which nothing was ever counted still needs a rate above zero.
     private double Exposure(double offset) => Math.Max(0.02, 1 + (offset / Centre));
-
-    /// <summary>
-    /// The level of rows that follow the learned ones starts where that ended, so that they are not their own measure.
-    /// </summary>
-    private static List<(int Point, double Size)> Follow(
-        NormalModel model, NormalShape shape, double[] values, int[] borders, Clock clock, double[] level)
-    {
-        int window = shape.Window!.Value;
-        double? gap = clock.IsOneGroup ? model.Extent.GapTo(clock) : null;
-        if (gap is not null && window >= model.Extent.Count)
-        {
-            Array.Fill(level, shape.Last.Level);
-            return [];
-        }
-
-        if (gap is null)
-            return FollowGroups(values, borders, window, level);
-
-        int past = gap > window && values.Length >= window ? 0 : window;
-        double[] joined = past == 0 ? values : [.. Past(shape, gap.Value, values), .. values];
-        double[] both = new double[joined.Length];
-        var shifts = new Level(joined, window, goesOn: shape.Range is not null)
-            .Follow(joined, window, both).ConvertAll(shift => (Point: Math.Max(0, shift.Point - past), shift.Size));
-        both.AsSpan(past).CopyTo(level);
-        if (shape.Range is not double range)
-            return shifts;
-
-        // A level that goes much further than it ever did is an episode, however slowly it gets there.
-        for (int i = 0; i < level.Length; i++)
-        {
-            double reach = Ranges * range * (1 + ((gap.Value + i) / model.Extent.Count));
-            level[i] = Math.Clamp(level[i], shape.Last.Level - reach, shape.Last.Level + reach);
-        }
-
-        bool IsFollowed(int point) => point < 0 || point >= level.Length || level[point] == both[past + point];
-        return shifts.FindAll(shift => IsFollowed(shift.Point) && IsFollowed(shift.Point - 1));
-    }
-
-    /// <summary>
-    /// One window of the past, as a line with the noise of the later values, so that edges are measured alike in both.
-    /// </summary>
-    private static IEnumerable<double> Past(NormalShape shape, double gap, double[] values)
-    {
-        // The noise is that between blocks, short enough for an episode to touch few of them, and clipped.
-        int window = shape.Window!.Value,
-            lag = Math.Max(1, Math.Min(window / Smoother.KnotsPerWindow, values.Length / 12));
-        var changes = values.Zip(values.Skip(lag), (before, after) => (after - before) / Math.Sqrt(2));
-        double[] noise = [.. changes.Take(window).DefaultIfEmpty()];
-        double centre = Order.Median([.. noise]);
-        Huber.ClipAbout(noise, centre, 3 * Order.Median([.. noise.Select(x => Math.Abs(x - centre))]));
-        var (level, slope) = shape.Last;
-        return Enumerable.Range(0, window)
-            .Select(i => level + (slope * (i + 1 - window + gap)) + noise[i % noise.Length]);
-    }
-
-    /// <summary>
-    /// A pattern in rows has no origin of its own: other rows get it from their times, or from their values.
-    /// </summary>
-    public static Season Aligned(Season season, Extent learned, ReadOnlyMemory<double> values, Clock clock)
-    {
-        var cycle = season.Cycle;
-        if (cycle.Period.Length is not double length || !clock.IsOneGroup || learned == Extent.Of(clock))
-            return season;
-        Season Leading(double rows) => season with { Cycle = cycle with { Origin = cycle.Origin - rows } };
-        if (learned.First is double first && clock.HasTimes)
-            return Leading(Math.Round((clock.Time(0) - first) / learned.Step!.Value));
-
-        long[] ticks = new long[(int)Math.Min(clock.Count, PointsToAlign(length))];
-        cycle.Locate(clock, 0, ticks);
-
-        // Every phase is tried, so a long series' long period is judged on a few thousand of its points.
-        int stride = clock.Count > Sample.Ordinary ? (ticks.Length / 2048) | 1 : 1;
-        double[] errors = new double[ticks.Length / stride];
-        double Error(int lead)
-        {
-            var span = values.Span;
-            for (int i = 0; i < errors.Length; i++)
-                errors[i] = span[i * stride] - season.Pattern[cycle.Phase(ticks[i * stride] + lead)];
-            Huber.ClipAbout(errors, Order.Median(errors), Infinity);
-            return errors.Sum(Math.Abs);
-        }
-
-        int best = Enumerable.Range(0, cycle.Phases).MinBy(Error);
-        return Error(best) < 0.9 * Error(0) ? Leading(best * length / cycle.Phases) : season;
-    }
-
-    /// <summary>The most points by which a pattern of this length is aligned.</summary>
-    public static double PointsToAlign(double length) => Math.Max(1024, 2 * length);
 
     /// <summary>Turns the seasons' sum into offsets.</summary>
     [MethodImpl(Hot)]

@@ -124,7 +124,7 @@ internal static class NormalLearner
             seasons = FirstSeasons(scaled, [.. seasons.Select(season => season.Cycle.Period)], clock);
         double[] rest = Deseasoned(scaled, seasons, clock).ToArray(), level = new double[rest.Length];
         if (window is int span)
-            NormalCurve.FollowGroups(rest, borders, span, level);
+            Level.FollowGroups(rest, borders, span, level);
         else
             Array.Fill(level, Order.MeanBetween(Sample.Strided(rest), 0.02, 0.98));
         for (int s = 0; s < seasons.Length; s++)

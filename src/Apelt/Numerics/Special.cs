@@ -1,5 +1,3 @@
-using Apelt.Normal;
-
 namespace Apelt.Numerics;
 
 /// <summary>
@@ -8,6 +6,9 @@ namespace Apelt.Numerics;
 internal static class Special
 {
     public const double LogTwoPi = 1.8378770664093453;
+
+    /// <summary>The median of the absolute values of standard normal noise.</summary>
+    public const double MedianDeviation = 0.6745;
 
     // The asymptotic series below are good to 1e-12 from here on; the recurrences bridge the rest.
     private const int Shift = 8;
@@ -95,6 +96,8 @@ internal static class Special
     }
 
     public static double Exp(double x) => Exp(Clamp(All(x), -700, 700))[0];
+
+    public static double Pow(double x, double exponent) => x > 0 ? Exp(exponent * Ln(x)) : 0;
 
     /// <summary>e^x for x within ±700.</summary>
     [MethodImpl(Hot)]

@@ -34,16 +34,7 @@ public sealed class FitFile
             // A shell or an editor may have saved it with another encoding's byte order mark.
             using var text = new StreamReader(stream, leaveOpen: true);
             using var document = JsonDocument.Parse(text.ReadToEnd(), new() { AllowDuplicateProperties = false });
-            var root = new StoredJson(document.RootElement, "");
-            if (root.Optional("format") is not { IsText: true, Text: Format })
-                throw new InvalidDataException("it is not a fit; apelt fit writes one");
-            int version = root["version"].Integer(1);
-            if (version > Version)
-            {
-                throw new InvalidDataException(
-                    $"its format is version {version}, and this release reads up to {Version}; upgrade Apelt");
-            }
-
+            var root = StoredJson.Root(document, Format, Version, "it is not a fit; apelt fit writes one");
             OrderedDictionary<string, Fit> fits = [];
             foreach (var series in root["series"].Items)
                 series["name"].Require(fits.TryAdd(series["name"].Text, FitJson.Read(series)), "occurs twice");

@@ -99,11 +99,8 @@ internal static class FitJson
         json.WriteEndObject();
     }
 
-    private static DetectionOptions Options(StoredJson stored, int columns)
-    {
-        var named = stored.Names.ToDictionary(name => name, name => stored[name].Text);
-        return Checked(stored, () => new Plan(OptionTable.Parse(named), columns).Options);
-    }
+    private static DetectionOptions Options(StoredJson stored, int columns) =>
+        Checked(stored, () => new Plan(OptionTable.Parse(stored.Texts()), columns).Options);
 
     private static T Checked<T>(StoredJson stored, Func<T> read)
     {

@@ -25,12 +25,12 @@ internal static class GenomeRules
         if (o.ArrayNoise is not null)
         {
             Require(
-                StepNoise.Of(o.ArrayNoise) is not null,
+                ArrayNoise.Of(o.ArrayNoise) is not null,
                 nameof(o.ArrayNoise),
                 "give the numbers that a result's arguments have");
             Require(o.Thresholds is null, nameof(o.ArrayNoise), "takes the place of --thresholds");
             Require(
-                o.Model == Model.Mean && (o.AllowAdjacent ?? o.Preset == Preset.Cnv),
+                ModelInfo.Of(o.Model).SharesSigma && (o.AllowAdjacent ?? o.Preset == Preset.Cnv),
                 nameof(o.ArrayNoise),
                 "needs the mean model and adjacent episodes");
         }
@@ -41,8 +41,7 @@ internal static class GenomeRules
 
     /// <summary>Why the values cannot be log ratios about one flat baseline; null if they can.</summary>
     public static string? WhyNoLevels(DetectionOptions o) =>
-        ModelInfo.Of(o.Model) is not { IsGaussian: true, BaselineIsLevel: true }
-            ? $"the {ModelInfo.Of(o.Model).Name} model has no log ratios"
+        ModelInfo.Of(o.Model) is { TakesLogRatios: false } info ? $"the {info.Name} model has no log ratios"
         : o.Classical ? "a classical fit has no normal state"
         : o.Transform is Transform.Diff or Transform.LogReturn ? "differences have no level"
         : (o.Period ?? Period.None) != Period.None || (o.Drift ?? Drift.None) != Drift.None

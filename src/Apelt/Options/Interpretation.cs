@@ -36,7 +36,7 @@ public sealed class Interpretation
 
         // Another preset, or a model for counts, asks for the depths themselves.
         bool wantsRatios = preset is null or Apelt.Preset.Cnv
-            && (model is null || ModelInfo.Of(model.Value) is { IsGaussian: true, BaselineIsLevel: true });
+            && (model is null || ModelInfo.Of(model.Value).TakesLogRatios);
         List<string> notes = [];
         switch (quantity)
         {

@@ -210,7 +210,7 @@ internal static class OptionRules
             return;
         }
 
-        Require(o.Model == Model.Mean, nameof(o.Subsets), "goes only with the mean model");
+        Require(ModelInfo.Of(o.Model).SharesSigma, nameof(o.Subsets), "goes only with the mean model");
         Require(!o.Classical, nameof(o.Subsets), "a classical fit has no normal state for columns to stay in");
         Require(
             o.ColumnPenalty is null or [>= 0 and < 1e100, >= 0 and < 1e100],

@@ -7,142 +7,84 @@ using Apelt.Search;
 
 namespace Apelt.Options;
 
-/// <summary>The options with the preset filled in.</summary>
-internal sealed class Plan
+/// <summary>The options with the preset filled in. A series may settle more of them, in a copy.</summary>
+internal sealed record Plan
 {
     public const double DefaultAlpha = 0.05;
 
     // A cluster of p-values has a mean of a third or less. A fainter fit would reach far into the true nulls around it.
     private const double PValueMinShift = 1.0 / 6;
 
-    // Fewer values cannot show both a normal state and a departure from it.
-    public const int FewestValues = 3;
-
-    // The pruned search tries this many segments in about ten milliseconds.
-    private const double FewPairs = 1.5e7;
-
-    private readonly int _columns;
-    private bool _isSettled;
-
-    public Plan(DetectionOptions options, int columns, SharedReads? reads = null)
+    public Plan(DetectionOptions options, int columns)
     {
         OptionRules.Check(options);
         OptionRules.CheckColumns(options, columns);
-        (Options, _columns) = (options, columns);
-        Subsets = options.Subsets && columns > 1;
+        (Options, Columns) = (options, columns);
         Info = columns == 1 ? ModelInfo.Of(options.Model)
             : Subsets ? SubsetModel.Info(columns)
             : ModelInfo.Of(options.Model).Joint!(columns);
-
-        bool robust = options.Preset != Preset.Paper,
-            cnv = options.Preset == Preset.Cnv;
-        Baseline = Info.TakesPValues ? 0.5 : options.Baseline ?? (robust ? Baseline.Auto : Baseline.Plugin);
-        Sigma = Info.FixesSigma ? options.Sigma ?? (robust ? Sigma.Auto : Sigma.Local) : null;
-        Penalty = options.Penalty ?? (robust ? Penalty.ForAlpha(DefaultAlpha) : Penalty.Bic);
-        OutlierThreshold = Info.TakesPValues ? Infinity : options.OutlierThreshold ?? (robust ? null : Infinity);
-        AllowForDependence = Penalty.IsLearned && (options.AllowForDependence ?? robust);
-        AllowForTails = Penalty.IsLearned && (options.AllowForTails ?? robust);
-        Thresholds = options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
-        Thresholds = Thresholds == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None : Thresholds;
-        if (Subsets && Thresholds is { AreKnown: true, Columns: [] })
-            Thresholds = Thresholds.OfColumns([.. Enumerable.Repeat(Thresholds, columns)]);
-        Steps = StepNoise.Of(options.ArrayNoise);
-        Thresholds = Steps?.Thresholds ?? Thresholds;
-        bool hasLevels = columns == 1 && GenomeRules.WhyNoLevels(options) is null;
-        LearnsSteps = cnv && hasLevels && options.Model == Model.Mean && options.AllowAdjacent != false
-            && Thresholds == Thresholds.Auto;
-        if (reads is not null && cnv && AllowForDependence && Sigma == Sigma.Auto && Thresholds == Thresholds.Auto)
-            (Reads, Sigma, Thresholds) = (reads, Sigma.Of([reads.Sigma]), LearnsSteps ? Thresholds : reads.Thresholds);
+        Baseline = Info.TakesPValues ? 0.5 : options.Baseline ?? (IsRobust ? Baseline.Auto : Baseline.Plugin);
+        Sigma = Info.FixesSigma ? options.Sigma ?? (IsRobust ? Sigma.Auto : Sigma.Local) : null;
+        Penalty = options.Penalty ?? (IsRobust ? Penalty.ForAlpha(DefaultAlpha) : Penalty.Bic);
+        ArrayNoise = ArrayNoise.Of(options.ArrayNoise);
+        Thresholds = ArrayNoise?.Thresholds ?? ChooseThresholds();
+        MinShift = options.MinShift
+            ?? (IsRobust && Info.OneSided && !options.Classical && Penalty.Fdr is null ? PValueMinShift : 0);
+        Rules = ChooseRules();
+        LearnsSteps = IsCopyNumber && Info.SharesSigma && Rules.Adjacent && Thresholds == Thresholds.Auto;
 
         // Such a run takes no automatic step that it does not name, so its result never changes.
-        bool isPinned = !robust || (Baseline.Values is not null && !Penalty.IsLearned);
-        bool chooses = !isPinned && options.Fit is null, isCopyNumber = chooses && cnv && hasLevels;
-        Genome = new(
-            options.Sex ?? (isCopyNumber ? Sex.Auto : Sex.Off),
-            options.SexLevels,
-            options.Contigs ?? (chooses && cnv && !options.Classical ? Contigs.Main : Contigs.All),
-            options.Floor ?? (isCopyNumber && options.Model == Model.Mean ? null : -Infinity),
-            options.MaxGap ?? (chooses && Info.TakesPValues ? null : Infinity)) { Baseline = Baseline.Values?[0] };
-        bool isFlat = cnv || Steps is not null || Genome.Sex != Sex.Off || Genome.Floor != -Infinity;
-        Period = options.Period ?? (robust && !isFlat ? Period.Auto : Period.None);
+        bool isPinned = !IsRobust || (Baseline.Values is not null && !Penalty.IsLearned);
+        Genome = ChooseGenome(isAutomatic: !isPinned && options.Fit is null);
+        bool isFlat = IsCnv || ArrayNoise is not null || Genome.Sex != Sex.Off || Genome.Floor != -Infinity;
+        Period = options.Period ?? (IsRobust && !isFlat ? Period.Auto : Period.None);
         HasPlainPattern = isPinned && options.Drift is null && (Period.IsAuto || PlainPattern.Takes(Period));
         bool hasOneLevel = isPinned || isFlat || options.Classical || Baseline != Baseline.Auto;
         Drift = options.Drift ?? (hasOneLevel ? Drift.None : Drift.Auto);
         WeightsArePrecisions = Info is { FitsSpread: true, IsGaussian: true }
             && (options.WeightsArePrecisions ?? !isPinned);
-        MinShift = options.MinShift
-            ?? (robust && Info.OneSided && !options.Classical && Penalty.Fdr is null ? PValueMinShift : 0);
-
-        // One or two points are outliers, except among p-values; two probes can also be a real deletion.
-        int max = Math.Min(options.MaxLength ?? int.MaxValue, Rules.Unlimited);
-        int min = options.MinLength
-            ?? Math.Min(
-                max,
-                Math.Max(
-                    Info.MinEpisode,
-                    !robust || Info.TakesPValues ? 1
-                        : cnv ? 2
-                        : 3
-                )
-            );
-        Rules = new(0, 0, options.Classical ? Rules.Unlimited : options.MinNormalLength ?? Info.MinNormal, min)
-        {
-            MaxEpisode = max,
-
-            // A long episode in one column must be able to give way to one in more, with no normal row between them.
-            Adjacent = options.Classical || (options.AllowAdjacent ?? (cnv || Subsets)),
-            Method = options.Search,
-        };
     }
 
     public DetectionOptions Options { get; }
 
+    public int Columns { get; }
+
     public ModelInfo Info { get; }
 
-    /// <summary>Whether episodes choose among several columns.</summary>
-    public bool Subsets { get; }
+    public bool IsCnv => Options.Preset == Preset.Cnv;
 
-    public Baseline Baseline { get; private set; }
+    /// <summary>Whether episodes choose among several columns.</summary>
+    public bool Subsets => Options.Subsets && Columns > 1;
+
+    public Baseline Baseline { get; init; }
 
     /// <summary>Null where the model does not fix sigma.</summary>
-    public Sigma? Sigma { get; private set; }
+    public Sigma? Sigma { get; init; }
 
     public Penalty Penalty { get; }
 
+    /// <summary>The limits, with both penalties still zero.</summary>
+    public Rules Rules { get; }
+
+    public double MinShift { get; }
+
+    public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps;
+
     /// <summary>Null where it is to be estimated.</summary>
-    public double? OutlierThreshold { get; }
+    public double? OutlierThreshold =>
+        Info.TakesPValues ? Infinity : Options.OutlierThreshold ?? (IsRobust ? null : Infinity);
 
-    public bool AllowForDependence { get; }
+    public bool AllowForDependence => Penalty.IsLearned && (Options.AllowForDependence ?? IsRobust);
 
-    public bool AllowForTails { get; }
+    public bool AllowForTails => Penalty.IsLearned && (Options.AllowForTails ?? IsRobust);
 
-    public Thresholds Thresholds { get; private set; }
-
-    /// <summary>What the steps of copy number are judged by, once that is known.</summary>
-    public StepNoise? Steps { get; private set; }
-
-    /// <summary>Whether that is to be learned.</summary>
-    public bool LearnsSteps { get; private set; }
-
-    /// <summary>Whether the judge of steps decides, which also applies the limits on an episode's shift.</summary>
-    public bool JudgesSteps => LearnsSteps || Steps is not null;
-
-    public GenomeChoices Genome { get; }
-
-    /// <summary>What came of those choices on one series.</summary>
-    public GenomeMap Map { get; private set; } = GenomeMap.None;
-
-    /// <summary>The rows that stand for long stretches without reads, where they can be episodes.</summary>
-    public VoidRows[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
+    public Thresholds Thresholds { get; init; }
 
     /// <summary>Whether candidates are judged, and not all kept.</summary>
     public bool IsJudged => Thresholds != Thresholds.None;
 
     /// <summary>Whether episodes that all but touch are parts of one incident.</summary>
     public bool JoinsParts => (!Rules.Adjacent || Subsets) && Info.BaselineIsLevel;
-
-    /// <summary>Whether a sharp edge can make an episode.</summary>
-    public bool TakesJumps => _columns == 1 && Info.BaselineIsLevel && Options.Preset != Preset.Cnv;
 
     public Period Period { get; }
 
@@ -153,6 +95,26 @@ internal sealed class Plan
 
     public bool WeightsArePrecisions { get; }
 
+    public GenomeChoices Genome { get; }
+
+    /// <summary>What came of those choices on one series.</summary>
+    public GenomeMap Map { get; init; } = GenomeMap.None;
+
+    /// <summary>The noise, where it is known from the overlap of reads and needs no learning.</summary>
+    public SharedReads? Reads { get; private init; }
+
+    /// <summary>What the steps of copy number are judged by, once that is known.</summary>
+    public ArrayNoise? ArrayNoise { get; init; }
+
+    /// <summary>Whether that is to be learned.</summary>
+    public bool LearnsSteps { get; init; }
+
+    /// <summary>Whether the judge of steps decides, which also applies the limits on an episode's shift.</summary>
+    public bool JudgesSteps => LearnsSteps || ArrayNoise is not null;
+
+    /// <summary>The rows that stand for long stretches without reads, where they can be episodes.</summary>
+    public VoidRows[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
+
     public bool EstimatesNothing =>
         Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.IsKnown
         && OutlierThreshold is not null && !Period.IsAuto && !Drift.IsAuto && Drift.Duration is null
@@ -162,177 +124,71 @@ internal sealed class Plan
     public NormalState KnownState => new(PerColumn(Baseline.Values), PerColumn(Sigma?.Values))
     {
         Correlation = Subsets ? null : Correlation,
-        Terms = Subsets && Options.ColumnPenalty is [var each, var all] ? Thresholds.Terms(each, all, _columns) : null,
+        Terms = Subsets && Options.ColumnPenalty is [var each, var all] ? Thresholds.Terms(each, all, Columns) : null,
     };
 
     /// <summary>The known correlation matrix, which is the identity unless it is given.</summary>
-    public double[] Correlation =>
-        Sigma?.Correlation?.ToArray()
-            ?? [.. Enumerable.Range(0, _columns * _columns).Select(i => i % (_columns + 1) == 0 ? 1.0 : 0)];
+    public double[] Correlation => Sigma?.Correlation?.ToArray() ?? NormalState.Uncorrelated(Columns);
 
-    public double MinShift { get; }
+    private bool IsRobust => Options.Preset != Preset.Paper;
 
-    /// <summary>The limits, with both penalties still zero.</summary>
-    public Rules Rules { get; }
-
-    /// <summary>
-    /// The longest blocks in which dependence is measured. In copy number, longer ones hold real changes in a share of
-    /// the cells.
-    /// </summary>
-    public int LongestBlock => Options.Preset == Preset.Cnv ? 16 : int.MaxValue;
-
-    /// <summary>The noise, where it is known from the overlap of reads and needs no learning.</summary>
-    public SharedReads? Reads { get; }
+    /// <summary>Whether the values are log ratios of copy number about one flat baseline.</summary>
+    private bool IsCopyNumber => IsCnv && Columns == 1 && GenomeRules.WhyNoLevels(Options) is null;
 
     /// <summary>
     /// The plan under which estimates are made. They should not depend on a given penalty, nor take an episode that is
     /// too long or on the wrong side, or a faint cluster of p-values, for noise.
     /// </summary>
-    public Plan Pilot
+    public Plan Pilot()
     {
-        get
+        if (Baseline != Baseline.Auto && Sigma != Sigma.Auto && OutlierThreshold is not null
+            && Thresholds != Thresholds.Auto)
         {
-            bool estimates =
-                Baseline == Baseline.Auto || Sigma == Sigma.Auto || OutlierThreshold is null
-                    || Thresholds == Thresholds.Auto;
-            var options = Options with
-            {
-                Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
-                Thresholds = Thresholds.AreKnown ? null : Options.Thresholds,
-                ArrayNoise = null,
-                ColumnPenalty = null,
-                Direction = Direction.Both,
-                MaxLength = null,
-                Search = SearchMethod.Auto,
-                MinShift = Info.OneSided ? 0 : Options.MinShift,
-            };
-            return estimates && !_isSettled ? new(options, _columns, Reads) { Map = Map } : this;
-        }
-    }
-
-    /// <summary>A guess, for the progress bar.</summary>
-    public int ExpectedSolves =>
-        Baseline == Baseline.Profile ? 25
-        : Baseline == Baseline.Local ? 4
-        : Options.Preset == Preset.Paper || EstimatesNothing ? 1
-        : 2;
-
-    /// <summary>The first stage: the series' points, checked and transformed.</summary>
-    public Observations Prepare(Series series)
-    {
-        OptionRules.Require(
-            Info.NeedsTrials != series.Trials.IsEmpty || series.Length == 0,
-            nameof(series.Trials),
-            $"the {Info.Name} model {(Info.NeedsTrials ? "needs the number of trials" : "has no trials")}"
-        );
-        var observed = Intake.Read(series, Info.Domain, Options.Transform, Subsets);
-        int needed = Options.Fit is null ? Math.Max(FewestValues, Rules.ShortestGroup) : 1;
-        string TooFew(int count) => $"too few values: {count} observed, and at least {needed} are needed";
-        if (observed.Count < needed)
-            throw new SeriesException(TooFew(observed.Count));
-        for (int c = 0; Options.Fit is null && c < observed.Holes?.Length; c++)
-        {
-            if (observed.Count - observed.Holes[c].Length is var own && own < needed)
-                throw new SeriesException(TooFew(own), column: c);
+            return this;
         }
 
-        if (!Subsets && _columns >= observed.Count && Options.Fit is null && Sigma?.Values is null)
-            throw new SeriesException($"too few rows: {_columns} joint columns need at least {_columns + 1}");
-        if (!Subsets && (long)_columns * _columns > Array.MaxLength)
-            throw new SeriesException($"too many columns: the covariance of {_columns} does not fit in memory");
-        return observed with { WeightsArePrecisions = WeightsArePrecisions };
+        var options = Options with
+        {
+            Penalty = Penalty.Alpha is null ? Penalty.ForAlpha(DefaultAlpha) : Options.Penalty,
+            Thresholds = Thresholds.AreKnown ? null : Options.Thresholds,
+            ArrayNoise = null,
+            ColumnPenalty = null,
+            Direction = Direction.Both,
+            MaxLength = null,
+            Search = SearchMethod.Auto,
+            MinShift = Info.OneSided ? 0 : Options.MinShift,
+        };
+        return new Plan(options, Columns) { Map = Map }.Knowing(Reads);
     }
 
-    /// <summary>
-    /// <see cref="Rules"/>, with the pruned search where the chromosomes are so short that it finds the same optimum in
-    /// less time than the engine takes to compile.
-    /// </summary>
-    public Rules RulesFor(Observations points)
-    {
-        double pairs = 0;
-        for (int g = 1; g < points.Borders.Length; g++)
-            pairs += Math.Pow(points.Borders[g] - points.Borders[g - 1], 2) / 2;
-        return JudgesSteps && Rules.Method == SearchMethod.Auto && pairs < FewPairs
-            ? Rules with { Method = SearchMethod.Pruned }
-            : Rules;
-    }
+    /// <summary>The same, with the noise that overlapping reads show, where copy number leaves that open.</summary>
+    public Plan Knowing(SharedReads? reads) =>
+        reads is null || !IsCnv || !AllowForDependence || Sigma != Sigma.Auto || Thresholds != Thresholds.Auto
+        ? this
+        : this with { Reads = reads, Sigma = reads.Sigma, Thresholds = LearnsSteps ? Thresholds : reads.Thresholds };
 
     /// <summary>The plan of one column by itself, with a share of alpha.</summary>
     public Plan ForColumn(int column, double share)
     {
-        double Own(IReadOnlyList<double> values) => values[Math.Min(column, values.Count - 1)];
         var options = Options with
         {
             Subsets = false,
             ColumnPenalty = null,
-            Baseline = Baseline.Values is { } baselines ? Own(baselines) : Baseline,
-            Sigma = Sigma!.Values is { } sigmas ? Own(sigmas) : Sigma,
+            Baseline = Baseline.Values is { } baselines ? OfColumn(baselines, column) : Baseline,
+            Sigma = Sigma!.Values is { } sigmas ? OfColumn(sigmas, column) : Sigma,
             Penalty = Penalty.Alpha is double alpha ? Penalty.ForAlpha(Math.Max(1e-300, alpha * share)) : Penalty,
             Thresholds = Thresholds.OfColumn(column),
         };
         return new(options, 1) { LearnsSteps = false };
     }
 
-    /// <summary>The same, where episodes choose their columns, for some rows that follow a fit's.</summary>
-    public Plan After(Fit fit, int count)
-    {
-        var plan = (Plan)MemberwiseClone();
-        plan.Thresholds = LaterRows.Widened(Thresholds, fit, count);
-        return plan;
-    }
-
-    public Plan On(GenomeMap map)
-    {
-        var plan = (Plan)MemberwiseClone();
-        plan.Map = map;
-        return plan;
-    }
-
-    /// <summary>The same, with estimates for copy number wherever it asks for them.</summary>
-    public Plan Knowing(double baseline, double sigma, StepNoise steps)
-    {
-        var plan = (Plan)MemberwiseClone();
-        plan.Baseline = Baseline == Baseline.Auto ? baseline : Baseline;
-        plan.Sigma = Sigma == Sigma.Auto ? sigma : Sigma;
-        (plan.Steps, plan.Thresholds) = LearnsSteps ? (steps, steps.Thresholds) : (Steps, Thresholds);
-        (plan.LearnsSteps, plan._isSettled) = (false, true);
-        return plan;
-    }
+    /// <summary>A series' points, checked and transformed.</summary>
+    public Observations Read(Series series) =>
+        Intake.Read(series, Info.Domain, Options.Transform, Subsets) with { WeightsArePrecisions = WeightsArePrecisions };
 
     /// <summary>Known values, one for each column; none if they are not known.</summary>
     public double[] PerColumn(IReadOnlyList<double>? values) =>
-        values is null ? [] : [.. Enumerable.Range(0, _columns).Select(c => values[Math.Min(c, values.Count - 1)])];
-
-    /// <summary>The options with what was learned in the place of every way to learn it.</summary>
-    public DetectionOptions Explicit(
-        NormalState state, Penalty penalty, double outliers, Thresholds thresholds, NormalModel normal) =>
-        Options with
-        {
-            Baseline = Info.HasBaseline ? Baseline.Of(state.Baseline) : null,
-            Sigma = Sigma is null ? null : Sigma.Of(state.Sigma, state.Sigma.Length > 1 ? state.Correlation : []),
-            Penalty = penalty,
-            ColumnPenalty = state.Terms is { } terms ? [terms.ForEach, terms.ForAll] : Options.ColumnPenalty,
-            MinLength = Rules.MinEpisode,
-            MinNormalLength = Rules.Classical ? null : Rules.MinNormal,
-            MinShift = MinShift,
-            AllowAdjacent = Rules.Adjacent,
-            OutlierThreshold = outliers,
-            AllowForDependence = false,
-            AllowForTails = false,
-            Thresholds = thresholds.AreKnown && Steps is null ? thresholds : null,
-            ArrayNoise = Steps?.Numbers,
-            MaxGap = Map.MaxGap < Infinity ? Map.MaxGap : Options.MaxGap,
-            Sex = Map.Karyotype.Sex != Sex.Off || Options.Sex is not null ? Map.Karyotype.Sex : null,
-            SexLevels = Map.Karyotype.Sex != Sex.Off ? [Map.Karyotype.X, Map.Karyotype.Y] : null,
-            Contigs = Genome.Contigs == Contigs.Main ? Contigs.Main : Options.Contigs,
-            Floor = Map.Floor > -Infinity ? Map.Floor : Options.Floor,
-            Period = normal.Period,
-            Drift = normal.Window is int rows ? Drift.Of(rows) : HasPlainPattern || normal.Columns.Length == 0
-                ? null
-                : Drift.None,
-            WeightsArePrecisions = WeightsArePrecisions ? true : null,
-            MaxThreads = null,
-        };
+        values is null ? [] : [.. Enumerable.Range(0, Columns).Select(c => OfColumn(values, c))];
 
     /// <summary>What an episode's parameter may be, for some baseline between two bounds.</summary>
     public Allowed Episodes(double lowest, double highest) =>
@@ -342,5 +198,40 @@ internal sealed class Plan
     public bool IsAskedFor(double shift) =>
         Math.Abs(shift) >= MinShift && Options.Direction != (shift > 0 ? Direction.Down : Direction.Up);
 
-    public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps;
+    private static double OfColumn(IReadOnlyList<double> values, int column) => values[values.Count == 1 ? 0 : column];
+
+    private Thresholds ChooseThresholds()
+    {
+        var asked = Options.Thresholds ?? (AllowForDependence || AllowForTails ? Thresholds.Auto : Thresholds.None);
+        return asked == Thresholds.Auto && Penalty.Alpha is null ? Thresholds.None
+            : Subsets && asked is { AreKnown: true, Columns: [] }
+                ? Thresholds.OfColumns([.. Enumerable.Repeat(asked, Columns)])
+            : asked;
+    }
+
+    private Rules ChooseRules()
+    {
+        // One or two points are outliers, except among p-values; two probes can also be a real deletion.
+        int usual = !IsRobust || Info.TakesPValues ? 1 : IsCnv ? 2 : 3;
+        int max = Math.Min(Options.MaxLength ?? int.MaxValue, Rules.Unlimited);
+        int min = Options.MinLength ?? Math.Min(max, Math.Max(Info.MinEpisode, usual));
+        return new(0, 0, Options.Classical ? Rules.Unlimited : Options.MinNormalLength ?? Info.MinNormal, min)
+        {
+            MaxEpisode = max,
+
+            // A long episode in one column must be able to give way to one in more, with no normal row between them.
+            Adjacent = Options.Classical || (Options.AllowAdjacent ?? (IsCnv || Subsets)),
+            Method = Options.Search,
+        };
+    }
+
+    private GenomeChoices ChooseGenome(bool isAutomatic) => new(
+        Options.Sex ?? (isAutomatic && IsCopyNumber ? Sex.Auto : Sex.Off),
+        Options.SexLevels,
+        Options.Contigs ?? (isAutomatic && IsCnv && !Options.Classical ? Contigs.Main : Contigs.All),
+        Options.Floor ?? (isAutomatic && IsCopyNumber && Info.SharesSigma ? null : -Infinity),
+        Options.MaxGap ?? (isAutomatic && Info.TakesPValues ? null : Infinity))
+    {
+        Baseline = Baseline.Values?[0],
+    };
 }

@@ -5,7 +5,7 @@ namespace Apelt.Options;
 /// <summary>A part of stored JSON that knows its path, so that whatever is missing or wrong can be named.</summary>
 internal readonly struct StoredJson(JsonElement element, string path)
 {
-    public bool IsText => element.ValueKind == JsonValueKind.String;
+    private bool IsText => element.ValueKind == JsonValueKind.String;
 
     public string Text
     {
@@ -37,10 +37,28 @@ internal readonly struct StoredJson(JsonElement element, string path)
         }
     }
 
-    public IEnumerable<string> Names => Of(JsonValueKind.Object, "an object").EnumerateObject().Select(one => one.Name);
-
     public StoredJson this[string name] =>
         Optional(name) ?? throw new StoredJson(default, Path(name)).Damage("is missing");
+
+    /// <summary>The root of a document in a format, whose version is one that this release reads.</summary>
+    /// <exception cref="InvalidDataException">It is in another format or a newer version.</exception>
+    public static StoredJson Root(JsonDocument document, string format, int newest, string otherwise)
+    {
+        var root = new StoredJson(document.RootElement, "");
+        if (root.Optional("format") is not { IsText: true } name || name.Text != format)
+            throw new InvalidDataException(otherwise);
+        int version = root["version"].Integer(1);
+        return version <= newest ? root : throw new InvalidDataException(
+            $"its format is version {version}, and this release reads up to {newest}; upgrade Apelt");
+    }
+
+    /// <summary>An object's fields, all of which are text.</summary>
+    public Dictionary<string, string> Texts()
+    {
+        var self = this;
+        return Of(JsonValueKind.Object, "an object").EnumerateObject()
+            .ToDictionary(field => field.Name, field => self[field.Name].Text);
+    }
 
     /// <summary>A field, unless it is absent or null.</summary>
     public StoredJson? Optional(string name) =>

@@ -4,7 +4,7 @@ using Apelt.Models;
 namespace Apelt.Outliers;
 
 /// <summary>A point that stands out from its neighbours.</summary>
-/// <param name="Point">Its index among the observed points.</param>
+/// <param name="Point">Its index among the points that were scanned.</param>
 /// <param name="Column">The column in which it stands out most.</param>
 /// <param name="Size">Its distance from the median of five, in standard deviations of the noise around it.</param>
 internal sealed record Suspect(int Point, int Column, double Size)

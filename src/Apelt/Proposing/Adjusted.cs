@@ -15,8 +15,6 @@ namespace Apelt.Proposing;
 internal sealed record Adjusted(
     Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
 {
-    private const string TooMany = "nearly every value is an outlier at this threshold; raise --outliers";
-
     /// <summary>Flattens the points, and sets none aside yet.</summary>
     public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors) =>
         Of(observed, NormalCurve.Of(normal, observed, clock), plan, floors);
@@ -37,19 +35,27 @@ internal sealed record Adjusted(
             return WithHoles(suspects, plan);
         if (suspects.SequenceEqual(SetAside))
             return this;
-        if (suspects.Count > 0 && Observed.Count - suspects.Count < Math.Min(Observed.Count / 2, Plan.FewestValues))
-            throw new SeriesException(TooMany);
+        RequireSomeLeft(Observed.Count, suspects.Count);
         var rest = All.Data.Without(suspects.ConvertAll(suspect => suspect.Point)) with { Floors = floors };
         return this with { SetAside = suspects, Searched = plan.Info.Bind(rest) };
     }
+
+    public int RowOf(Suspect suspect) => All.Data.Row(suspect.Point);
 
     /// <summary>One of the columns that episodes choose among, as a series of its own.</summary>
     public Adjusted Column(int column)
     {
         var all = ((SubsetModel)All).Alone[column];
         var own = SetAside.Where(suspect => suspect.Column == column)
-            .Select(suspect => suspect with { Point = all.Data.PointAt(All.Data.Row(suspect.Point)), Column = 0 });
+            .Select(suspect => suspect with { Point = all.Data.PointAt(RowOf(suspect)), Column = 0 });
         return new(Observed.Column(column), Curve, all, [.. own], ((SubsetModel)Searched).Alone[column]);
+    }
+
+    private static void RequireSomeLeft(int points, int suspects, int? column = null)
+    {
+        const string TooMany = "nearly every value is an outlier at this threshold; raise --outliers";
+        if (suspects > 0 && points - suspects < Math.Min(points / 2, Observations.Fewest))
+            throw new SeriesException(TooMany, column: column);
     }
 
     /// <summary>Sets each suspect aside in its own column only.</summary>
@@ -61,10 +67,8 @@ internal sealed record Adjusted(
         for (int c = 0; c < holes.Length; c++)
         {
             List<Suspect> own = plan.Rules.MinEpisode > 2 ? [.. found[c]] : Pairs.Without([.. found[c]], null, data);
-            int count = ((SubsetModel)All).Alone[c].Data.Count;
-            if (own.Count > 0 && count - own.Count < Math.Min(count / 2, Plan.FewestValues))
-                throw new SeriesException(TooMany, column: c);
-            holes[c] = [.. own.Select(suspect => data.Row(suspect.Point)).Concat(data.Holes?[c] ?? []).Order()];
+            RequireSomeLeft(((SubsetModel)All).Alone[c].Data.Count, own.Count, c);
+            holes[c] = [.. own.Select(RowOf).Concat(data.Holes?[c] ?? []).Order()];
             lone.AddRange(own);
         }
 

@@ -18,12 +18,15 @@ internal static class Calibration
     // A given baseline cannot follow the noise, so there an episode over all rows is a risk of its own.
     private const double WholeShareIfKnown = 1.0 / 16;
 
+    // The pruned search tries this many segments in about ten milliseconds.
+    private const double FewPairs = 1.5e7;
+
     /// <summary>The plan's limits with its penalties.</summary>
     /// <param name="plan">The options.</param>
     /// <param name="data">The series, of which only the numbers of points and groups matter.</param>
     public static Rules Penalised(Plan plan, Observations data)
     {
-        var (info, rules) = (plan.Info, plan.RulesFor(data));
+        var (info, rules) = (plan.Info, Limits(plan, data));
         if (plan.Penalty.Prior is { } prior)
             return rules with { EpisodePenalty = -2 * Special.Ln(prior.Rate) };
         if (plan.Penalty.Alpha is null)
@@ -89,6 +92,16 @@ internal static class Calibration
         double wanted = -Special.LogOnePlus(All(-plan.Penalty.Alpha!.Value))[0] * (oneSided ? 2 : 1) / groups / divisor;
         return ((double)data.Count / groups, wanted);
     }
+
+    /// <summary>
+    /// The plan's limits, with the pruned search where the chromosomes are so short that it finds the same optimum in
+    /// less time than the engine takes to compile.
+    /// </summary>
+    private static Rules Limits(Plan plan, Observations points) =>
+        plan is { JudgesSteps: true, Rules.Method: SearchMethod.Auto }
+        && points.Groups.Sum(group => (double)group.Length * group.Length / 2) < FewPairs
+            ? plan.Rules with { Method = SearchMethod.Pruned }
+            : plan.Rules;
 
     /// <summary>
     /// The expected number of clumps of segments with a given gain and number of free ends, in one group.

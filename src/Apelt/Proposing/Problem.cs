@@ -23,6 +23,12 @@ internal sealed record Problem(Plan Plan, Likelihood Likelihood, Rules Rules, Wo
 
     public SegmentFit Fit(Piece piece, NormalState state) => Likelihood.Fit(piece, state, Episodes(state));
 
+    /// <summary>Each column's standard deviation in the longest segment of a solve.</summary>
+    public double[] UsualSpreads(Solved solved) => Fit(solved.Longest, solved.State).Spreads;
+
+    /// <summary>The standard error of a solve's baseline: the scale on which the objective rises by 1.</summary>
+    public double BaselineError(Solved solved) => UsualSpreads(solved)[0] / Math.Sqrt(Likelihood.Overall.Weight);
+
     /// <summary>The normal state refitted on some segments, or as it is if there are none.</summary>
     public NormalState Refit(NormalState state, List<Piece> normal)
     {
@@ -46,6 +52,8 @@ internal sealed record Solved(NormalState State, Solution Solution)
     public double Baseline => State.Baseline[0];
 
     public double Objective => Solution.Objective;
+
+    public Piece Longest => Solution.Pieces.MaxBy(piece => piece.Length);
 
     public List<Piece> NormalPieces => Solution.Pieces.FindAll(piece => !piece.IsEpisode);
 }

@@ -6,9 +6,35 @@ using Apelt.Search;
 
 namespace Apelt.Proposing;
 
-/// <summary>The two stages that apply a fit to points. They estimate nothing.</summary>
+/// <summary>The stages that lead from a series to its candidates. They estimate nothing.</summary>
 internal static class Stages
 {
+    /// <summary>The series' points, if they are enough for the plan.</summary>
+    public static Observations Prepare(Series series, Plan plan)
+    {
+        var (info, columns, learns) = (plan.Info, plan.Columns, plan.Options.Fit is null);
+        OptionRules.Require(
+            info.TakesTrials != series.Trials.IsEmpty || series.Length == 0,
+            nameof(series.Trials),
+            $"the {info.Name} model {(info.TakesTrials ? "needs the number of trials" : "has no trials")}");
+        var points = plan.Read(series);
+        int needed = learns ? Math.Max(Observations.Fewest, plan.Rules.ShortestGroup) : 1;
+        string TooFew(int count) => $"too few values: {count} observed, and at least {needed} are needed";
+        if (points.Count < needed)
+            throw new SeriesException(TooFew(points.Count));
+        for (int c = 0; learns && c < points.Holes?.Length; c++)
+        {
+            if (points.Count - points.Holes[c].Length is var own && own < needed)
+                throw new SeriesException(TooFew(own), column: c);
+        }
+
+        if (!plan.Subsets && columns >= points.Count && learns && plan.Sigma?.Values is null)
+            throw new SeriesException($"too few rows: {columns} joint columns need at least {columns + 1}");
+        if (!plan.Subsets && (long)columns * columns > Array.MaxLength)
+            throw new SeriesException($"too many columns: the covariance of {columns} does not fit in memory");
+        return points;
+    }
+
     public static Adjusted Adjust(Observations observed, Clock clock, Fit fit, Plan plan) =>
         WithoutSpikes(Adjusted.Of(observed, clock, fit.Normal, plan, fit.Floors), fit, plan);
 

@@ -39,15 +39,16 @@ internal static class SubsetCalibration
     /// <summary>The penalties of each column and of all, which the plan may give.</summary>
     /// <param name="plan">The options.</param>
     /// <param name="data">The series.</param>
-    /// <param name="kinship">How the columns' noise is correlated.</param>
-    public static (double ForEach, double ForAll) ColumnPenalties(Plan plan, Observations data, Func<double[]> kinship)
+    /// <param name="correlations">How the columns' noise is correlated.</param>
+    public static (double ForEach, double ForAll) ColumnPenalties(
+        Plan plan, Observations data, Func<double[]> correlations)
     {
         if (plan.Options.ColumnPenalty is [var ownEach, var ownAll])
             return (ownEach, ownAll);
         var (d, inner) = (data.Columns.Length, Calibration.Penalised(plan, data).InnerPenalty);
         double all = plan.Penalty.Alpha is null ? d + Math.Sqrt(2 * d * inner) + inner : OfAll(plan, data);
         double each = ForEach(d);
-        if (plan.AllowForDependence && kinship() is [_, ..] sizes)
+        if (plan.AllowForDependence && correlations() is [_, ..] sizes)
         {
             double lone = Calibration.Penalised(plan.ForColumn(0, share: 1), data.Column(0)).InnerPenalty;
             (each, all) = (Correlated(sizes, d, (lone, inner, all)), all + Excess(sizes, d, lone, all));

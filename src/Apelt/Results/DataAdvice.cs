@@ -62,7 +62,7 @@ internal static class DataAdvice
         var (adjusted, step) = (outcome.Proposal.Adjusted, outcome.Clock.Step);
         var flagged = outcome.Pieces.Where(piece => piece.IsEpisode)
             .SelectMany(piece => Enumerable.Range(piece.Start, piece.Length).Select(adjusted.Searched.Data.Row))
-            .Concat(adjusted.SetAside.Select(suspect => adjusted.Observed.Row(suspect.Point)));
+            .Concat(adjusted.SetAside.Select(adjusted.RowOf));
         var times = outcome.Series.Times;
         int count = times.IsEmpty ? 0 : flagged.Count(row => times.Span[row] - times.Span[row - 1] > 1.5 * step);
         return count == 0 ? null : new(

@@ -1,26 +1,8 @@
-using Apelt.Chances;
 using Apelt.Models;
-using Apelt.Normal;
 using Apelt.Outliers;
 using Apelt.Proposing;
-using Apelt.Search;
 
 namespace Apelt.Results;
-
-/// <summary>All that the stages made of a series.</summary>
-/// <param name="Series">The series.</param>
-/// <param name="Clock">When its points lie.</param>
-/// <param name="Fit">What was learned.</param>
-/// <param name="Proposal">The adjusted points and the search's optimum.</param>
-/// <param name="Pieces">The segments that stood.</param>
-internal sealed record Outcome(Series Series, Clock Clock, Fit Fit, Proposal Proposal, List<Piece> Pieces)
-{
-    /// <summary>The lasting shifts that stood.</summary>
-    public List<Shift> Shifts { get; init; } = [];
-
-    /// <summary>The points' probabilities, where those chose the segments.</summary>
-    public Posterior? Posterior { get; init; }
-}
 
 /// <summary>Makes the public result.</summary>
 internal static class DetectionBuilder
@@ -82,7 +64,7 @@ internal static class DetectionBuilder
             Objective = cost + pieces.Sum(piece => rules.Penalty(piece.IsEpisode)),
             Bic = fitted + ((changes + own + shared) * Special.Ln(problem.Likelihood.Data.Count)),
             Solves = fit.Solves,
-            CertifiedGap = fit.Normal.Extent.GapTo(outcome.Clock) is null ? fit.CertifiedGap : null,
+            CertifiedGap = outcome.IsLater ? null : fit.CertifiedGap,
             Settings = Settings(problem),
             Fit = fit,
             Curve = adjusted.Curve,
@@ -100,7 +82,7 @@ internal static class DetectionBuilder
 
     private static Outlier Outlier(Suspect suspect, Adjusted adjusted)
     {
-        var (row, observed) = (adjusted.All.Data.Row(suspect.Point), adjusted.Observed);
+        var (row, observed) = (adjusted.RowOf(suspect), adjusted.Observed);
         return new(row, suspect.Column, observed.Columns[suspect.Column].Span[observed.PointAt(row)]);
     }
 }

@@ -14,11 +14,10 @@ internal static class Diagnoses
     {
         var (problem, adjusted, asked) = (outcome.Proposal.Problem, outcome.Proposal.Adjusted, outcome.Fit.Asked);
         var (plan, likelihood) = (problem.Plan, problem.Likelihood);
-        bool isLater = outcome.Fit.Normal.Extent.GapTo(outcome.Clock) is not null;
-        int columns = likelihood.Values.Length;
+        bool isLater = outcome.IsLater;
         var warnings = new List<Warning>();
         void Add(WarningKind kind, string message) =>
-            warnings.Add(new(kind, message) { Advice = Advice(kind, plan.Options, columns, isLater) });
+            warnings.Add(new(kind, message) { Advice = Advice(kind, plan, isLater) });
 
         if ((asked.AllowForDependence == true || asked.AllowForTails == true || asked.Thresholds == Thresholds.Auto)
             && !plan.IsJudged && plan.Penalty.Fdr is null)
@@ -71,9 +70,10 @@ internal static class Diagnoses
             Add(WarningKind.Constant, "The values are constant.");
 
         // A trend is no news where the level may follow it, or in a few rows that come after a fit's many.
+        bool MayDrift() => new Plan(asked, plan.Columns).Drift.IsAuto;
         bool mindsTrend = isLater
             ? 4 * n >= outcome.Fit.Normal.Extent.Count
-            : plan.Info.Seasonality is null || !outcome.Clock.IsOneGroup || !new Plan(asked, columns).Drift.IsAuto;
+            : plan.Info.Seasonality is null || !outcome.Clock.IsOneGroup || !MayDrift();
         mindsTrend &= !problem.Rules.Classical && plan.Info.HasBaseline && !adjusted.Curve.Moves;
         if (mindsTrend && Drifts(likelihood, outcome.Pieces))
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
@@ -102,24 +102,22 @@ internal static class Diagnoses
         return warnings;
     }
 
-    private static string Advice(WarningKind kind, DetectionOptions settings, int columns, bool isLater) => kind switch
+    private static string Advice(WarningKind kind, Plan plan, bool isLater) => kind switch
     {
-        WarningKind.ShortGroup when settings.MinNormalLength > 1 =>
+        WarningKind.ShortGroup when plan.Options.MinNormalLength > 1 =>
             "They count as normal; a lower --min-length and --min-normal-length would search them.",
         WarningKind.ShortGroup => "They count as normal; a lower --min-length would search them.",
         WarningKind.Constant => "Check that --column names the right values.",
         WarningKind.Trend when isLater => "Learn a new fit if that is normal now.",
-        WarningKind.Trend when ModelInfo.Of(settings.Model).Seasonality is not null =>
-            "Try --drift auto, or --classical.",
+        WarningKind.Trend when plan.Info.Seasonality is not null => "Try --drift auto, or --classical.",
         WarningKind.Trend => "Try --classical.",
-        WarningKind.MostlyEpisodes when settings.Penalty?.Fdr is not null =>
+        WarningKind.MostlyEpisodes when plan.Penalty.Fdr is not null =>
             "--fdr takes slow noise for episodes; --alpha allows for it.",
-        WarningKind.MostlyEpisodes when settings.Model.TakesPValues() => "Try a lower --alpha, or a wider region.",
-        WarningKind.MostlyEpisodes when columns > 1 =>
-            "Try --baseline with the normal levels, or fewer columns.",
-        WarningKind.MostlyEpisodes when settings is { Model: Model.Variance, Direction: Direction.Both } =>
+        WarningKind.MostlyEpisodes when plan.Info.TakesPValues => "Try a lower --alpha, or a wider region.",
+        WarningKind.MostlyEpisodes when plan.Columns > 1 => "Try --baseline with the normal levels, or fewer columns.",
+        WarningKind.MostlyEpisodes when plan is { Info.BaselineIsSpread: true, Options.Direction: Direction.Both } =>
             "Try --direction up, which takes the calm spells as normal, or --baseline with their standard deviation.",
-        WarningKind.MostlyEpisodes when settings is { Direction: Direction.Both, Preset: not Preset.Cnv } =>
+        WarningKind.MostlyEpisodes when plan.Options is { Direction: Direction.Both, Preset: not Preset.Cnv } =>
             "Try --baseline with the normal level, --direction up or down, or --min-shift.",
         WarningKind.MostlyEpisodes => "Try --baseline with the normal level, or a higher --min-shift.",
         WarningKind.Budget => "Try a higher --max-solves.",

@@ -19,8 +19,7 @@ public sealed class FittedRows
     {
         ArgumentNullException.ThrowIfNull(series);
         (_series, _detection, _plan) = (series, detection, new(detection.Settings, series.Columns.Count));
-        _observed = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform, _plan.Subsets)
-            with { WeightsArePrecisions = _plan.WeightsArePrecisions };
+        _observed = _plan.Read(series);
         OptionRules.Require(
             series.Length == detection.Segments[^1].End,
             nameof(series),
@@ -56,8 +55,8 @@ public sealed class FittedRows
         double ratio = _detection.Curve.Spreads?[Math.Min(_observed.PointAt(row), _observed.Count - 1)] ?? 1;
         return _plan.Info.Seasonality == Seasonality.Exposure ? Math.Sqrt(Expected[column].Span[row])
             : _plan.Info.FixesSigma ? _detection.Sigma[column] * ratio
-            : _plan.Info.BaselineIsLevel || _plan.Info.TakesPValues ? double.NaN
-            : _detection.Baseline[column] * ratio;
+            : _plan.Info.BaselineIsSpread ? _detection.Baseline[column] * ratio
+            : double.NaN;
     }
 
     /// <summary>How far each column's residuals are from the noise that the model assumes.</summary>
@@ -96,9 +95,7 @@ public sealed class FittedRows
         {
             int start = _observed.PointAt(segment.Start), end = _observed.PointAt(segment.End);
             double level = _detection.Baseline[column];
-
-            // Where the baseline is a spread, each segment has its own mean.
-            if (info.HasBaseline && !info.BaselineIsLevel)
+            if (info.BaselineIsSpread)
             {
                 double offset = curve.Moves ? Moments.MeanOf(curve.Offsets[column].AsSpan(start..end)) : 0;
                 level = segment.Levels.ElementAtOrDefault(column) - offset;
@@ -115,11 +112,7 @@ public sealed class FittedRows
     {
         if (points.Rows is null && holes is null or [])
             return values;
-        double[] rows = new double[_series.Length];
-        Array.Fill(rows, double.NaN);
-        var known = values.Span;
-        for (int i = 0; i < known.Length; i++)
-            rows[points.Row(i)] = known[i];
+        double[] rows = points.ByRow(values.Span, _series.Length);
         foreach (int row in holes ?? [])
             rows[row] = double.NaN;
         return rows;

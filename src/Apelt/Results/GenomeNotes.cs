@@ -38,7 +38,7 @@ internal static class GenomeNotes
         return notes;
     }
 
-    public static List<string> OfNoise(DetectionOptions settings) => StepNoise.Of(settings.ArrayNoise) switch
+    public static List<string> OfNoise(DetectionOptions settings) => ArrayNoise.Of(settings.ArrayNoise) switch
     {
         null => [],
         { Wave: 0 } => ["Steps were judged against the noise, which shows no waves."],

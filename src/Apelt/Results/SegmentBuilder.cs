@@ -126,7 +126,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
             IsOngoing = isLast && IsInTime,
             Shift = shift,
             Change = joint || tests || classical ? Change.None
-                : _problem.Plan.Options.Preset == Preset.Cnv ? (shift < 0 ? Change.Loss : Change.Gain)
+                : _problem.Plan.IsCnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
             Evidence = fit.Departure?.Evidence ?? outcome.Proposal.Evidence(piece),
             Probability = outcome.Posterior?.Of(piece.Start, piece.End),
@@ -151,7 +151,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
     /// <summary>Rows are taken to be in time unless they are plainly something else.</summary>
     private bool IsInTime => !_problem.Rules.Classical && (outcome.Clock.HasTimes || (outcome.Clock.IsOneGroup
         && outcome.Series.Positions?.Kind != PositionKind.Genomic
-        && _problem.Plan is { Options.Preset: not Preset.Cnv, Info.TakesPValues: false }));
+        && _problem.Plan is { IsCnv: false, Info.TakesPValues: false }));
 
     /// <summary>Where the level moves, a segment's mean is stated at the level of its own rows.</summary>
     private double[] Unflattened(double[] levels, Range points)

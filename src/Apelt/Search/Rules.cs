@@ -36,34 +36,3 @@ internal sealed record Rules(double NormalPenalty, double EpisodePenalty, int Mi
     [MethodImpl(Inline)]
     public static Vec WithMargin(Vec value, double slack = 1) => value + ((Abs(value) + All(1e4)) * All(1e-13 * slack));
 }
-
-/// <summary>A segment, in positions that count only the points searched.</summary>
-internal readonly record struct Piece(int Start, int End, bool IsEpisode)
-{
-    public int Length => End - Start;
-
-    public static int Points(List<Piece> pieces)
-    {
-        int points = 0;
-        foreach (var piece in pieces)
-            points += piece.Length;
-        return points;
-    }
-}
-
-/// <summary>The state in which a stretch must begin.</summary>
-internal enum Opening
-{
-    Any,
-    Normal,
-    Episode,
-}
-
-/// <summary>Points that are searched together. A closed end runs on into a normal segment, so it is normal.</summary>
-internal readonly record struct Stretch(int Start, int End, Opening Opening = Opening.Any, bool ClosedEnd = false)
-{
-    public int Length => End - Start;
-
-    /// <summary>The number of vectors that its ends fill.</summary>
-    public int Batches => (Length + Width - 1) / Width;
-}

@@ -1,4 +1,3 @@
-using Apelt.Data;
 using Apelt.Options;
 
 namespace Apelt.Watching;
@@ -59,13 +58,12 @@ internal sealed class Arrivals
         {
             try
             {
-                var series = new Series(values) { Weights = weights, Trials = trials };
-                var points = Intake.Read(series, plan.Info.Domain, plan.Options.Transform);
+                var points = plan.Read(new(values) { Weights = weights, Trials = trials });
                 values.AsSpan(1).CopyTo(rows[Field.Value].Span);
                 weights.AsSpan(Math.Min(1, weights.Length)).CopyTo(rows[Field.Weight].Span);
                 trials.AsSpan(Math.Min(1, trials.Length)).CopyTo(rows[Field.Trials].Span);
                 LastValue = values[^1];
-                return Tail.ByRow(points.Columns[0].Span, points, values.Length, double.NaN)[1..];
+                return points.ByRow(points.Columns[0].Span, values.Length)[1..];
             }
             catch (SeriesException e) when (e.Row is int row)
             {

@@ -1,4 +1,3 @@
-using Apelt.Data;
 using Apelt.Normal;
 using Apelt.Options;
 
@@ -20,7 +19,7 @@ internal sealed class Feed
         OptionRules.Require(
             horizon is >= LeastHorizon and <= MostRows, nameof(horizon), "must be from 512 to 10,000,000 rows");
         OptionRules.Require(options.Fit?.Columns is null or 1, "fit", "a stream has one column, and the fit several");
-        _plan = new(options.Fit?.Under(options) ?? options, 1);
+        _plan = new(options.UnderFit(), 1);
         var settings = _plan.Options;
         OptionRules.RefuseFdr(settings, "its probabilities need later rows, which a stream does not have yet");
         OptionRules.Require(!settings.Classical, "classical", "a stream is watched against a normal state");
@@ -59,7 +58,7 @@ internal sealed class Feed
     public void Expect(bool times, bool weights, bool trials)
     {
         OptionRules.Require(
-            trials == _plan.Info.NeedsTrials, nameof(trials), "go with the binomial model, and with no other");
+            trials == _plan.Info.TakesTrials, nameof(trials), "go with the binomial model, and with no other");
         if (Shape is null && !times)
         {
             var period = Options.Fit?.Normal.Period ?? _plan.Period;
@@ -102,7 +101,7 @@ internal sealed class Feed
     private bool Begin(bool isLast)
     {
         var series = Tail.AsSeries();
-        var points = Intake.Read(series, _plan.Info.Domain, _plan.Options.Transform);
+        var points = _plan.Read(series);
         if (Options.Fit is not null && points.Count == 0)
         {
             // One row stays, for a difference to start from.
@@ -124,13 +123,13 @@ internal sealed class Feed
 
         tracker.Forecast.Begin(Tail.First, points, clock, gap, areLearned: Options.Fit is null);
         var learned = Options.Fit is null ? NormalCurve.Of(fit.Normal, points, clock) : null;
-        Tail.Set(Field.Value, Tail.ByRow(points.Columns[0].Span, points, Tail.Count, double.NaN));
+        Tail.Set(Field.Value, points.ByRow(points.Columns[0].Span, Tail.Count));
         if (learned is null)
             tracker.Forecast.Lay(Tail);
         if (learned?.Offsets is [var offsets])
-            Tail.Set(Field.Offset, Tail.ByRow(offsets, points, Tail.Count, 0));
+            Tail.Set(Field.Offset, points.ByRow(offsets, Tail.Count, 0));
         if (learned?.Spreads is { } spreads)
-            Tail.Set(Field.Spread, Tail.ByRow(spreads, points, Tail.Count, 1));
+            Tail.Set(Field.Spread, points.ByRow(spreads, Tail.Count, 1));
         Tail.Reserve(Tail.Count, tracker.Room);
         tracker.IsAligning = learned is null && tracker.Forecast.UnplacedTurn(clock.HasTimes) > 0;
         Tracker = tracker;

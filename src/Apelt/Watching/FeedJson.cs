@@ -26,7 +26,7 @@ internal static class FeedJson
         json.WriteNumber("learn", feed.LearningRows);
         json.WriteNumber("horizon", feed.Horizon);
         json.WriteNumber("wanted", feed.Wanted);
-        if ((feed.Options.Fit ?? feed.Tracker?.Method.Fit) is { } fit)
+        if ((feed.Options.Fit ?? feed.Tracker?.Applied.Fit) is { } fit)
         {
             json.WriteStartObject(feed.Options.Fit is null ? "learned_fit" : "given_fit");
             FitJson.Write(json, fit);
@@ -62,13 +62,7 @@ internal static class FeedJson
         try
         {
             using var document = JsonDocument.Parse(stream, new() { AllowDuplicateProperties = false });
-            var root = new StoredJson(document.RootElement, "");
-            if (root.Optional("format") is not { IsText: true, Text: Format })
-                throw new InvalidDataException("it is not a watcher's state");
-            return root["version"].Integer(1) is > Version and int version
-                ? throw new InvalidDataException(
-                    $"its format is version {version}, and this release reads up to {Version}; upgrade Apelt")
-                : Read(root);
+            return Read(StoredJson.Root(document, Format, Version, "it is not a watcher's state"));
         }
         catch (Exception e) when (e is JsonException or FormatException or ArgumentException)
         {
@@ -80,7 +74,7 @@ internal static class FeedJson
     {
         var (forecast, ledger, schedule) = (tracker.Forecast, tracker.Ledger, tracker.Schedule);
         json.WriteStartObject("tracker");
-        json.WriteBoolean("later", tracker.Method.IsLater);
+        json.WriteBoolean("later", tracker.Applied.IsLater);
         json.WriteBoolean("aligning", tracker.IsAligning);
         json.Numbers("origins", forecast.Origins);
         json.Numbers("block_means", forecast.Means);
@@ -111,8 +105,7 @@ internal static class FeedJson
     private static Feed Read(StoredJson stored)
     {
         Fit? FitAt(string name) => stored.Optional(name) is { } fit ? FitJson.Read(fit) : null;
-        var named = stored["options"].Names.ToDictionary(name => name, name => stored["options"][name].Text);
-        var options = OptionTable.Parse(named) with { Fit = FitAt("given_fit") };
+        var options = OptionTable.Parse(stored["options"].Texts()) with { Fit = FitAt("given_fit") };
         var tail = new Tail(Whole(stored["first_row"]), stored["rows"].Integer(0));
         var feed = new Feed(options, stored["learn"].Integer(1), stored["horizon"].Integer(1), tail)
         {

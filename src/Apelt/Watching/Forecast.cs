@@ -20,9 +20,6 @@ internal sealed class Forecast(NormalModel model, int window)
     // A block lies beyond an edge if it is this many usual errors off, and is back at half as many.
     private const double Far = 5;
 
-    // The median of the absolute values of standard normal noise.
-    private const double MedianError = 0.6745;
-
     // The usual error shows in this many blocks. An edge is a lasting shift after two windows.
     private const int FewestSeen = 8, LongestHold = Blocks;
 
@@ -72,7 +69,7 @@ internal sealed class Forecast(NormalModel model, int window)
         var values = _shape.Multiplies ? NormalCurve.Logarithms(points.Columns[0].Span) : points.Columns[0];
         var seasons = areLearned
             ? _shape.Seasons
-            : Array.ConvertAll(_shape.Seasons, season => NormalCurve.Aligned(season, model.Extent, values, clock));
+            : Array.ConvertAll(_shape.Seasons, season => Continuation.Aligned(season, model.Extent, values, clock));
         Origins = Array.ConvertAll(seasons, season => season.Cycle.Origin + (IsInRows(season) ? first : 0));
         if (!Drifts)
             return;
@@ -145,7 +142,8 @@ internal sealed class Forecast(NormalModel model, int window)
         Span<double> errors = stackalloc double[Seen];
         for (int k = 0; k < Seen; k++)
             errors[k] = Math.Abs(Means[^(k + 1)] - level + (slope * (k + 0.5)));
-        double usual = Seen < FewestSeen ? Infinity : Order.Median(errors) / MedianError, passed = slope * Held;
+        double usual = Seen < FewestSeen ? Infinity : Order.Median(errors) / Special.MedianDeviation;
+        double passed = slope * Held;
         double error = mean - level - passed - (slope / 2), jump = mean - Means[^2] - (2 * slope);
         bool isAway = Held > 0
             ? Math.Abs(error) > Far / 2 * usual

@@ -16,20 +16,20 @@ internal static class Lookout
     private static readonly int[] Lengths = [17, 25, 36, 52, 76, 112, 168, 248];
 
     /// <summary>The end of the first such row in a range, or null.</summary>
-    /// <param name="method">The fit.</param>
+    /// <param name="applied">The fit.</param>
     /// <param name="tail">The rows.</param>
     /// <param name="earliest">The first row on which a segment may begin.</param>
     /// <param name="rows">The rows to try.</param>
-    public static long? Find(Method method, Tail tail, long earliest, StreamRange rows)
+    public static long? Find(AppliedFit applied, Tail tail, long earliest, StreamRange rows)
     {
         long from = Math.Max(earliest, tail.First), needed = rows.Start;
         for (long row = rows.Start; row < Math.Min(rows.End, rows.Start + Lengths.Length); row++)
-            needed = Math.Min(needed, row + 1 - Reach(method, row));
+            needed = Math.Min(needed, row + 1 - Reach(applied, row));
         from = Math.Max(from, needed);
         try
         {
-            return from < rows.End && method.Flatten(tail, from, rows.End) is { } adjusted
-                ? Scan(method, adjusted, from, (int)Math.Max(0, rows.Start - from))
+            return from < rows.End && applied.Flatten(tail, from, rows.End) is { } adjusted
+                ? Scan(applied, adjusted, from, (int)Math.Max(0, rows.Start - from))
                 : null;
         }
         catch (SeriesException)
@@ -37,7 +37,7 @@ internal static class Lookout
             // A value is too extreme for sums. The search at its row sets it aside.
             for (long row = rows.Start; rows.End - rows.Start > 1 && row < rows.End; row++)
             {
-                if (Find(method, tail, earliest, new(row, row + 1)) is long end)
+                if (Find(applied, tail, earliest, new(row, row + 1)) is long end)
                     return end;
             }
 
@@ -46,21 +46,21 @@ internal static class Lookout
     }
 
     /// <summary>No segment that ends with a row spans more rows than this.</summary>
-    private static int Reach(Method method, long row) =>
-        Math.Max(Lengths[row % Lengths.Length], method.Plan.Info.MinEpisode + Width);
+    private static int Reach(AppliedFit applied, long row) =>
+        Math.Max(Lengths[row % Lengths.Length], applied.Plan.Info.MinEpisode + Width);
 
     [MethodImpl(Hot)]
-    private static long? Scan(Method method, Adjusted adjusted, long from, int firstRow)
+    private static long? Scan(AppliedFit applied, Adjusted adjusted, long from, int firstRow)
     {
-        var (plan, points, baseline) = (method.Plan, adjusted.All.Data, method.State.Baseline[0]);
-        var costs = adjusted.All.Costs(method.State, plan.Episodes(baseline, baseline));
-        double proposed = Share * method.Rules.InnerPenalty, kept = proposed / plan.Thresholds.Search;
+        var (plan, points, baseline) = (applied.Plan, adjusted.All.Data, applied.State.Baseline[0]);
+        var costs = adjusted.All.Costs(applied.State, plan.Episodes(baseline, baseline));
+        double proposed = Share * applied.Rules.InnerPenalty, kept = proposed / plan.Thresholds.Search;
         int shortest = plan.Info.MinEpisode, end = points.PointAt(firstRow) + 1;
         for (; end <= points.Count; end++)
         {
             // A short candidate may stand by its sharp edge, so there it is enough to be proposed.
             int row = points.Row(end - 1), length = Lengths[(from + row) % Lengths.Length];
-            int least = points.PointAt(Math.Max(0, row + 1 - Reach(method, from + row)));
+            int least = points.PointAt(Math.Max(0, row + 1 - Reach(applied, from + row)));
             if (Exceeds(costs, Math.Max(least, end - shortest + 1 - Width), end - shortest, end, proposed)
                 || Exceeds(costs, Math.Max(least, end - length), end - shortest, end,
                     kept * plan.Thresholds.FactorAt(length)))

@@ -10,7 +10,7 @@ namespace Apelt.Watching;
 /// <summary>The batch result for the tail up to one row, in the stream's own rows.</summary>
 internal sealed class Review : IDisposable
 {
-    private readonly Method _method;
+    private readonly AppliedFit _applied;
     private readonly Tail _tail;
     private readonly Proposal _proposal;
     private readonly Judge _judge;
@@ -19,15 +19,15 @@ internal sealed class Review : IDisposable
     private readonly int _earliest;
     private List<Segment>? _segments;
 
-    /// <param name="method">The fit.</param>
+    /// <param name="applied">The fit.</param>
     /// <param name="tail">The rows.</param>
     /// <param name="flattened">Their points up to the end.</param>
     /// <param name="open">The rows that are not settled. Those before them only give context.</param>
     /// <exception cref="SeriesException">A value is too extreme.</exception>
-    public Review(Method method, Tail tail, Adjusted flattened, StreamRange open)
+    public Review(AppliedFit applied, Tail tail, Adjusted flattened, StreamRange open)
     {
-        (_method, _tail, End, _proposal) = (method, tail, open.End, method.Propose(flattened));
-        _judge = method.JudgeOf(_proposal);
+        (_applied, _tail, End, _proposal) = (applied, tail, open.End, applied.Propose(flattened));
+        _judge = applied.JudgeOf(_proposal);
         _searched = _proposal.Problem.Likelihood.Data;
         _earliest = _searched.PointAt((int)(open.Start - tail.First));
         List<Piece> settled = [];
@@ -35,7 +35,7 @@ internal sealed class Review : IDisposable
         {
             // What reaches out of the settled rows must stand by itself.
             var rest = piece with { Start = Math.Max(piece.Start, _earliest) };
-            if (rest == piece || (rest.Length >= method.Rules.MinEpisode && _judge.StandsInside(rest)))
+            if (rest == piece || (rest.Length >= applied.Rules.MinEpisode && _judge.StandsInside(rest)))
                 Episodes.Add(rest);
             else if (piece.End <= _earliest)
                 settled.Add(piece);
@@ -57,7 +57,7 @@ internal sealed class Review : IDisposable
 
     /// <summary>The rows that the search left out, and whether each is an outlier.</summary>
     public IEnumerable<(long Row, bool IsOutlier)> Spikes => _proposal.Adjusted.SetAside.Select(suspect =>
-        (_tail.First + _proposal.Adjusted.All.Data.Row(suspect.Point), suspect.Height > _method.Plan.Thresholds.Spike));
+        (_tail.First + _proposal.Adjusted.RowOf(suspect), suspect.Height > _applied.Plan.Thresholds.Spike));
 
     public StreamRange Rows(Piece episode) =>
         new(_tail.First + _searched.Row(episode.Start), _tail.First + _searched.Row(episode.End - 1) + 1);
@@ -70,7 +70,7 @@ internal sealed class Review : IDisposable
     public bool IsFinal(Piece episode, int reach) => new Finality(_proposal, reach).IsFinal(episode, _earliest);
 
     public double Shift(Piece episode) =>
-        _proposal.Problem.Fit(episode, _method.State).BaselineParameter[0] - _method.State.Baseline[0];
+        _proposal.Problem.Fit(episode, _applied.State).BaselineParameter[0] - _applied.State.Baseline[0];
 
     public WatchEvent Describe(Piece episode)
     {
@@ -78,7 +78,7 @@ internal sealed class Review : IDisposable
         {
             var series = new Series(_tail[Field.Value][..(int)(End - _tail.First)]);
             _segments = new SegmentBuilder(
-                new(series, new(series, _proposal.Adjusted.Observed), _method.Fit, _proposal, _pieces)).Build();
+                new(series, new(series, _proposal.Adjusted.Observed), _applied.Fit, _proposal, _pieces)).Build();
         }
 
         var segment = _segments[_pieces.IndexOf(episode)];

@@ -91,16 +91,4 @@ internal sealed class Tail(long first, int count = 0)
         ReadOnlyMemory<double>[] columns = [Part(Field.Value), Part(Field.Offset), Part(Field.Spread)];
         return new Observations(columns, Part(Field.Weight), Part(Field.Trials), [0, length], null).Without(skipped);
     }
-
-    /// <summary>A number for each row from one for each point, with a filler in the rows that are none.</summary>
-    public static double[] ByRow(ReadOnlySpan<double> numbers, Observations points, int rows, double filler)
-    {
-        if (points.Rows is null)
-            return numbers.ToArray();
-        double[] all = new double[rows];
-        Array.Fill(all, filler);
-        for (int i = 0; i < numbers.Length; i++)
-            all[points.Rows[i]] = numbers[i];
-        return all;
-    }
 }

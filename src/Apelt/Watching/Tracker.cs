@@ -3,22 +3,22 @@ using Apelt.Normal;
 namespace Apelt.Watching;
 
 /// <summary>Searches the tail whenever its rows call for it, and keeps it short.</summary>
-/// <param name="method">The fit.</param>
+/// <param name="applied">The fit.</param>
 /// <param name="tail">The rows, with their normal values.</param>
 /// <param name="arrivals">Counts the rows that prove too extreme.</param>
 /// <param name="horizon">The rows at which a tail with no open episode is halved.</param>
-internal sealed class Tracker(Method method, Tail tail, Arrivals arrivals, int horizon)
+internal sealed class Tracker(AppliedFit applied, Tail tail, Arrivals arrivals, int horizon)
 {
     /// <summary>An open episode may stretch the tail to this many horizons.</summary>
     private const int Stretch = 16;
 
     // These settled rows stay, so that the tail's own edge lies far from all that is still open. Normal segments with
     // parameters of their own carry its effect further.
-    private readonly int _context = method.Plan.Info.NormalParameters > 0 ? horizon / 4 : 128;
+    private readonly int _context = applied.Plan.Info.NormalParameters > 0 ? horizon / 4 : 128;
 
-    public Method Method => method;
+    public AppliedFit Applied => applied;
 
-    public Forecast Forecast { get; } = new(method.Fit.Normal, method.Window);
+    public Forecast Forecast { get; } = new(applied.Fit.Normal, applied.Window);
 
     public Ledger Ledger { get; } = new(horizon / 2);
 
@@ -38,7 +38,7 @@ internal sealed class Tracker(Method method, Tail tail, Arrivals arrivals, int h
         for (long now = rows.First; now < rows.End;)
         {
             StreamRange tried = new(Math.Max(now, Schedule.Resumes), Math.Min(rows.End, Schedule.Due));
-            now = (tried.Start < tried.End ? Lookout.Find(method, tail, Schedule.Explained, tried) : null)
+            now = (tried.Start < tried.End ? Lookout.Find(applied, tail, Schedule.Explained, tried) : null)
                 ?? Schedule.Due;
             if (now <= rows.End)
                 Search(now, isLast: false, events);
@@ -71,7 +71,7 @@ internal sealed class Tracker(Method method, Tail tail, Arrivals arrivals, int h
     private void Align(long now, bool isLastChance)
     {
         var points = tail.Points(tail.First, now);
-        if (points.Count < NormalCurve.PointsToAlign(Forecast.UnplacedTurn(hasTimes: false)) && !isLastChance)
+        if (points.Count < Continuation.PointsToAlign(Forecast.UnplacedTurn(hasTimes: false)) && !isLastChance)
             return;
         Forecast.Begin(tail.First, points, new(tail.AsSeries(), points), gap: 0, areLearned: false);
         Forecast.Lay(tail);
@@ -84,17 +84,17 @@ internal sealed class Tracker(Method method, Tail tail, Arrivals arrivals, int h
     /// <summary>Null if no row has a value. Values that no sums can hold become missing, the farthest first.</summary>
     private Review? Review(long now)
     {
-        while (method.Flatten(tail, tail.First, now) is { } flattened)
+        while (applied.Flatten(tail, tail.First, now) is { } flattened)
         {
             try
             {
-                return new(method, tail, flattened, new(Math.Max(tail.First, Ledger.Settled), now));
+                return new(applied, tail, flattened, new(Math.Max(tail.First, Ledger.Settled), now));
             }
             catch (SeriesException e)
             {
                 var values = flattened.All.Values[0];
                 int row = flattened.Observed.Row(Enumerable.Range(0, values.Length)
-                    .MaxBy(point => Math.Abs(values.Span[point] - method.State.Baseline[0])));
+                    .MaxBy(point => Math.Abs(values.Span[point] - applied.State.Baseline[0])));
                 arrivals.Refuse(tail.First + row, e.Reason);
                 tail[Field.Value].Span[row] = double.NaN;
             }

@@ -44,7 +44,7 @@ public sealed class Watcher
     public static int DefaultHorizon => 2048;
 
     /// <summary>What the rows are judged by; null while it is being learned.</summary>
-    public Fit? Fit => _feed.Tracker?.Method.Fit ?? _feed.Options.Fit;
+    public Fit? Fit => _feed.Tracker?.Applied.Fit ?? _feed.Options.Fit;
 
     /// <summary>The number of rows so far, without those that were dropped for their time.</summary>
     public long Rows => _feed.Tail.End;

@@ -14,7 +14,7 @@ public class ChainTests
     public void The_probabilities_are_those_of_the_plain_recursions(int n)
     {
         var random = new SeededRandom(n);
-        Kind Any(int k) =>
+        EpisodeKind Any(int k) =>
             new(random.Sign() * random.Uniform(0.2, 2), random.Uniform(1, 2 << k), random.Uniform(1e-4, 0.02));
         var prior = new Prior([.. Enumerable.Range(0, 8).Select(Any)], random.Uniform(0, 0.5));
         double[] values = Draws.Values(Model.Mean, Samples.Effects(random, n), random);
@@ -46,7 +46,7 @@ public class ChainTests
     {
         var series = Draws.Series(model, 1, [.. Enumerable.Repeat(1.0, 50)], new(1));
         var plan = new Plan(Draws.Known(model), 1);
-        var likelihood = plan.Info.Bind(plan.Prepare(series));
+        var likelihood = plan.Info.Bind(plan.Read(series));
         var scores = ModelScores.Of(likelihood, plan.KnownState);
         var costs = likelihood.Costs(plan.KnownState, Allowed.Any);
         double level = (likelihood.Overall.Mean - scores.Centre) / scores.Scale;
@@ -59,7 +59,7 @@ public class ChainTests
         double[,] step = new double[States, States];
         double[] start = new double[States];
         (step[0, 0], start[0]) = (1 - prior.Rate, 1);
-        int Used(Kind kind) => (int)Math.Clamp(kind.Length / 2, 1, Phases);
+        int Used(EpisodeKind kind) => (int)Math.Clamp(kind.Length / 2, 1, Phases);
         foreach (var (k, kind) in prior.Kinds.Index())
         {
             int first = 1 + (k * Phases), last = first + Used(kind) - 1;

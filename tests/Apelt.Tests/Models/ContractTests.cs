@@ -44,7 +44,7 @@ public class ContractTests
         var random = new SeededRandom(5);
         var series = Draws.Series(model, columns, Samples.Effects(random, 200), random);
         var plan = new Plan(series.Detect(Draws.Known(model)).Settings, columns);
-        var costs = plan.Info.Bind(plan.Prepare(series)).Costs(plan.KnownState, Allowed.Any);
+        var costs = plan.Info.Bind(plan.Read(series)).Costs(plan.KnownState, Allowed.Any);
         for (int trial = 0; trial < 2000; trial++)
         {
             int start = random.Integer(0, 150),

@@ -41,7 +41,7 @@ public class SubsetSearchTests
             var random = new SeededRandom(seed);
             var (series, options) = Draw(random, 400, random.Integer(2, 4));
             var plan = new Apelt.Options.Plan(options, series.Columns.Count);
-            var points = plan.Prepare(series);
+            var points = plan.Read(series);
             var cost = ((SubsetCosts)plan.Info.Bind(points).Costs(plan.KnownState, Apelt.Models.Allowed.Any)).Cost;
             int size = seed % 2 == 0 ? 8 : 32, first = size * random.Integer(0, 3);
 
@@ -65,7 +65,7 @@ public class SubsetSearchTests
     private static double Optimum(Series series, DetectionOptions options)
     {
         var plan = new Apelt.Options.Plan(options, series.Columns.Count);
-        var points = plan.Prepare(series);
+        var points = plan.Read(series);
         var costs = plan.Info.Bind(points).Costs(plan.KnownState, Apelt.Models.Allowed.Any);
         return costs.Solve(points.Borders, Apelt.Proposing.Calibration.Penalised(plan, points), new()).Objective
             - costs.Offset;

@@ -4,7 +4,7 @@ using Apelt.Proposing;
 namespace Apelt.Chances;
 
 /// <summary>The first guess at a series' kinds of episode, and the step to a better one.</summary>
-internal sealed class Kinds
+internal sealed class KindLearner
 {
     // Each kind is taken to have had this many episodes in the series, and this many of its first level and length.
     private const double Unseen = 0.1, Anchor = 1.5;
@@ -21,15 +21,15 @@ internal sealed class Kinds
     /// <param name="problem">The points and the limits.</param>
     /// <param name="scores">Their first scores.</param>
     /// <param name="sample">The number of points that are looked at first.</param>
-    public Kinds(Problem problem, Scores scores, int sample)
+    public KindLearner(Problem problem, Scores scores, int sample)
     {
         (_count, _shortest) = (problem.Likelihood.Data.Count, problem.Rules.MinEpisode);
         int each = problem.Plan.Info.OneSided ? Width : Width / 2;
         double shortest = _shortest + 1;
         double longest = Math.Max(2 * shortest, Math.Max(Math.Min(256, _count / 20.0), _count / 50.0));
-        Kind Guess(int k)
+        EpisodeKind Guess(int k)
         {
-            double length = shortest * Power.Of(longest / shortest, k % each / (each - 1.0));
+            double length = shortest * Special.Pow(longest / shortest, k % each / (each - 1.0));
             double level = (k < each ? 1 : -1) * Math.Sqrt(LeastEvidence / length / scores.Weight);
             return Discernible(new(level, length, Unseen / sample), scores, FirstEvidence);
         }
@@ -47,7 +47,7 @@ internal sealed class Kinds
         double share = (tally.NormalPoints + Total(tally.Points)) / _count, all = Math.Max(0, Total(tally.Episodes));
         double turn = (Math.Min(tally.Turns, all) + (Anchor * FirstTurn)) / (all + Anchor);
         double chances = Math.Max(tally.NormalPoints, 2 * (all + 1));
-        Kind Refitted(Kind first, int k)
+        EpisodeKind Refitted(EpisodeKind first, int k)
         {
             double episodes = Math.Max(0, tally.Episodes[k]), weight = Anchor * first.Length * old.Weight;
             double level = (tally.Sum[k] + (weight * first.Level)) / (tally.Weight[k] + weight);
@@ -55,7 +55,7 @@ internal sealed class Kinds
 
             // An episode must not vouch for itself, so about one is left out of the rate.
             double others = episodes * episodes / (episodes + 1);
-            var kind = new Kind(
+            var kind = new EpisodeKind(
                 level * first.Level > 0 ? level : first.Level,
                 (tally.Points[k] + (Anchor * first.Length)) / (episodes + Anchor),
                 Math.Max(1e-15, (others + (Unseen * share)) * (1 - turn) / chances));
@@ -66,7 +66,7 @@ internal sealed class Kinds
     }
 
     /// <summary>The same kind, made higher and then longer until its episodes have some evidence.</summary>
-    private Kind Discernible(Kind kind, Scores scores, double evidence)
+    private EpisodeKind Discernible(EpisodeKind kind, Scores scores, double evidence)
     {
         double level = scores.Possible(kind.Level), length = Math.Max(kind.Length, _shortest + 0.5);
         while (scores.Evidence(level) * length < evidence && scores.Possible(level * 1.03) / level > 1)

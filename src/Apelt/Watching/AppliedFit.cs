@@ -9,7 +9,7 @@ using Apelt.Search;
 namespace Apelt.Watching;
 
 /// <summary>A fit, ready to be applied to any rows of one stream by the stages of the batch search.</summary>
-internal sealed class Method
+internal sealed class AppliedFit
 {
     // A level that is forecast from one window errs like the mean of this many times fewer points.
     private const int ForecastLoss = 2;
@@ -17,7 +17,7 @@ internal sealed class Method
     /// <param name="fit">The fit.</param>
     /// <param name="options">What was given beside it.</param>
     /// <param name="isLater">Whether the stream follows the fit's rows.</param>
-    public Method(Fit fit, DetectionOptions options, bool isLater)
+    public AppliedFit(Fit fit, DetectionOptions options, bool isLater)
     {
         // A stream has no length, so an alpha is that of as many rows as were learned.
         options = fit.Under(options);
@@ -66,7 +66,7 @@ internal sealed class Method
     }
 
     public Judge JudgeOf(Proposal proposal) => proposal.Adjusted.Curve.Drifts
-        ? new(proposal, Plan.Thresholds) { Learned = Window / ForecastLoss }
+        ? new(proposal, Plan.Thresholds) { BaselinePoints = Window / ForecastLoss }
         : Judge.By(Fit, proposal, Plan, IsLater);
 
     public Proposal Propose(Adjusted flattened) =>

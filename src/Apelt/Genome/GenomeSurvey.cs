@@ -2,19 +2,8 @@ using Apelt.Data;
 
 namespace Apelt.Genome;
 
-/// <summary>What is asked for on a genome. A floor or a gap that is null is to be chosen from the series.</summary>
-internal sealed record GenomeChoices(
-    Sex Sex, IReadOnlyList<double>? SexLevels, Contigs Contigs, double? Floor, double? MaxGap)
-{
-    /// <summary>The baseline, if it is given.</summary>
-    public double? Baseline { get; init; }
-
-    /// <summary>The complaint about a choice that does not suit the series.</summary>
-    public static ArgumentException Refusal(string choice, string reason) => new(reason, choice);
-}
-
 /// <summary>Looks over a series before any search, and settles what is not given about its genome.</summary>
-internal static class Survey
+internal static class GenomeSurvey
 {
     // An eighth of the normal copies, or this many times the noise if that is more, is as good as none.
     private const double FloorDepth = 3, FloorInNoise = 8;
@@ -76,17 +65,15 @@ internal static class Survey
         for (int g = 0; g < kinds.Length; g++)
             counts[(int)kinds[g]] += HasReads(series, points, g) ? points.Borders[g + 1] - points.Borders[g] : 0;
 
-        // What is left must be enough to show a normal state and a departure from it.
-        const int fewest = 3;
         int main = counts[(int)ChromosomeKind.Autosome] + counts[(int)ChromosomeKind.X];
-        bool leavesOutY = karyotype.Sex == Sex.Female && main >= fewest;
+        bool leavesOutY = karyotype.Sex == Sex.Female && main >= Observations.Fewest;
         return map with
         {
             Kinds = kinds,
             Karyotype = karyotype,
             LeavesOutY = leavesOutY,
             LeavesOutMinor = asked.Contigs == Contigs.Main
-                && main + (leavesOutY ? 0 : counts[(int)ChromosomeKind.Y]) >= fewest,
+                && main + (leavesOutY ? 0 : counts[(int)ChromosomeKind.Y]) >= Observations.Fewest,
         };
     }
 

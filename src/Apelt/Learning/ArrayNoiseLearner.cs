@@ -8,7 +8,7 @@ namespace Apelt.Learning;
 /// <summary>Measures an array's waves and tails in what some plateaus leave of its points.</summary>
 /// <param name="proposal">The points.</param>
 /// <param name="span">How many of them hold as much as one independent value.</param>
-internal sealed class StepNoiseLearner(Proposal proposal, double span)
+internal sealed class ArrayNoiseLearner(Proposal proposal, double span)
 {
     // Enough to tell the waves within a few percent, in spans.
     private const int MostPoints = 1 << 17;
@@ -36,10 +36,7 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
     // More points reach further into it: by a quarter of that for each factor of e beyond a small array.
     private const double FarTail = 5, SmallArray = 8000, Further = 0.25;
 
-    // The median of the absolute standard normal.
-    private const double MedianDeviation = 0.6745;
-
-    public StepNoise Learn(List<List<Plateau>> groups)
+    public ArrayNoise Learn(List<List<Plateau>> groups)
     {
         var (problem, state) = (proposal.Problem, proposal.Solved.State);
         List<Piece> pieces = [];
@@ -66,7 +63,7 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
                 (block, wave) = (2 * block, slower);
             }
 
-            edge = Math.Max(1, Variance(sums, (int)(StepNoise.EdgeLength * span)) / (Slack * span));
+            edge = Math.Max(1, Variance(sums, (int)(ArrayNoise.EdgeLength * span)) / (Slack * span));
         }
 
         double reach = Math.Max(Math.Max(ReachInPoints, ReachInBlocks * block), ReachInGroups * count / groups.Count);
@@ -94,7 +91,7 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
             steps[k] = Math.Abs(sums[at + (2 * length)] - (2 * sums[at + length]) + sums[at]);
 
         // Rounded values tie, so this is the mean around the median.
-        double deviation = Order.MeanBetween(steps, 0.4, 0.6) / MedianDeviation;
+        double deviation = Order.MeanBetween(steps, 0.4, 0.6) / Special.MedianDeviation;
         return deviation * deviation / (2 * length);
     }
 
@@ -110,8 +107,8 @@ internal sealed class StepNoiseLearner(Proposal proposal, double span)
         }
 
         // Steep waves widen the bulk as much as the tails.
-        double bulk =
-            Math.Max(1, (Order.Quantile(residuals, 0.75) - Order.Quantile(residuals, 0.25)) / (2 * MedianDeviation));
+        double middleHalf = Order.Quantile(residuals, 0.75) - Order.Quantile(residuals, 0.25);
+        double bulk = Math.Max(1, middleHalf / (2 * Special.MedianDeviation));
         foreach (ref double residual in residuals.AsSpan())
             residual = Math.Clamp(residual / bulk, -Furthest, Furthest);
         double share = Math.Min(0.5, Math.Max(TailShare, 3.0 / residuals.Length));

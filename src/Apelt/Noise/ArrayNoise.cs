@@ -7,7 +7,7 @@ namespace Apelt.Noise;
 /// <param name="Reach">The length in points from which the waves begin to average out.</param>
 /// <param name="Up">What the upper tail adds to the variance of one span. A mean of L spans gets 1/L of it.</param>
 /// <param name="Down">The same for the lower tail.</param>
-internal sealed record StepNoise(double Span, double Edge, double Wave, double Reach, double Up, double Down)
+internal sealed record ArrayNoise(double Span, double Edge, double Wave, double Reach, double Up, double Down)
 {
     /// <summary>The points on each side of a step that show its edge, in spans.</summary>
     public const int EdgeLength = 4;
@@ -15,16 +15,14 @@ internal sealed record StepNoise(double Span, double Edge, double Wave, double R
     // Candidates need this share of a step's evidence, so that the search offers all that could stand.
     private const double Proposed = 0.75;
 
-    // Where reads are shared, a spike is ordinary up to this many times the noise of a row.
-    private const double Spike = 5;
-
     /// <summary>What the search, the outliers and the intervals go by.</summary>
-    public Thresholds Thresholds => new(Proposed * Span, Span > 1 ? Spike * Math.Sqrt(Span) : 0, 0, [Span * Edge]);
+    public Thresholds Thresholds =>
+        new(Proposed * Span, Span > 1 ? SharedReads.OrdinarySpike(Span) : 0, 0, [Span * Edge]);
 
     public double[] Numbers => [Span, Edge, Wave, Reach, Up, Down];
 
     /// <summary>The inverse of <see cref="Numbers"/>; null for numbers that it could not give.</summary>
-    public static StepNoise? Of(IReadOnlyList<double>? numbers) =>
+    public static ArrayNoise? Of(IReadOnlyList<double>? numbers) =>
         numbers is [>= 1 and < 1e8, >= 1 and < 1e100, >= 0 and < 1e100, > 0, >= 0 and < 1e100, >= 0 and < 1e100]
             ? new(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5])
             : null;

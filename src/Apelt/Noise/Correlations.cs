@@ -6,7 +6,7 @@ namespace Apelt.Noise;
 /// How the noise of columns is correlated. It is measured in their steps, which episodes hardly touch, between single
 /// points and, for columns with a memory, between blocks.
 /// </summary>
-internal static class Kinship
+internal static class Correlations
 {
     // This many columns are compared with all others, on this many steps, so that the work stays linear.
     private const int MostProbes = 64, MostSteps = 2048;
