@@ -63,7 +63,7 @@ public sealed class Series
     internal IOverlay? Annotation { get; set; }
 
     /// <summary>The regions in which its values were taken out.</summary>
-    internal IOverlay? Excluded { get; set; }
+    internal IOverlay[] Excluded { get; set; } = [];
 
     internal int ExcludedRows { get; set; }
 

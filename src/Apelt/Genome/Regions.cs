@@ -57,7 +57,7 @@ public sealed class Regions
         // Values that are the depths themselves stay so.
         var depths = series.Depths.Equals(series.Columns[0]) ? columns[0] : series.Depths;
         var rest = series.With(columns.Select(column => (ReadOnlyMemory<double>)column), depths);
-        (rest.Excluded, rest.ExcludedRows) = (overlay, excluded);
+        (rest.Excluded, rest.ExcludedRows) = ([.. series.Excluded, overlay], excluded);
         return rest;
     }
 

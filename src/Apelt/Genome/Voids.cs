@@ -88,7 +88,7 @@ internal sealed record Voids(VoidRows[] Rows, int Absent = 0, int Skipped = 0)
         {
             long from = positions.EndOf(row - 1), to = positions.StartOf(row);
             if (to - from >= Shortest && series.GroupOf(row) is int group && group == series.GroupOf(row - 1)
-                && !double.IsNaN(values[row] + values[row - 1]) && series.Excluded?.Overlaps(group, from, to) != true)
+                && !double.IsNaN(values[row] + values[row - 1]) && !IsExcluded(series, group, from, to))
             {
                 rows.Add(row);
             }
@@ -96,4 +96,7 @@ internal sealed record Voids(VoidRows[] Rows, int Absent = 0, int Skipped = 0)
 
         return rows;
     }
+
+    private static bool IsExcluded(Series series, int group, long from, long to) =>
+        Array.Exists(series.Excluded, regions => regions.Overlaps(group, from, to));
 }

@@ -13,8 +13,9 @@ internal readonly record struct Extent(int Count, int Digest, double? First, dou
         : new(clock.Count, clock.Digest, null, null, null);
 
     /// <summary>The points that lie between this series and another that follows it; null if that does not.</summary>
+    /// <remarks>Where there are groups, the first point may be later than the last.</remarks>
     public double? GapTo(Clock later) =>
         Last is not double last || !later.HasTimes ? ((later.Count, later.Digest) == (Count, Digest) ? null : 0)
-        : later.Time(0) > last ? Math.Max(0, ((later.Time(0) - last) / Step!.Value) - 1)
+        : later.Time(0) > Math.Max(last, First!.Value) ? Math.Max(0, ((later.Time(0) - last) / Step!.Value) - 1)
         : null;
 }

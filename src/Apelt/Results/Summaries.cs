@@ -112,7 +112,7 @@ internal static class Summaries
     {
         const int MostNamed = 5;
         var rough = columns
-            .Select((own, c) => (Name: names.ElementAtOrDefault(c) ?? $"column {c}", Most: own.Factors.Max()))
+            .Select((own, c) => (Name: names.ElementAtOrDefault(c) ?? $"column {c + 1}", Most: own.Factors.Max()))
             .Where(column => column.Most >= 2).OrderByDescending(column => column.Most).ToList();
         var named = rough.Take(MostNamed).Select(column => $"{Figures.Short(column.Most, 100)} in {column.Name}");
         return rough.Count == 0 ? null

@@ -153,4 +153,16 @@ public class BaselineTests
         Assert.Equal(1, detection.Baseline[0], 0.03);
         Assert.InRange(detection.Episodes.Sum(e => e.Count), 0, 10);
     }
+
+    [Fact]
+    public void Groups_that_go_back_in_time_are_not_taken_for_rows_after_their_own_fit()
+    {
+        Detection With(double secondStart) => new Series(Samples.Standard())
+        {
+            GroupStarts = [0, 250],
+            Times = Enumerable.Range(0, 500).Select(i => (i < 250 ? 0 : secondStart) + (i % 250)).ToArray(),
+        }.Detect(new() { Baseline = Baseline.Profile });
+
+        Assert.Equal(With(1000).CertifiedGap, Assert.NotNull(With(-1000).CertifiedGap));
+    }
 }

@@ -134,4 +134,22 @@ public class ChromosomeTests
             Enumerable.Range(-900, 1000).Select(bin => bin >= 0 && Over(bin, bin + 1).Any()),
             regions.Exclude(sketch.Series).Columns[0].ToArray().Select(double.IsNaN));
     }
+
+    [Fact]
+    public void Absent_bases_stay_excluded_after_further_regions_are()
+    {
+        double[] depths = [.. Scenarios.Quiet(3000, 1).Values.Select(z => Math.Round(40 + (4 * z)))];
+        double[] at = [.. depths.Select((_, i) => 1.0 + i + (i >= 1500 ? 400 : 0))];
+        var series = Interpretation.Of(
+            new(depths)
+            {
+                GroupNames = ["chr1"],
+                Positions = new() { Name = "pos", Kind = PositionKind.Genomic, Values = at },
+            },
+            Quantity.Depth).Series;
+        Regions gap = new([new("chr1", 1550, 1850)]), other = new([new("chr1", 100, 110)]);
+
+        Assert.Single(other.Exclude(series).Detect(Cnv).Episodes);
+        Assert.Empty(other.Exclude(gap.Exclude(series)).Detect(Cnv).Episodes);
+    }
 }

@@ -14,6 +14,16 @@ public class SubsetTests
             Shifted(Sensors.Quiet(1000, 100, random), [17, 63], 1.2, random).Detect(Subsets));
 
     [Fact]
+    public void The_summary_counts_unnamed_columns_from_one_as_the_json_does()
+    {
+        double[][] table = Sensors.Quiet(1000, 3, new(1));
+        for (int i = 1; i < 1000; i++)
+            table[2][i] += 0.9 * table[2][i - 1];
+        var summary = new Series(table.Select(column => (ReadOnlyMemory<double>)column)).Detect(Subsets).Summary;
+        Assert.Contains(" in column 3", string.Join(' ', summary));
+    }
+
+    [Fact]
     public void Many_columns_that_move_clearly_are_named_exactly() =>
         MostlyFinds([.. Enumerable.Range(0, 12)], 10, random =>
             Shifted(Sensors.Quiet(1000, 30, random), [.. Enumerable.Range(0, 12)], 2, random).Detect(Subsets));
@@ -164,7 +174,8 @@ public class SubsetTests
             var found = series.Detect(options);
             var fit = Detector.Learn(series, options, null, TestContext.Current.CancellationToken).Stored();
             Assert.Equal(
-                Fields.Of(found, series, "Warnings"), Fields.Of(series.Detect(new() { Fit = fit }), series, "Warnings"));
+                Fields.Of(found, series, "Warnings"),
+                Fields.Of(series.Detect(new() { Fit = fit }), series, "Warnings"));
             Assert.Equal(
                 Fields.Of(found, series, Fields.OfLearning),
                 Fields.Of(series.Detect(found.Settings), series, Fields.OfLearning));
