@@ -7,29 +7,23 @@ namespace Apelt.Bench;
 /// <summary>File to answer with the defaults: the whole process of the published tool.</summary>
 internal static class FileSpeed
 {
-    public static void Run(string scratch)
+    public static void Run()
     {
-        Processes.Run("dotnet", ["publish", "src/Apelt.Cli", "-c", "Release", "-o", scratch]);
+        using var scratch = new Scratch();
+        string tool = scratch.PublishTool();
         double Detect(params string[] arguments) =>
-            Enumerable
-                .Range(0, 5)
-                .Min(_ => Processes.Run(Path.Combine(scratch, "apelt"), ["detect", .. arguments]).Seconds);
-        string Write(string name, IEnumerable<string> lines)
-        {
-            File.WriteAllLines(Path.Combine(scratch, name), lines);
-            return Path.Combine(scratch, name);
-        }
-
+            Enumerable.Range(0, 5).Min(_ => Processes.Run(tool, ["detect", .. arguments]).Seconds);
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 
         Table.Begin(
             $"The whole process of the .NET tool with the defaults, on {PeerSpeed.Processor()}:",
             "File", "Apelt", "Compared with");
-        Table.Row("1,000 points", $"{Detect(Write("small.txt", Values("sparse", 1000))):0.00} s", "");
+        string small = scratch.Write("small.txt", Values("sparse", 1000));
+        Table.Row("1,000 points", $"{Detect(small):0.00} s", "");
         foreach (string design in (string[])["quiet", "sparse"])
         {
-            string file = Write("million.txt", Values(design, 1_000_000));
+            string file = scratch.Write("million.txt", Values(design, 1_000_000));
             double ours = Detect(file);
             Table.Row(
                 $"a million {design} points",
@@ -47,7 +41,7 @@ internal static class FileSpeed
             }
         )
         {
-            string file = Write(
+            string file = scratch.Write(
                 "large.csv",
                 Values("sparse", 5_000_000).Select((value, i) => $"{labels(i)},{value}").Prepend(header)
             );
@@ -62,9 +56,8 @@ internal static class FileSpeed
 
         string[] cohort =
         [
-            .. Enumerable
-                .Range(0, 16)
-                .Select(k => Write($"sample{k}.txt", Scenarios.Dense(1_000_000, k).Values.Select(x => $"{x:F5}"))),
+            .. Enumerable.Range(0, 16).Select(k =>
+                scratch.Write($"sample{k}.txt", Scenarios.Dense(1_000_000, k).Values.Select(x => $"{x:F5}"))),
             "--format",
             "csv",
         ];

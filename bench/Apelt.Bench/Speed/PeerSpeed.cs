@@ -5,15 +5,15 @@ namespace Apelt.Bench;
 /// <summary>The mean model at each vector width, against the peers that are installed.</summary>
 internal static class PeerSpeed
 {
-    /// <summary>The name under which a child process prints <see cref="Times"/>.</summary>
+    /// <summary>The name under which a child process runs <see cref="PrintTimes"/>.</summary>
     public const string OwnTimes = "own-times";
 
     private const int N = 1_000_000, Rounds = 3;
 
-    public static void Run(Peers peers)
+    public static void Run()
     {
         var series = Array.ConvertAll(Designs.Usual, design => Designs.Series(design, N));
-        double[] Peer(string name) => Array.ConvertAll(series, one => peers.Solver(name, one));
+        double[] Peer(string name) => Array.ConvertAll(series, one => Peers.Solver(name, one));
         double[] fpopw = Peer("fpopw");
         string Cell(double seconds, int design) =>
             (seconds < 0.1 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
@@ -45,9 +45,12 @@ internal static class PeerSpeed
     }
 
     /// <summary>Each design's seconds with the normal state given, then each one's with the defaults.</summary>
-    public static IEnumerable<double> Times() =>
-        new[] { Draws.Known(Model.Mean), Timing.Defaults(Model.Mean) }.SelectMany(options =>
+    public static void PrintTimes()
+    {
+        var times = new[] { Draws.Known(Model.Mean), Timing.Defaults(Model.Mean) }.SelectMany(options =>
             Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 1.2)));
+        Console.WriteLine(string.Join(' ', times.Select(time => time.ToString(CultureInfo.InvariantCulture))));
+    }
 
     private static string Ratio(double ratio) =>
         ratio >= 20 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";

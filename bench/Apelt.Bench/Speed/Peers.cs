@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Apelt.Bench;
 
 /// <summary>Times the R packages that are installed. A missing one takes NaN seconds.</summary>
-internal sealed class Peers(string scratch)
+internal static class Peers
 {
     public const int LimitSeconds = 40;
 
@@ -14,9 +14,10 @@ internal sealed class Peers(string scratch)
     /// <param name="peer">The package.</param>
     /// <param name="series">The series.</param>
     /// <param name="longest">For several columns: the most rows in an episode, or Inf.</param>
-    public double Solver(string peer, Series series, string longest = "Inf")
+    public static double Solver(string peer, Series series, string longest = "Inf")
     {
-        string file = Path.Combine(scratch, "values.bin");
+        using var scratch = new Scratch();
+        string file = scratch.PathOf("values.bin");
         using (var stream = File.Create(file))
         {
             foreach (var column in series.Columns)

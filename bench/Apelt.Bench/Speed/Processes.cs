@@ -5,6 +5,9 @@ namespace Apelt.Bench;
 
 internal static class Processes
 {
+    /// <summary>The command, as it was built with this program.</summary>
+    public static string Tool => typeof(Cli.Commands.App).Assembly.Location;
+
     /// <summary>The output of this very program, with other arguments and vectors.</summary>
     public static string Self(string[] arguments, Vectors vectors) =>
         Run("dotnet", [typeof(Processes).Assembly.Location, .. arguments], limitSeconds: 3600, vectors).Output!;

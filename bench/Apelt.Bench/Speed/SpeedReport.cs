@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Apelt.Bench;
@@ -11,34 +10,22 @@ internal static class SpeedReport
 {
     private const string Page = "docs/speed.md", Here = "--here";
 
-    private static readonly (string Name, Action<string, Peers> Run)[] Parts =
+    private static readonly (string Name, Action Run)[] Tables =
     [
-        ("peers", (_, peers) => PeerSpeed.Run(peers)),
-        ("shapes", (_, _) => ShapeSpeed.Run()),
-        ("cores", (_, _) => Cores()),
-        ("memory", (_, _) => Memory.Compare()),
-        ("files", (scratch, _) => FileSpeed.Run(scratch)),
-        ("plot", (_, peers) => TimePlot.Write("docs/images/speed.svg", peers)),
+        ("peers", PeerSpeed.Run),
+        ("shapes", ShapeSpeed.Run),
+        ("cores", Cores),
+        ("memory", Memory.Compare),
+        ("files", FileSpeed.Run),
+        ("plot", () => TimePlot.Write("docs/images/speed.svg")),
     ];
 
     public static void Run(string[] parts)
     {
         if (parts is [Here, var name])
-        {
-            RunHere(name);
-            return;
-        }
-
-        if (parts.Except(Parts.Select(part => part.Name)).FirstOrDefault() is { } unknown)
-            throw new ArgumentException($"There is no part '{unknown}'.", nameof(parts));
-        foreach (var (part, _) in Parts.Where(part => parts.Length == 0 || parts.Contains(part.Name)))
-        {
-            string text =
-                InChild(part, Vectors.Avx2).Replace("### ", "", StringComparison.Ordinal).ReplaceLineEndings("\n");
-            Console.WriteLine($"{text}\n");
-            var between = new Regex($"(?<=<!-- {part} -->).*?(?=<!-- end -->)", RegexOptions.Singleline);
-            File.WriteAllText(Page, between.Replace(File.ReadAllText(Page), _ => $"\n{text}\n"));
-        }
+            Parts.Run([name], [.. Tables, (PeerSpeed.OwnTimes, PeerSpeed.PrintTimes)]);
+        else
+            Parts.Run(parts, [.. Tables.Select(table => (table.Name, (Action)(() => Rewrite(table.Name))))]);
     }
 
     /// <summary>What a part prints in a new process.</summary>
@@ -50,24 +37,13 @@ internal static class SpeedReport
         : double.IsInfinity(theirs) ? $"over {Peers.LimitSeconds} s"
         : $"{theirs:0.00} s ({theirs / ours:N0}×)";
 
-    private static void RunHere(string name)
+    private static void Rewrite(string part)
     {
-        if (name == PeerSpeed.OwnTimes)
-        {
-            Console.WriteLine(
-                string.Join(' ', PeerSpeed.Times().Select(t => t.ToString(CultureInfo.InvariantCulture))));
-            return;
-        }
-
-        var scratch = Directory.CreateTempSubdirectory("apelt-bench");
-        try
-        {
-            Parts.Single(part => part.Name == name).Run(scratch.FullName, new Peers(scratch.FullName));
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        string text =
+            InChild(part, Vectors.Avx2).Replace("### ", "", StringComparison.Ordinal).ReplaceLineEndings("\n");
+        Console.WriteLine($"{text}\n");
+        var between = new Regex($"(?<=<!-- {part} -->).*?(?=<!-- end -->)", RegexOptions.Singleline);
+        File.WriteAllText(Page, between.Replace(File.ReadAllText(Page), _ => $"\n{text}\n"));
     }
 
     /// <summary>Separate series side by side show how much the machine has to give.</summary>

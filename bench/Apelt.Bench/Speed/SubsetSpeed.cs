@@ -29,28 +29,20 @@ internal static class SubsetSpeed
 
     public static void AgainstPeer()
     {
-        var scratch = Directory.CreateTempSubdirectory("apelt-");
-        try
+        Table.Begin(
+            "5,000 rows of 100 columns. In brackets: anomaly's time over Apelt's.",
+            "Design", "Apelt", "anomaly", "anomaly, episodes up to 100 rows");
+        foreach (string kind in Kinds[..2])
         {
-            Table.Begin(
-                "5,000 rows of 100 columns. In brackets: anomaly's time over Apelt's.",
-                "Design", "Apelt", "anomaly", "anomaly, episodes up to 100 rows");
-            foreach (string kind in Kinds[..2])
+            var series = Design(kind, 5000, 100);
+            double own = Timing.Of(series, Sensors.Subsets, budget: 2);
+            string Peer(string longest) => Peers.Solver("anomaly", series, longest) switch
             {
-                var series = Design(kind, 5000, 100);
-                double own = Timing.Of(series, Sensors.Subsets, budget: 2);
-                string Peer(string longest) => new Peers(scratch.FullName).Solver("anomaly", series, longest) switch
-                {
-                    double.NaN => "not installed",
-                    double.PositiveInfinity => $"over {Peers.LimitSeconds} s (over {Peers.LimitSeconds / own:F0}×)",
-                    var seconds => $"{seconds:F2} s ({seconds / own:F0}×)",
-                };
-                Table.Row(kind, $"{own:F2} s", Peer("Inf"), Peer("100"));
-            }
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
+                double.NaN => "not installed",
+                double.PositiveInfinity => $"over {Peers.LimitSeconds} s (over {Peers.LimitSeconds / own:F0}×)",
+                var seconds => $"{seconds:F2} s ({seconds / own:F0}×)",
+            };
+            Table.Row(kind, $"{own:F2} s", Peer("Inf"), Peer("100"));
         }
     }
 

@@ -8,7 +8,7 @@ namespace Apelt.Bench;
 /// <summary>Draws time against n for the mean model.</summary>
 internal static class TimePlot
 {
-    public static void Write(string path, Peers peers)
+    public static void Write(string path)
     {
         var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif" };
         plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "points", StringFormat = "N0" });
@@ -22,7 +22,7 @@ internal static class TimePlot
         [
             ("Apelt", "#0072B2", [1000, 10_000, 100_000, 1_000_000, 10_000_000], s => Ours(s, SearchMethod.Auto)),
             ("pruned", "#D55E00", [1000, 10_000, 30_000], s => Ours(s, SearchMethod.Pruned)),
-            ("fpopw", "#009E73", [30_000, 100_000, 1_000_000], s => peers.Solver("fpopw", s)),
+            ("fpopw", "#009E73", [30_000, 100_000, 1_000_000], s => Peers.Solver("fpopw", s)),
         ];
         foreach (var (name, colour, lengths, time) in solvers)
         {

@@ -9,12 +9,10 @@ internal static class WatchSpeed
 {
     private const int Rows = 2_000_000, Learned = 5000;
 
-    private static string Tool => typeof(Cli.Commands.App).Assembly.Location;
-
     public static void Rates()
     {
-        string folder = Directory.CreateTempSubdirectory("apelt").FullName;
-        var (data, stored) = (Path.Combine(folder, "rows.csv"), Path.Combine(folder, "fit.json"));
+        using var scratch = new Scratch();
+        string stored = scratch.PathOf("fit.json");
         var options = new DetectionOptions { Fit = Fit(), MaxThreads = 1 };
         using (var file = File.Create(stored))
             new FitFile([new("value", options.Fit)]).Write(file);
@@ -25,9 +23,9 @@ internal static class WatchSpeed
         {
             double[] values = Values(Rows, every, new(2));
             var (series, few) = (new Series(values), new Series(values.AsMemory(0, Rows / 10)));
-            File.WriteAllLines(data, values.Select(x => $"{x:F5}").Prepend("value"));
+            string data = scratch.Write("rows.csv", values.Select(x => $"{x:F5}").Prepend("value"));
             double Command(params string[] words) => Enumerable.Range(0, 3)
-                .Min(_ => Processes.Run("dotnet", [Tool, .. words, data, "--fit", stored]).Seconds);
+                .Min(_ => Processes.Run("dotnet", [Processes.Tool, .. words, data, "--fit", stored]).Seconds);
             double[] seconds =
             [
                 Timing.Seconds(() => series.Watch(options, () => 4096), budget: 2),
@@ -38,8 +36,6 @@ internal static class WatchSpeed
             ];
             Table.Row([every == 0 ? "none" : $"one in {every} rows", .. seconds.Select(s => $"{Rows / s / 1e6:F2}")]);
         }
-
-        Directory.Delete(folder, recursive: true);
     }
 
     public static void Memory()
@@ -64,7 +60,7 @@ internal static class WatchSpeed
 
     private static void Pipe(string name, IEnumerable<byte[]> pieces, long rows)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Tool, "watch", "-", "--quiet"])
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [Processes.Tool, "watch", "-", "--quiet"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

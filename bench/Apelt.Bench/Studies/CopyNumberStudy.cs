@@ -40,32 +40,23 @@ internal static class CopyNumberStudy
     /// <summary>File to answer on three million bins with four changes a chromosome, both as whole processes.</summary>
     public static void Speed()
     {
-        var scratch = Directory.CreateTempSubdirectory("apelt");
-        try
-        {
-            string file = Path.Combine(scratch.FullName, "bins.tsv"), tool = Path.Combine(scratch.FullName, "apelt");
-            File.WriteAllLines(file, Altered(3_000_000));
-            Processes.Run("dotnet", ["publish", "src/Apelt.Cli", "-c", "Release", "-o", scratch.FullName]);
-            string[] arguments = ["detect", file, "--preset", "cnv", "--format", "seg"];
-            double ours = Enumerable.Range(0, 3).Min(_ => Processes.Run(tool, arguments).Seconds);
-            string peak = Path.Combine(scratch.FullName, "peak");
-            Processes.Run("time", ["-f", "%M", "-o", peak, tool, .. arguments]);
-            const string Script = "x <- read.delim(commandArgs(TRUE), colClasses = c('factor', 'integer', 'numeric'));"
-                + "print(DNAcopy::segment(DNAcopy::CNA(x$log2, as.character(x$chromosome), x$position),"
-                + "verbose = 0)$output)";
-            double theirs = Processes.Run("Rscript", ["-e", Script, file], limitSeconds: 3600).Seconds;
+        using var scratch = new Scratch();
+        string file = scratch.Write("bins.tsv", Altered(3_000_000)), tool = scratch.PublishTool();
+        string[] arguments = ["detect", file, "--preset", "cnv", "--format", "seg"];
+        double ours = Enumerable.Range(0, 3).Min(_ => Processes.Run(tool, arguments).Seconds);
+        string peak = scratch.PathOf("peak");
+        Processes.Run("time", ["-f", "%M", "-o", peak, tool, .. arguments]);
+        const string Script = "x <- read.delim(commandArgs(TRUE), colClasses = c('factor', 'integer', 'numeric'));"
+            + "print(DNAcopy::segment(DNAcopy::CNA(x$log2, as.character(x$chromosome), x$position),"
+            + "verbose = 0)$output)";
+        double theirs = Processes.Run("Rscript", ["-e", Script, file], limitSeconds: 3600).Seconds;
 
-            Table.Begin("Three million bins", "Apelt", "Its peak memory", "DNAcopy", "Ratio");
-            Table.Row(
-                $"{ours:0.00} s",
-                File.Exists(peak) ? $"{double.Parse(File.ReadAllText(peak), null) / 1024:0} MB" : "needs GNU time",
-                $"{theirs:0} s",
-                $"{theirs / ours:0}");
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        Table.Begin("Three million bins", "Apelt", "Its peak memory", "DNAcopy", "Ratio");
+        Table.Row(
+            $"{ours:0.00} s",
+            File.Exists(peak) ? $"{double.Parse(File.ReadAllText(peak), null) / 1024:0} MB" : "needs GNU time",
+            $"{theirs:0} s",
+            $"{theirs / ours:0}");
     }
 
     /// <summary>Noise of scale 0.2: Student's t, or Gaussian for no degrees of freedom.</summary>

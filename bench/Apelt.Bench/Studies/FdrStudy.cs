@@ -22,14 +22,8 @@ internal static class FdrStudy
         ("`pvalue`", Model.PValue, null),
     ];
 
-    public static void Run(string[] parts)
-    {
-        foreach (var part in new Action[] { Power, Quiet, Reliability, PValues, Cost })
-        {
-            if (parts.Length == 0 || parts.Contains(part.Method.Name, StringComparer.OrdinalIgnoreCase))
-                part();
-        }
-    }
+    public static void Run(string[] parts) => Parts.Run(
+        parts, ("power", Power), ("quiet", Quiet), ("reliability", Reliability), ("pvalues", PValues), ("cost", Cost));
 
     private static string Name(Screen screen) => $"±{screen.Shift}, {screen.Shortest} to {screen.Longest} rows";
 

@@ -11,17 +11,14 @@ internal static class SubsetStudy
     public static void Run(string[] arguments)
     {
         int runs = arguments.Length > 1 ? int.Parse(arguments[1], CultureInfo.InvariantCulture) : 300;
-        (string Name, Action Run)[] parts =
-        [
+        Parts.Run(
+            [.. arguments.Take(1)],
             ("power", () => Power(runs)),
             ("alpha", () => FalseAlarms(runs)),
             ("noise", () => HardNoise(runs)),
             ("pumps", () => Pumps("../shared/data")),
             ("speed", SubsetSpeed.Scaling),
-            ("peer", SubsetSpeed.AgainstPeer),
-        ];
-        foreach (var part in parts.Where(part => arguments is [] || arguments[0] == part.Name))
-            part.Run();
+            ("peer", SubsetSpeed.AgainstPeer));
     }
 
     private static void Power(int runs)

@@ -8,22 +8,14 @@ internal static class WatchStudy
 {
     private const int Learned = 1000;
 
-    public static void Run(string[] parts)
-    {
-        bool Wants(string part) => parts.Length == 0 || parts.Contains(part);
-        if (Wants("agreement"))
-            Agreement();
-        if (Wants("drift"))
-            Drifts();
-        if (Wants("alarms"))
-            Alarms();
-        if (Wants("incidents"))
-            Real(parts.FirstOrDefault(Directory.Exists) ?? "../shared/data");
-        if (Wants("speed"))
-            WatchSpeed.Rates();
-        if (Wants("memory"))
-            WatchSpeed.Memory();
-    }
+    public static void Run(string[] arguments) => Parts.Run(
+        Array.FindAll(arguments, word => !Directory.Exists(word)),
+        ("agreement", Agreement),
+        ("drift", Drifts),
+        ("alarms", Alarms),
+        ("incidents", () => Real(arguments.FirstOrDefault(Directory.Exists, "../shared/data"))),
+        ("speed", WatchSpeed.Rates),
+        ("memory", WatchSpeed.Memory));
 
     private static void Agreement()
     {

@@ -43,11 +43,13 @@ public sealed class Browser : IAsyncDisposable
         var problems = Problems = [];
         page.PageError += (_, e) => problems.Enqueue(e.Message);
         page.Console += (_, e) => Note(e.Message.Type == ConsoleType.Error, e.Message.Text);
-        // Plotly probes for WebP support with an inline image.
-        page.Request += (_, e) => Note(e.Request.Url != url && new Uri(e.Request.Url).Scheme != "data", e.Request.Url);
+        page.Request += (_, e) => Note(e.Request.Url != url && !IsInline(e.Request.Url), e.Request.Url);
         await page.GoToAsync(url);
         await page.WaitForSelectorAsync("body[data-series='0']");
         return page;
+
+        // Saving the chart passes it through addresses that hold their own contents.
+        static bool IsInline(string address) => address.Split(':')[0] is "data" or "blob";
 
         void Note(bool isProblem, string text)
         {

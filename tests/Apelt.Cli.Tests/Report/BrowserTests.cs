@@ -20,12 +20,13 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         await page.ClickAsync("#reset");
         Assert.InRange((await Range(page)).High, 5000, 5100);
         Assert.Equal(["A warning about signal.", "Settings of signal."], (await Texts(page, "li"))[..2]);
-        Assert.Equal(40, (await Texts(page, "#autocorrelation .point")).Length);
+        Assert.Equal(40, await page.EvaluateExpressionAsync<int>(
+            "find('#autocorrelation .bars').getAttribute('d').match(/Z/g).length"));
         Assert.Empty(browser.Problems);
     }
 
     [Fact]
-    public async Task Sorted_rows_still_lead_to_their_own_episodes_and_dragging_zooms()
+    public async Task Sorted_rows_still_lead_to_their_own_episodes_and_dragging_zooms_or_pans()
     {
         var page = await browser.Open(HtmlReportTests.Page(Simple));
 
@@ -35,12 +36,37 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         await page.ClickAsync("#episodes tbody tr");
         Assert.Equal(new(3950.5, 4100.5), await Range(page));
 
-        var chart = await (await page.QuerySelectorAsync("#chart")).BoundingBoxAsync();
-        await page.Mouse.MoveAsync(chart.X + 300, chart.Y + 150);
-        await page.Mouse.DownAsync();
-        await page.Mouse.MoveAsync(chart.X + 500, chart.Y + 150, new() { Steps = 3 });
-        await page.Mouse.UpAsync();
-        await page.WaitForFunctionAsync("() => chart.range[1] - chart.range[0] < 50");
+        await Drag(page, await Pixel(page, 4000, 0), await Pixel(page, 4030, 0));
+        var zoomed = await Range(page);
+        Assert.Equal(4000, zoomed.Low, tolerance: 0.5);
+        Assert.Equal(4030, zoomed.High, tolerance: 0.5);
+
+        await page.Keyboard.DownAsync("Shift");
+        await Drag(page, await Pixel(page, 4020, 0), await Pixel(page, 4010, 0));
+        Assert.Equal(4010, (await Range(page)).Low, tolerance: 1.0);
+        Assert.Equal(zoomed.Length, (await Range(page)).Length, tolerance: 1e-6);
+
+        await page.ClickAsync("#chart", new() { Count = 2 });
+        Assert.InRange((await Range(page)).Length, 5000, 5100);
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public async Task Hovering_names_a_value_even_off_the_scale_and_the_chart_can_be_saved()
+    {
+        var page = await browser.Open(HtmlReportTests.Page(Simple));
+
+        decimal[] at = await Pixel(page, 11, -9999);
+        await page.Mouse.MoveAsync(at[0] + 3, at[1]);
+        Assert.Equal(["-9,999", "row 11"], await Texts(page, "#tip:not([hidden]) > *"));
+
+        string saved = await page.EvaluateExpressionAsync<string>("""
+            new Promise(done => {
+              HTMLAnchorElement.prototype.click = function () { done(`${this.download} ${this.href}`); };
+              find("#save").click();
+            })
+            """);
+        Assert.StartsWith("signal.png data:image/png;base64,", saved, StringComparison.Ordinal);
         Assert.Empty(browser.Problems);
     }
 
@@ -59,8 +85,8 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         var page = await browser.Open(HtmlReportTests.Page(series));
 
         Assert.Equal([Planted.Hostile], await Texts(page, "#name"));
-        Assert.Equal(["<b>x^{2}</b>"], await Texts(page, "#chart .ytitle"));
-        Assert.Contains("<i>a</i>", await Texts(page, "#chart .annotation-text"));
+        Assert.Equal(["<b>x^{2}</b>"], await Texts(page, "#chart .title"));
+        Assert.Contains("<i>a</i>", await Texts(page, "#chart .group"));
         Assert.Empty(await Texts(page, "img, i"));
         for (int i = 1; i < series.Length; i++)
         {
@@ -95,9 +121,24 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(browser.Problems);
     }
 
+    /// <summary>Where the window shows a value of the first panel.</summary>
+    private static Task<decimal[]> Pixel(IPage page, double x, double y) => page.EvaluateFunctionAsync<decimal[]>("""
+        (x, y) => {
+          const { left, top } = chart.element.getBoundingClientRect(), [view] = chart.views, { panel } = view;
+          return [left + panel.frame.x + panel.x(x), top + panel.frame.y + panel.y(view.pinned(y))];
+        }
+        """, x, y);
+
+    private static async Task Drag(IPage page, decimal[] from, decimal[] to)
+    {
+        await page.Mouse.MoveAsync(from[0], from[1]);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(to[0], to[1], new() { Steps = 3 });
+        await page.Mouse.UpAsync();
+    }
+
     private static async Task<Interval> Range(IPage page) =>
-        await page.EvaluateExpressionAsync<double[]>(
-            "document.querySelector('#chart').layout.xaxis.range") is [var low, var high]
+        await page.EvaluateExpressionAsync<double[]>("chart.range") is [var low, var high]
             ? new(low, high)
             : Interval.Empty;
 

@@ -17,12 +17,12 @@ public class HtmlReportTests
         Assert.Equal(page, Page(series));
         string html = Encoding.UTF8.GetString(page);
         Assert.DoesNotContain("<img src=x", html, StringComparison.Ordinal);
-        Assert.Equal(4, html.AsSpan().Count("</script>"));
+        Assert.Equal(2, html.AsSpan().Count("</script>"));
     }
 
     [Fact]
-    public void A_million_points_with_ten_thousand_episodes_take_under_ten_megabytes() =>
-        Assert.InRange(Page(Planted.Million(100, genome: true)).Length, 3_000_000, 10_000_000);
+    public void A_million_points_with_ten_thousand_episodes_take_under_six_megabytes() =>
+        Assert.InRange(Page(Planted.Million(100, genome: true)).Length, 500_000, 6_000_000);
 
     [Fact]
     public void Thinning_keeps_extremes_outliers_and_every_row_around_episodes()

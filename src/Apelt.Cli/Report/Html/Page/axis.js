@@ -1,11 +1,9 @@
-// The horizontal axis. Groups lie side by side on it, which plotly cannot label by itself.
+// The horizontal axis, on which groups lie side by side.
 
 const DAY = 86400;
 const TIME_STEPS = [0.001, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800,
   21600, 43200, DAY, 2 * DAY, 4 * DAY, 7 * DAY, 14 * DAY];
 
-// Plotly reads a subset of HTML in every label.
-const plain = text => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
 const clip = (text, length) => text.length > length ? text.slice(0, length - 1) + "…" : text;
 const numberFormat = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 15 });
 const number = value => value !== 0 && (Math.abs(value) < 1e-5 || Math.abs(value) >= 1e15)
@@ -39,7 +37,7 @@ function timeTicks(low, high, rough) {
   if (step) {
     const end = step < 1 ? 23 : step < 60 ? 19 : 16;
     return multiples(low, high, step)
-      .map(t => [t, (step < DAY ? date(t).slice(11, end) + "<br>" : "") + date(t).slice(0, 10)]);
+      .map(t => [t, (step < DAY ? date(t).slice(11, end) + "\n" : "") + date(t).slice(0, 10)]);
   }
   const roughMonths = rough / (30.44 * DAY);
   const months = [1, 2, 3, 6, 12].find(candidate => candidate >= roughMonths) ?? 12 * roundStep(roughMonths / 12);
@@ -57,7 +55,7 @@ function positionTicks(data, group, low, high, rough) {
   return multiples(low, high, step).map(position => {
     if (data.kind === "Text") {
       const i = Math.min(bisect(data.x, position + group.offset), data.x.length - 1);
-      return [data.position[i], plain(clip(data.labels[i], 14))];
+      return [data.position[i], clip(data.labels[i], 14)];
     }
     const inMegabases = data.kind === "Genomic" && step >= 1e4 && group.positions[1] >= 1e6;
     const text = inMegabases ? number(position / 1e6) + " Mb" : number(position);
@@ -78,7 +76,7 @@ function horizontalAxis(data, [low, high], pixel) {
       const first = Math.max(from - group.offset, group.positions[0]);
       const last = Math.min(to - margin - group.offset, group.positions[1]);
       for (const [position, label] of positionTicks(data, group, first, last, 85 * pixel)) {
-        const x = position + group.offset, width = 7 * label.split("<br>").at(-1).length * pixel;
+        const x = position + group.offset, width = 7 * label.split("\n").at(-1).length * pixel;
         if (!ticks.length || x - ticks.at(-1)[0] > width) ticks.push([x, label]);
       }
     }
@@ -86,12 +84,12 @@ function horizontalAxis(data, [low, high], pixel) {
       : group.name.replace(data.kind === "Genomic" ? /^chr/ : "", "");
     const label = clip(name, 30), middle = (from + to) / 2, half = (3.5 * label.length + 1) * pixel;
     if (label && middle - half > taken) {
-      names.push([middle, plain(label)]);
+      names.push([middle, label]);
       taken = middle + half;
     }
     if (from > low && shown.length <= 100) borders.push(from);
   }
-  return { ticks, names, borders, title: plain(data.titles[ticks.length || !names.length ? 0 : 1]) };
+  return { ticks, names, borders, title: data.titles[ticks.length || !names.length ? 0 : 1] };
 }
 
 // A bare number beside an axis of numbers would read as one of them.

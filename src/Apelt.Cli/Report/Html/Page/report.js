@@ -2,8 +2,8 @@
 
 const find = selector => document.querySelector(selector);
 const report = JSON.parse(find("#data").textContent);
-const chart = new Chart(find("#chart"), report.colours);
-const chooser = find("#chooser select");
+const chart = new Chart(find("#chart"), find("#tip"), report.colours);
+const chooser = find("#chooser select"), checked = find("#checks select");
 
 async function unpack(base64) {
   const text = atob(base64), bytes = new Uint8Array(text.length);
@@ -69,22 +69,7 @@ function showSpans(section, table) {
   });
 }
 
-function showChecks({ centres, densities, normal, autocorrelation, band, tails, dependence }) {
-  const plot = (id, traces, xTitle, yTitle, shapes = [], range) => Plotly.react(find(id), traces, {
-    font: FONT, height: 250, margin: { l: 60, r: 12, t: 12, b: 54 }, showlegend: false, bargap: 0.1, shapes,
-    xaxis: { ...FRAME, title: { text: xTitle } }, yaxis: { ...FRAME, range, title: { text: yTitle } },
-  }, { staticPlot: true, responsive: true });
-  const bars = (x, y) => ({ type: "bar", x, y, marker: { color: INK.data } });
-  const curve = { x: centres, y: normal, mode: "lines", line: { color: report.colours[1], shape: "spline" } };
-  plot("#histogram", [bars(centres, densities), curve], "residual", "density");
-  const lags = bars(autocorrelation.map((_, i) => i + 1), autocorrelation);
-  plot("#autocorrelation", [lags], "lag (rows)", "autocorrelation", [{
-    type: "rect", xref: "paper", x0: 0, x1: 1, y0: -band, y1: band,
-    fillcolor: report.colours[1], opacity: 0.25, line: { width: 0 },
-  }], [1.1 * Math.min(-0.1, -band, ...autocorrelation), 1.1 * Math.max(0.2, band, ...autocorrelation)]);
-  find("#tails").textContent = tails;
-  find("#dependence").textContent = dependence;
-}
+const showChosenChecks = () => showChecks(chart.data.checks[checked.selectedIndex], report.colours[DOWN]);
 
 function offer(select, items, choose) {
   select.replaceChildren(...items.map(item => new Option(item.name)));
@@ -110,19 +95,21 @@ async function showSeries(index) {
   showSpans(find("#shifts"), data.shifts);
   showSpans(find("#outliers"), data.outliers);
   find("#checks label").hidden = data.checks.length < 2;
-  offer(find("#checks select"), data.checks, i => showChecks(data.checks[i]));
-  window.Plotly ??= startPlotly();
-  await chart.show(data);
-  // The chart is painted before the checks, which lie further down, are drawn.
-  await new Promise(resolve => setTimeout(resolve));
-  if (chart.data !== data) return;
-  showChecks(data.checks[0]);
+  offer(checked, data.checks, showChosenChecks);
+  chart.show(data);
+  showChosenChecks();
   document.body.dataset.series = index;
 }
 
-delete window.define;
+followPointer(chart, find("#selection"));
+addEventListener("resize", () => {
+  if (!chart.data) return;
+  chart.draw(chart.range);
+  showChosenChecks();
+});
 find("#wider").onclick = () => chart.zoomOut();
-find("#reset").onclick = () => chart.draw(chart.data.range);
+find("#reset").onclick = () => chart.showAll();
+find("#save").onclick = () => savePng(find("#chart svg"), find("#name").textContent);
 offer(chooser, report.series, showSeries);
 if (report.series.length > 1) showOverview();
 showSeries(0);

@@ -1,8 +1,10 @@
 // One panel of the chart, for the stretch in view.
 
-const FEW_POINTS = 3000; // Plotly draws this many markers at once without a pause.
+const FEW_POINTS = 3000; // So many are each drawn.
+const REACH = 20; // The pixels within which the pointer finds a point.
 
-const box = (x0, x1, y0, y1) => `M${x0},${y0}H${x1}V${y1}H${x0}Z`;
+// The marks of a value above the scale, of an outlier, and of a value below the scale, from their middles.
+const MARKERS = { 1: "m0-5l4.5,8h-9z", 0: "m-4,0a4,4 0 0 0 8,0a4,4 0 0 0-8,0", "-1": "m0,5l4.5-8h-9z" };
 
 // One item of each set whose places, in pixels, fall into the same cell.
 function distinct(items, cell, places) {
@@ -10,9 +12,9 @@ function distinct(items, cell, places) {
 }
 
 class TrackView {
-  constructor(chart, figure, track, yaxis, height) {
-    const { data, pixel, range: [low, high] } = chart;
-    Object.assign(this, { chart, data, pixel, figure, track, yaxis, height });
+  constructor(chart, track, height) {
+    const { data, range: [low, high] } = chart;
+    Object.assign(this, { chart, data, track, height });
     // One point beyond each edge lets a line reach it.
     this.first = Math.max(bisect(data.x, low) - 1, 0);
     this.last = Math.min(bisect(data.x, high) + 1, data.x.length);
@@ -20,33 +22,51 @@ class TrackView {
     this.fits = chart.visible(track.fits);
     this.range = this.verticalRange();
     this.yPixel = (this.range[1] - this.range[0]) / height;
+    this.ticks = numberTicks(this.range, height / 30);
   }
 
-  draw(shades, borders) {
-    const [bottom, top] = this.range, [left, right] = this.chart.range;
-    const isShaded = this.chart.visible(this.track.episodes ?? this.data.episodes).length <= this.data.maxShaded;
+  // The pixels that the title and the ticks need.
+  labelWidth() {
+    return LINE * (this.track.title.length + 1.5) + LETTER * Math.max(0, ...this.ticks.map(tick => tick[1].length));
+  }
+
+  draw(panel, shades, borders) {
+    this.panel = panel;
+    const { chart, track } = this, [bottom, top] = this.range;
+    const isShaded = chart.visible(track.episodes ?? this.data.episodes).length <= this.data.maxShaded;
     shades.forEach((spans, mark) => {
-      const fillcolor = this.chart.colours[mark];
+      const fill = chart.colours[mark];
       const bar = mark === DOWN ? [bottom, bottom + 5 * this.yPixel] : [top - 5 * this.yPixel, top];
-      if (isShaded) this.shape(spans.map(span => box(...span, bottom, top)), "below", { fillcolor, opacity: 0.16 });
-      this.shape(spans.map(span => box(...span, ...bar)), "below", { fillcolor });
+      if (isShaded) panel.add(spans.map(span => panel.box(span, this.range)), { fill, opacity: 0.16 });
+      panel.add(spans.map(span => panel.box(span, bar)), { fill });
     });
-    this.shape(borders.map(x => `M${x},${bottom}V${top}`), "below", { line: { color: INK.border, width: 1 } });
+    panel.add(borders.map(x => panel.upright(x)), stroke(INK.border));
+    if (track.normal.length) this.drawBand();
     if (this.data.dotted) this.drawDots();
     else this.drawLine();
-    if (this.track.normal.length) this.drawCurve();
-    this.chart.colours.forEach((colour, mark) => this.drawFits(colour, mark));
-    const dashes = { line: { color: INK.text, width: 1, dash: "5px,3px" } };
-    this.shape(this.track.baselines.map(y => `M${left},${y}H${right}`), "above", dashes);
-    this.shape([box(left, right, bottom, top)], "above", { line: { color: INK.frame, width: 1 } });
+    if (track.normal.length) this.drawCurve();
+    chart.colours.forEach((colour, mark) => this.drawFits(colour, mark));
+    panel.add(track.baselines.map(y => panel.level(chart.range, y)), dashes(INK.text));
     this.drawOutliers();
-    return this;
+    panel.labelSide(this.ticks, track.title.map(line => clip(line, Math.floor(this.height / 7))).join("\n"));
+  }
+
+  // The point nearest to some pixels of the panel, if one is within reach.
+  nearest(x, y) {
+    const { panel, data, chart: { range: [low, high], pixel } } = this;
+    const last = Math.min(low + (x + REACH) * pixel, high);
+    let found, least = REACH;
+    for (let i = bisect(data.x, low + Math.max(x - REACH, 0) * pixel); data.x[i] <= last; i++) {
+      const distance = Math.hypot(panel.x(data.x[i]) - x, panel.y(this.y(i)) - y);
+      if (this.track.y[i] !== null && distance < least) [found, least] = [i, distance];
+    }
+    return found;
   }
 
   // The points in view. Of many, only the ends and extremes of each column of pixels.
   outline() {
-    const { x, group } = this.data, { tracks } = this.chart, { y } = this.track, kept = [];
-    const width = this.last - this.first > FEW_POINTS ? this.pixel * Math.ceil(tracks.length / 2) : 0;
+    const { x, group } = this.data, { range: [low, high], element } = this.chart, { y } = this.track, kept = [];
+    const width = this.last - this.first > FEW_POINTS ? (high - low) / element.clientWidth : 0;
     for (let i = this.first; i < this.last;) {
       const start = i++;
       if (y[start] === null) continue;
@@ -89,19 +109,8 @@ class TrackView {
     return this.pinned(this.track.y[i]);
   }
 
-  shape(parts, layer, style) {
-    if (!parts.length) return;
-    this.figure.layout.shapes.push(
-      { type: "path", path: parts.join(""), xref: "x", yref: this.yaxis, layer, line: { width: 0 }, ...style });
-  }
-
-  // A null among the indices breaks a line.
-  trace(indices, style) {
-    const each = value => indices.map(i => i === null ? null : value(i));
-    this.figure.traces.push({
-      yaxis: this.yaxis, x: each(i => this.data.x[i]), y: each(i => this.y(i)), hoverinfo: "text",
-      text: each(i => `<b>${number(this.track.y[i])}</b><br>${plain(placeOf(this.data, i))}`), ...style,
-    });
+  at(i) {
+    return this.panel.at(this.data.x[i], this.y(i));
   }
 
   // The points in view, in runs that no gap or border breaks.
@@ -115,61 +124,64 @@ class TrackView {
     return runs;
   }
 
+  // The normal value along a run, moved by some half-widths of its band.
+  curve(run, side) {
+    return run.map(i => [this.data.x[i], this.track.normal[i] + side * this.track.band[i]]);
+  }
+
+  drawBand() {
+    const bands = this.runs().map(run => this.panel.line(this.curve(run, -1).concat(this.curve(run, 1).reverse())));
+    this.panel.add(bands, { fill: this.chart.colours[PLAIN], opacity: 0.27 });
+  }
+
   drawCurve() {
-    const { normal, band, shifts } = this.track, { x } = this.data, colour = this.chart.colours[PLAIN];
-    const edge = (run, side) => run.map(i => `${x[i]},${normal[i] + side * band[i]}`);
-    const runs = this.runs(), [bottom, top] = this.range;
-    const bands = runs.map(run => `M${edge(run, -1).concat(edge(run, 1).reverse()).join("L")}Z`);
-    this.shape(bands, "below", { fillcolor: colour, opacity: 0.27, fillrule: "nonzero" });
-    this.shape(runs.map(run => `M${edge(run, 0).join("L")}`), "above", { line: { color: colour, width: 0.8 } });
-    const dashes = { line: { color: INK.outlier, width: 1, dash: "5px,3px" } };
-    this.shape(shifts.map(at => `M${at},${bottom}V${top}`), "above", dashes);
+    const { panel } = this;
+    panel.add(this.runs().map(run => panel.line(this.curve(run, 0))), stroke(this.chart.colours[PLAIN], 0.8));
+    panel.add(this.track.shifts.map(x => panel.upright(x)), dashes(INK.outlier));
   }
 
   drawLine() {
-    const { points } = this;
-    this.trace(this.runs().flatMap((run, k) => k ? [null, ...run] : run), {
-      mode: points.length <= 300 ? "lines+markers" : "lines", line: { color: INK.data, width: 1 }, marker: { size: 4 },
-    });
+    const { panel, points } = this, runs = this.runs();
+    const lines = runs.map(run => panel.line(run.map(i => [this.data.x[i], this.y(i)])));
+    panel.add(lines, { ...stroke(INK.data), "stroke-linejoin": "bevel" });
+    // A line does not show a point that stands alone.
+    const dotted = points.length <= 300 ? points : runs.filter(run => run.length === 1).flat();
+    panel.add(dotted.map(i => this.at(i) + "h.01"), dots(INK.data, 4));
   }
 
   drawDots() {
-    const { points, pixel, data: { x } } = this;
+    const { panel, points, data: { x } } = this;
     if (this.last - this.first <= FEW_POINTS)
-      return this.trace(points, { mode: "markers", marker: { color: INK.data, size: points.length <= 500 ? 5 : 3.5 } });
+      return panel.add(points.map(i => this.at(i) + "h.01"), dots(INK.data, points.length <= 500 ? 5 : 3.5));
 
-    // As markers these would take seconds, so each occupied cell gets a stroke, and an unseen line answers the mouse.
-    const cells = new Set(), dots = [], size = this.last - this.first > 30000 ? 3 : 2;
+    // Of so many, each occupied cell gets one square.
+    const cells = new Set(), squares = [], size = this.last - this.first > 30000 ? 3 : 2;
     for (let i = this.first; i < this.last; i++) {
-      const column = Math.round((x[i] - this.chart.range[0]) / pixel / size);
-      const cell = column * this.height + Math.round((this.y(i) - this.range[0]) / this.yPixel / size);
+      const cell = Math.round(panel.x(x[i]) / size) * this.height + Math.round(panel.y(this.y(i)) / size);
       if (this.track.y[i] === null || cells.has(cell)) continue;
       cells.add(cell);
-      dots.push(`M${x[i] - 0.6 * size * pixel},${this.y(i)}H${x[i] + 0.6 * size * pixel}`);
+      squares.push(this.at(i) + "h.01");
     }
-    this.shape(dots, "below", { line: { color: INK.data, width: 1.2 * size } });
-    this.trace(points, { mode: "lines", line: { width: 0 } });
+    panel.add(squares, { ...stroke(INK.data, 1.2 * size), "stroke-linecap": "square" });
   }
 
   drawFits(colour, mark) {
-    const { pixel, yPixel, track: { banded, fits: { from, to, level, spread, mark: marks } } } = this;
+    const { panel, yPixel, chart: { pixel }, track: { banded, fits: { from, to, level, spread, mark: marks } } } = this;
     const own = distinct(this.fits.filter(i => marks[i] === mark), THINNEST,
       i => [from[i] / pixel, to[i] / pixel, level[i] / yPixel, spread[i] / yPixel]);
     const span = i => atLeast(from[i], to[i], (THINNEST + 2) * pixel);
     if (banded) {
-      const bands = own.map(i => box(...span(i), level[i] - spread[i], level[i] + spread[i]));
-      this.shape(bands, "above", { fillcolor: colour, opacity: 0.27, fillrule: "nonzero" });
+      const bands = own.map(i => panel.box(span(i), [level[i] - spread[i], level[i] + spread[i]]));
+      panel.add(bands, { fill: colour, opacity: 0.27 });
     }
-    const line = { color: colour, width: banded ? 1.5 : 2.5 };
-    this.shape(own.map(i => `M${span(i)[0]},${this.pinned(level[i])}H${span(i)[1]}`), "above", { line });
+    panel.add(own.map(i => panel.level(span(i), this.pinned(level[i]))), stroke(colour, banded ? 1.5 : 2.5));
   }
 
   drawOutliers() {
     const { y, marked } = this.track, side = i => Math.sign(y[i] - this.y(i));
     const isShown = i => i >= this.first && i < this.last && (side(i) || this.data.outlierRows.has(this.data.row[i]));
-    const shown = distinct(marked.filter(isShown), 4,
-      i => [this.data.x[i] / this.pixel, this.y(i) / this.yPixel]);
-    const symbol = shown.map(i => ["triangle-down-open", "circle-open", "triangle-up-open"][side(i) + 1]);
-    this.trace(shown, { mode: "markers", marker: { color: INK.outlier, size: 8, symbol, line: { width: 1.5 } } });
+    const shown =
+      distinct(marked.filter(isShown), 4, i => [this.data.x[i] / this.chart.pixel, this.y(i) / this.yPixel]);
+    this.panel.add(shown.map(i => this.at(i) + MARKERS[side(i)]), stroke(INK.outlier, 1.5));
   }
 }

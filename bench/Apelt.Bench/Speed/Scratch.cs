@@ -1,0 +1,25 @@
+namespace Apelt.Bench;
+
+/// <summary>A folder for a study's files, which ends with it.</summary>
+internal sealed class Scratch : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("apelt-bench");
+
+    public string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    /// <summary>Writes a file, and gives its path.</summary>
+    public string Write(string name, IEnumerable<string> lines)
+    {
+        File.WriteAllLines(PathOf(name), lines);
+        return PathOf(name);
+    }
+
+    /// <summary>Builds the tool as it ships, and gives its path.</summary>
+    public string PublishTool()
+    {
+        Processes.Run("dotnet", ["publish", "src/Apelt.Cli", "-c", "Release", "-o", _folder.FullName]);
+        return PathOf("apelt");
+    }
+
+    public void Dispose() => _folder.Delete(recursive: true);
+}
