@@ -16,7 +16,7 @@ function showChecks({ centres, densities, normal, autocorrelation, band, tails, 
 
   const top = 1.05 * Math.max(0.1, ...densities, ...normal);
   const histogram = plot("histogram", centres, densities, [0, top], "residual", "density");
-  histogram.add(centres.length ? [histogram.line(centres.map((x, i) => [x, normal[i]]))] : [], stroke(colour, 2));
+  histogram.add(histogram.spline(centres.map((x, i) => [x, normal[i]])), stroke(colour, 2));
 
   const up = [1.1 * Math.min(-0.1, -band, ...autocorrelation), 1.1 * Math.max(0.2, band, ...autocorrelation)];
   const lags = autocorrelation.map((_, i) => i + 1);

@@ -60,6 +60,14 @@ class Panel {
     return "M" + points.map(([x, y]) => `${this.x(x)},${this.y(y)}`).join(" ");
   }
 
+  // Catmull and Rom's smooth line through the points.
+  spline(points) {
+    const near = i => points[Math.max(0, Math.min(i, points.length - 1))];
+    const handle = (i, side) => near(i).map((value, k) => value + side * (near(i + 1)[k] - near(i - 1)[k]) / 6);
+    return points.map((point, i) =>
+      i ? "C" + this.line([handle(i - 1, 1), handle(i, -1), point]).slice(1) : this.at(...point));
+  }
+
   level([from, to], y) {
     return `${this.at(from, y)}H${this.x(to)}`;
   }
