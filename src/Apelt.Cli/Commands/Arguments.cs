@@ -54,6 +54,12 @@ internal sealed class Arguments
 
     public string? Text(Flag flag) => All(flag).FirstOrDefault();
 
+    /// <summary>The words of a command line that gives some of the options as they were given here.</summary>
+    public List<string> Spell(IEnumerable<Flag> flags) =>
+    [
+        .. flags.Where(Has).SelectMany(flag => flag.Value is null ? [flag.Name] : All(flag).SelectMany(flag.With)),
+    ];
+
     /// <summary>The value in lower case, for comparing with keywords.</summary>
     public string? Word(Flag flag) => Text(flag)?.ToLowerInvariant();
 
@@ -97,8 +103,7 @@ internal sealed class Arguments
             "CHAR" => "one character",
             _ => choice,
         });
-        string expected = kinds.Length == 1 ? kinds[0] : $"{string.Join(", ", kinds[..^1])} or {kinds[^1]}";
-        return flag.Error($"expected {expected}, not '{Text(flag)}'.");
+        return flag.Error($"expected {Cli.Text.Joined(kinds, "or")}, not '{Text(flag)}'.");
     }
 
     /// <summary>The option that an unknown one was probably meant to be, if any.</summary>

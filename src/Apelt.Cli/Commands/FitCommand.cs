@@ -4,18 +4,22 @@ namespace Apelt.Cli.Commands;
 
 internal static class FitCommand
 {
+    private static readonly Flag Output = Flags.Output with { Help = "Write the fit here and not to standard output." };
+
     public static Verb Verb { get; } = new(
         "fit",
         "FILE...",
         "Learns what is normal, and stores it for later rows.",
-        ["It takes the options of apelt detect, which judges other files by the result when given --fit."],
+        ["apelt detect and apelt watch judge other rows by the result when given --fit."],
         ["apelt fit last-month.csv --output fit.json", "apelt detect today.csv --fit fit.json"],
         [
             .. Flags.Analysis,
-            new("Output", Flags.Output with { Help = "Write the fit here and not to standard output." }, Flags.NameBy,
-                Flags.Quiet),
+            new("Output", Output, Flags.NameBy, Flags.Quiet),
         ],
-        Run);
+        Run)
+    {
+        Usual = [Output, Flags.Column, Flags.Sample, Flags.Model, Flags.Period, Flags.Alpha],
+    };
 
     private static int Run(Invocation call)
     {

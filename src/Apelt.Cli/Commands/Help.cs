@@ -39,7 +39,7 @@ internal static class Help
             }
         }
 
-        text.WriteLine("\nExit codes: 0 success, 1 unusable input, 2 wrong command line, 130 interrupted.");
+        text.WriteLine("\nExit codes: 0 success, 1 bad input or output, 2 wrong usage, 130 interrupted.");
     }
 
     private static void Examples(TextWriter text, IEnumerable<string> examples)

@@ -73,19 +73,12 @@ internal static class OptionReader
     }
 
     /// <summary>The words of the command line that read a series again, and no other column of its file.</summary>
-    public static List<string> InputArguments(Arguments given, InputSeries series, bool hasSiblings)
-    {
-        List<string> words = [];
-        foreach (var flag in Flags.Input.Flags.Concat([Flags.Exclude, Flags.Genes, Flags.Fit]).Where(given.Has))
-        {
-            if (flag.Value is null)
-                words.Add(flag.Name);
-            foreach (string value in flag == Flags.Column && hasSiblings ? series.ColumnNames : given.All(flag))
-                words.AddRange(flag.Name, value);
-        }
-
-        return words;
-    }
+    public static List<string> InputArguments(Arguments given, InputSeries series, bool hasSiblings) =>
+    [
+        .. (hasSiblings && given.Has(Flags.Column) ? series.ColumnNames : given.All(Flags.Column))
+            .SelectMany(Flags.Column.With),
+        .. given.Spell([.. Flags.Input.Flags.Except([Flags.Column]), Flags.Exclude, Flags.Genes, Flags.Fit]),
+    ];
 
     /// <summary>The library's complaint about an option, in the command line's terms.</summary>
     public static UsageException Blame(ArgumentException e)

@@ -27,7 +27,10 @@ internal static class PathCommand
             new("A stored fit", Flags.Fit),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
-        Run);
+        Run)
+    {
+        Usual = [Flags.Column, Flags.Model, MinScale, MaxScale, Flags.Plot],
+    };
 
     public static (double Least, double Greatest) Scales(Arguments a)
     {

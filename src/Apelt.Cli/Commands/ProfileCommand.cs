@@ -9,7 +9,10 @@ internal static class ProfileCommand
         "profile",
         "FILE...",
         "Shows the least objective as a function of the baseline.",
-        ["It marks the paper's plug-in baseline, the local minimum reached from it, and the global minimum."],
+        [
+            "It marks the paper's plug-in baseline, the local minimum reached from it, and the global minimum.",
+            "It does not take the models of p-values, which have no baseline.",
+        ],
         ["apelt profile readings.csv --plot profile.svg", "apelt profile counts.csv --model poisson --format json"],
         [
             // The baseline is what varies, and it must be one number.
@@ -18,7 +21,10 @@ internal static class ProfileCommand
                 Flags.Fdr, Flags.Prior),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
-        Run);
+        Run)
+    {
+        Usual = [Flags.Column, Flags.Model, Flags.Plot],
+    };
 
     private static int Run(Invocation call)
     {

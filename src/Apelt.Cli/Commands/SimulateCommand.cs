@@ -82,7 +82,10 @@ internal static class SimulateCommand
             "apelt simulate short --length 5 --shift 2.5 --truth episodes.csv",
         ],
         [new("Design", Rows, Seed, Changes, Length, Shift), new("Output", Format, Output, Truth)],
-        Run);
+        Run)
+    {
+        Usual = [Rows, Seed, Output],
+    };
 
     private static int Run(Invocation call)
     {

@@ -34,14 +34,8 @@ internal sealed class StoredFits
         catch (Exception e)
             when (e is IOException or UnauthorizedAccessException or InvalidDataException or UsageException)
         {
-            string cause = e switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => "no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder" : "no permission to read it",
-                UsageException => "it is damaged: its arguments are wrong",
-                _ => e.Message.TrimEnd('.'),
-            };
-            throw new IOException($"cannot use the fit {path}: {cause}.", e);
+            string? cause = e is UsageException ? "it is damaged: its arguments are wrong" : null;
+            throw FileFault.Of("the fit", path, e, cause);
         }
     }
 
@@ -53,7 +47,7 @@ internal sealed class StoredFits
     private Arguments Given { get; }
 
     /// <summary>The words to store with a fit.</summary>
-    public static List<string> ArgumentsOf(Arguments given) => Words(given, Roles);
+    public static List<string> ArgumentsOf(Arguments given) => given.Spell(Roles);
 
     /// <summary>A command line with the roles that it leaves out taken from the fit.</summary>
     /// <exception cref="UsageException">The command has no such role.</exception>
@@ -62,7 +56,7 @@ internal sealed class StoredFits
         Flag[] taken = [.. Roles.Where(flag => Given.Has(flag) && !own.Has(flag))];
         return Array.Find(taken, flag => !verb.Flags.Any(known => known.Name == flag.Name)) is { } unknown
             ? throw Flags.Fit.Error($"it was made with {unknown.Name}, which apelt {verb.Name} does not take.")
-            : Arguments.Parse(verb, [.. Words(own, verb.Flags), .. Words(Given, taken)]);
+            : Arguments.Parse(verb, [.. own.Spell(verb.Flags), .. Given.Spell(taken)]);
     }
 
     /// <summary>The fit of a stream's series. A new sample has none, and bare numbers take a lone fit.</summary>
@@ -103,10 +97,6 @@ internal sealed class StoredFits
             $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; "
                 + $"it was made for {Remarks.List(_file.Fits.Keys)}.");
     }
-
-    public static List<string> Words(Arguments given, IEnumerable<Flag> flags) =>
-        [.. flags.Where(given.Has).SelectMany(flag =>
-            flag.Value is null ? [flag.Name] : given.All(flag).SelectMany(value => new[] { flag.Name, value }))];
 
     private Fit? OfColumn(string name) => _file.Fits.GetValueOrDefault(name)
         ?? (_file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name)) ? First : null);

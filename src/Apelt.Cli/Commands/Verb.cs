@@ -20,7 +20,7 @@ internal sealed record Verb(
     Func<Invocation, int> Run)
 {
     /// <summary>The few options that most people want, which the help lists first.</summary>
-    public Flag[] Usual { get; init; } = [];
+    public required Flag[] Usual { get; init; }
 
     public IEnumerable<Flag> Flags => Sections.SelectMany(section => section.Flags);
 }
@@ -35,6 +35,9 @@ internal sealed record Flag(string Name, string? Value, string Help, string? Ali
 {
     /// <summary>The words of <see cref="Value"/>. Those of an enum are in the order of its members.</summary>
     public string[] Choices => Value!.Split('|');
+
+    /// <summary>The words that give it a value.</summary>
+    public string[] With(string value) => [Name, value];
 
     public UsageException Error(string problem) => new($"{Name}: {problem}");
 }

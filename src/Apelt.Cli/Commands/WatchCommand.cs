@@ -47,7 +47,10 @@ internal static class WatchCommand
                 Flags.Period, Flags.Drift, Flags.Outliers, Flags.Dependence, Flags.Tails, Flags.Thresholds),
             new("Output", Format, Flags.Quiet),
         ],
-        Run);
+        Run)
+    {
+        Usual = [Flags.Fit, Learn, State, Flags.Column, Flags.Sample, Flags.Direction, Flags.MinShift, Format],
+    };
 
     private static int Run(Invocation call)
     {
@@ -94,7 +97,7 @@ internal static class WatchCommand
             // Wrong options should fail now, and not at the first row.
             _ = new Watcher(options with { Fit = fits?.First }, learn, horizon);
             var state = arguments.Text(State) is string statePath
-                ? new StateFile(statePath, StoredFits.Words(call.Arguments, Verb.Flags.Except(Incidental)))
+                ? new StateFile(statePath, call.Arguments.Spell(Verb.Flags.Except(Incidental)))
                 : null;
             using var feed = Open(path, call, Note);
             using var output = OutputFile.Open("-", call.Streams, call.Cancellation);

@@ -20,6 +20,17 @@ internal static class Text
 
     public static string Count(int count, string noun) => Figures.Count(count, noun);
 
+    /// <summary>A number's text with a plus before it, if it is positive.</summary>
+    public static string Signed(double value, string text) => value > 0 ? "+" + text : text;
+
+    /// <summary>As in "a, b or c".</summary>
+    public static string Joined(IReadOnlyList<string> parts, string conjunction) =>
+        parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts.SkipLast(1))} {conjunction} {parts[^1]}";
+
+    /// <summary>The first few names, and how many more there are.</summary>
+    public static string Some(IReadOnlyList<string> names, int most) =>
+        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+
     /// <summary>Replaces what a terminal would obey: control characters and changes of writing direction.</summary>
     public static string Printable(string text)
     {

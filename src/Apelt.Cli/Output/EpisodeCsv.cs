@@ -15,9 +15,9 @@ internal static class EpisodeCsv
 
     public static Sheet Of(Analysis analysis, bool allSegments, bool withGenes)
     {
-        var (input, fit) = (analysis.Input, analysis.Detection);
-        var segments = allSegments ? fit.Segments : fit.Episodes;
-        bool hasChances = fit.Settings.Penalty?.Fdr is not null;
+        var (input, detection) = (analysis.Input, analysis.Detection);
+        var segments = allSegments ? detection.Segments : detection.Episodes;
+        bool hasChances = detection.Settings.Penalty?.Fdr is not null;
         string[] header = [.. Header, .. When(hasChances, "probability"), .. When(withGenes, "genes")];
         return new(header, segments.Select(string[] (segment) =>
         [
@@ -30,7 +30,7 @@ internal static class EpisodeCsv
             $"{segment.Count}",
             segment.State(),
             segment.Side() ?? "",
-            Single(fit.Baseline),
+            Single(detection.Baseline),
             Single(segment.Levels),
             Single(segment.Parameters.GetValueOrDefault("sd")),
             segment.IsEpisode ? Text.Exact(segment.Shift) : "",

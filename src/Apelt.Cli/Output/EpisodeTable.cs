@@ -16,16 +16,16 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
 
     public void Write(TextWriter text, Analysis analysis)
     {
-        var fit = analysis.Detection;
-        text.WriteWrapped($"{analysis.Name}: {Captions.Tally(fit)}", screen.Width);
+        var detection = analysis.Detection;
+        text.WriteWrapped($"{analysis.Name}: {Captions.Tally(detection)}", screen.Width);
         text.WriteLine();
         foreach (string line in Strip.Lines(analysis, screen.Width, screen.Unicode))
             text.WriteLine(line);
-        if ((allSegments ? fit.Segments : fit.Episodes) is { Count: > 0 } segments)
+        if ((allSegments ? detection.Segments : detection.Episodes) is { Count: > 0 } segments)
             WriteSegments(text, analysis, segments);
-        if (fit.LevelShifts.Count > 0)
+        if (detection.LevelShifts.Count > 0)
             WriteShifts(text, analysis);
-        if (fit.Outliers.Count > 0)
+        if (detection.Outliers.Count > 0)
             WriteOutliers(text, analysis);
         text.WriteLine();
         foreach (string sentence in analysis.Summary)
@@ -34,13 +34,13 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
 
     private void WriteSegments(TextWriter text, Analysis analysis, IReadOnlyList<Segment> all)
     {
-        var (input, fit) = (analysis.Input, analysis.Detection);
-        bool classical = fit.Settings.Classical;
+        var (input, detection) = (analysis.Input, analysis.Detection);
+        bool classical = detection.Settings.Classical;
         var shown = all.Count <= top ? all
             : classical ? [.. all.Take(top)]
             : [.. all.OrderByDescending(segment => segment.Evidence).Take(top).OrderBy(segment => segment.Start)];
         // Levels matter to the precision of the noise, or else of the smallest shift, however far from zero they lie.
-        double scale = fit.Sigma is [var sigma] ? sigma
+        double scale = detection.Sigma is [var sigma] ? sigma
             : shown.Select(segment => Math.Abs(segment.Shift)).Where(shift => shift > 0).DefaultIfEmpty().Min();
 
         var table = TextTable.OfSegments(shown, input, segment => segment);
@@ -79,23 +79,22 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
 
     private string? Genes(Series series, Segment segment) =>
         withGenes && segment.IsEpisode && Locus.GenesOf(series, segment) is { Count: > 0 } genes
-            ? $"genes: {string.Join(", ", genes.Take(MostGenes))}"
-                + (genes.Count > MostGenes ? $" and {genes.Count - MostGenes} more" : "")
+            ? $"genes: {Text.Some(genes, MostGenes)}"
             : null;
 
     private void AddEffects(TextTable<Segment> table, Analysis analysis, double scale)
     {
-        var (input, fit) = (analysis.Input, analysis.Detection);
+        var (input, detection) = (analysis.Input, analysis.Detection);
         string Shift(double shift) =>
-            input.IsJoint() ? Text.Fixed(shift, 1) : (shift > 0 ? "+" : "") + Text.Fixed(shift, scale);
-        if (!fit.Settings.Model.TakesPValues())
+            input.IsJoint() ? Text.Fixed(shift, 1) : Text.Signed(shift, Text.Fixed(shift, scale));
+        if (!detection.Settings.Model.TakesPValues())
             table.Add("shift", s => s.IsEpisode ? Shift(s.Shift) : null);
         table.Add("evidence", s => s.IsEpisode ? Text.Fixed(s.Evidence, 10) : null, spare: 1);
         table.Add("probability", s => s.Probability is double chance ? Captions.Chance(chance) : null);
         table.Add(
             "rejected",
-            s => s.Rejected is { } rows && rows.End > rows.Start ? Labels.Rows(rows.Start, rows.End) : null);
-        if (allSegments || fit.Settings.Preset == Preset.Cnv)
+            s => s.Rejected is { } rows && rows.End > rows.Start ? Wording.Rows(rows.Start, rows.End) : null);
+        if (allSegments || detection.Settings.Preset == Preset.Cnv)
             table.Add("state", s => s.Side() ?? s.State(), CellStyle.Names);
         table.Add("ongoing", s => s.IsOngoing ? "yes" : null, CellStyle.Names);
     }
@@ -114,8 +113,8 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
     {
         var input = analysis.Input;
         var table = OfRows(analysis.Detection.LevelShifts, input, shift => shift.Index);
-        table.Add("shift", shift => (shift.Shift > 0 ? "+" : "") + Text.Short(shift.Shift));
-        table.Add("column", shift => input.IsJoint() ? input.ColumnNames[shift.Column] : null, CellStyle.Names);
+        table.Add("shift", shift => Text.Signed(shift.Shift, Text.Short(shift.Shift)));
+        table.Add("column", shift => input.JointColumn(shift.Column), CellStyle.Names);
         text.WriteLine();
         text.WriteWrapped("Level shifts, from which on the new level counts as normal:", screen.Width);
         table.Write(text, screen.Width);
@@ -129,7 +128,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         table.Add(
             "value",
             outlier => Text.Fixed(outlier.Value, analysis.Detection.Sigma is [var sigma] ? sigma : outlier.Value));
-        table.Add("column", outlier => input.IsJoint() ? input.ColumnNames[outlier.Column] : null, CellStyle.Names);
+        table.Add("column", outlier => input.JointColumn(outlier.Column), CellStyle.Names);
         text.WriteLine();
         text.WriteWrapped(
             shown.Length == all.Count

@@ -21,20 +21,21 @@ internal static class RowStates
 
     private static IEnumerable<string[]> Lines(Analysis analysis, bool tests)
     {
-        var (source, fit) = (analysis.Input.Rows!, analysis.Detection);
-        int[] starts = [.. fit.Segments.Select(segment => segment.Start)];
-        var fitted = fit.Rows(analysis.Input.Series);
-        var shifts = fit.LevelShifts.Select(shift => shift.Index).ToHashSet();
+        var (source, detection) = (analysis.Input.Rows!, analysis.Detection);
+        int[] starts = [.. detection.Segments.Select(segment => segment.Start)];
+        var fitted = detection.Rows(analysis.Input.Series);
+        var shifts = detection.LevelShifts.Select(shift => shift.Index).ToHashSet();
         int episodes = 0;
-        string[] numbers = [.. fit.Segments.Select(segment => segment.IsEpisode ? $"{++episodes}" : "")];
-        string[] levels = [.. fit.Segments.Select(segment => segment.Levels is [var level] ? Text.Exact(level) : "")];
-        var outliers = fit.Outliers.Select(outlier => outlier.Index).ToHashSet();
+        string[] numbers = [.. detection.Segments.Select(segment => segment.IsEpisode ? $"{++episodes}" : "")];
+        string[] levels =
+            [.. detection.Segments.Select(segment => segment.Levels is [var level] ? Text.Exact(level) : "")];
+        var outliers = detection.Outliers.Select(outlier => outlier.Index).ToHashSet();
         int[] rows = [.. Enumerable.Range(0, analysis.Input.Series.Length)];
         Array.Sort(Array.ConvertAll(rows, row => source.FileOrder(row)), rows);
         foreach (int row in rows)
         {
             int found = Array.BinarySearch(starts, row), k = found >= 0 ? found : ~found - 1;
-            var segment = fit.Segments[k];
+            var segment = detection.Segments[k];
             bool missing = fitted.Values.All(column => double.IsNaN(column.Span[row]));
             string[] last = tests
                 ? [Word(!missing && row >= segment.Rejected?.Start && row < segment.Rejected?.End)]

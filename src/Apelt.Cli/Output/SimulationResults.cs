@@ -18,7 +18,7 @@ internal static class SimulationResults
         foreach (var regime in series.Regimes)
         {
             string truth = string.Join(
-                delimiter, "", Labels.State(regime.IsEpisode), Text.Exact(regime.Mean), Text.Exact(regime.Deviation));
+                delimiter, "", Wording.State(regime.IsEpisode), Text.Exact(regime.Mean), Text.Exact(regime.Deviation));
             for (int row = regime.Start; row < regime.End; row++)
                 text.WriteLine(Text.Exact(series.Values[row]) + truth);
         }

@@ -93,7 +93,7 @@ internal static class TextTable
     {
         var table = new TextTable<T>(rows);
         table.Add(input.GroupColumn ?? "group", row => input.GroupOf(segment(row)), CellStyle.Names);
-        table.Add("rows", row => Labels.Rows(segment(row).Start, segment(row).End));
+        table.Add("rows", row => Wording.Rows(segment(row).Start, segment(row).End));
         table.Add("from", row => input.From(segment(row)), input.PositionCells());
         table.Add("to", row => input.To(segment(row)), input.PositionCells());
         table.Add("n", row => $"{segment(row).Count}", spare: 3);

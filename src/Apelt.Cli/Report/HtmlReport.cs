@@ -53,17 +53,17 @@ internal static class HtmlReport
         json.Texts("colours", Enum.GetValues<Mark>().Select(mark => mark.Colour()));
         json.Objects("series", analyses, analysis =>
         {
-            var (input, fit) = (analysis.Input, analysis.Detection);
+            var (input, detection) = (analysis.Input, analysis.Detection);
             json.WriteString("name", Text.Printable(analysis.Name));
             json.WriteString(
                 "file", input.File == "-" ? "standard input" : Text.Printable(Path.GetFileName(input.File)));
-            json.WriteString("tally", Captions.Tally(fit));
-            json.WriteNumber("values", fit.Count);
-            json.WriteNumber("episodes", fit.Episodes.Count);
-            json.WriteNumber("flagged", fit.Episodes.Sum(episode => episode.Count));
+            json.WriteString("tally", Captions.Tally(detection));
+            json.WriteNumber("values", detection.Count);
+            json.WriteNumber("episodes", detection.Episodes.Count);
+            json.WriteNumber("flagged", detection.Episodes.Sum(episode => episode.Count));
             json.Texts("summary", analysis.Summary);
             json.Texts("warnings", analysis.Warnings);
-            json.Objects("lane", analyses.Count > 1 ? common.Shades(input, fit, 2 / LaneWidth) : [], shade =>
+            json.Objects("lane", analyses.Count > 1 ? common.Shades(input, detection, 2 / LaneWidth) : [], shade =>
             {
                 json.WriteNumber("mark", (int)shade.Mark);
                 var edges = shade.Spans.SelectMany(span => new[] { span.Low, span.High });

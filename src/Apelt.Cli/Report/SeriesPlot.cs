@@ -72,11 +72,11 @@ internal static class SeriesPlot
         foreach (var (i, (_, analysis, track)) in lanes.Index())
         {
             var height = Interval.Around(-i, track is null ? 0.4 : Math.Max(0.4, ThinnestMark / 2 / lane));
-            var (input, fit) = (analysis.Input, analysis.Detection);
-            foreach (var (mark, spans) in ruler.Shades(input, fit, TrackPanel.ThinnestShare, track))
+            var (input, detection) = (analysis.Input, analysis.Detection);
+            foreach (var (mark, spans) in ruler.Shades(input, detection, TrackPanel.ThinnestShare, track))
             {
                 panel.Boxes(spans.Select(span => (span, height)), mark.Solid());
-                figure.Explain(Symbol.Box, mark.Solid(), mark.Name(fit));
+                figure.Explain(Symbol.Box, mark.Solid(), mark.Name(detection));
             }
         }
 

@@ -15,10 +15,10 @@ internal static class Strip
 
     public static IReadOnlyList<string> Lines(Analysis a, int width, bool unicode)
     {
-        var (input, fit) = (a.Input, a.Detection);
-        var tracks = Track.OfColumns(input, fit);
+        var (input, detection) = (a.Input, a.Detection);
+        var tracks = Track.OfColumns(input, detection);
         if (tracks.Length > MaxColumns)
-            tracks = MostMoved(tracks, fit);
+            tracks = MostMoved(tracks, detection);
         // Columns are told apart by their names, which get more room.
         int gutter = tracks.Length > 1 ? Math.Clamp(width / 4, Gutter, 2 * Gutter) : Gutter;
         int rows = input.Series.Length, room = width - gutter;
@@ -27,18 +27,18 @@ internal static class Strip
 
         // A short series gives every row the same number of characters.
         var cells = new Cells(rows, rows < room ? rows * Math.Min(room / rows, 3) : room);
-        bool isCrowded = fit.Episodes.Count > cells.Count && !fit.Settings.Classical;
-        var strongest = Strongest(fit, cells);
+        bool isCrowded = detection.Episodes.Count > cells.Count && !detection.Settings.Classical;
+        var strongest = Strongest(detection, cells);
         List<string> lines = [];
-        string quantity = fit.Settings.Model.TakesPValues() ? "-log10 p"
-            : fit.Settings.Model == Model.Variance ? "spread"
+        string quantity = detection.Settings.Model.TakesPValues() ? "-log10 p"
+            : detection.Settings.Model == Model.Variance ? "spread"
             : "values";
         foreach (var track in tracks)
         {
-            var (heights, normal, excess) = Heights(track, fit, cells, strongest);
+            var (heights, normal, excess) = Heights(track, detection, cells, strongest);
             var range = Range(heights, track.Noise);
             Add(tracks.Length > 1 ? track.Name : quantity, Sketch(heights, range, unicode));
-            if (tracks is not [{ HasCurve: true }] || fit.Settings.Model == Model.Variance)
+            if (tracks is not [{ HasCurve: true }] || detection.Settings.Model == Model.Variance)
                 continue;
 
             // The two middle heights lie within the band.
@@ -46,11 +46,17 @@ internal static class Strip
             Add("vs band", Sketch(excess, Interval.Around(0, unicode ? 4 : 3), unicode));
         }
 
-        if (fit.Settings.Classical)
-            Add("changes", Changes(fit, cells));
+        if (detection.Settings.Classical)
+        {
+            Add("changes", Changes(detection, cells));
+        }
         else
-            Add("episodes", WithShifts(isCrowded ? Shares(fit, cells) : Symbols(fit, strongest, unicode), fit, cells));
-        bool isGenome = input.Positions?.Kind == PositionKind.Genomic || fit.Settings.Preset == Preset.Cnv;
+        {
+            char[] marks = isCrowded ? Shares(detection, cells) : Symbols(detection, strongest, unicode);
+            Add("episodes", WithShifts(marks, detection, cells));
+        }
+
+        bool isGenome = input.Positions?.Kind == PositionKind.Genomic || detection.Settings.Preset == Preset.Cnv;
         if (input.GroupNames.Count > 1)
             Add(isGenome ? "chr" : input.GroupColumn ?? "", GroupNames(input, cells, isGenome));
         else
@@ -63,8 +69,11 @@ internal static class Strip
             lines.Add(string.Concat(Cut(label, gutter - 1).PadRight(gutter), text).TrimEnd());
     }
 
-    private static Track[] MostMoved(Track[] tracks, Detection fit) =>
-        [.. Spotlight.Ranked(fit).Union(Enumerable.Range(0, tracks.Length)).Take(MaxColumns).Select(c => tracks[c])];
+    private static Track[] MostMoved(Track[] tracks, Detection detection) =>
+    [
+        .. Spotlight.Ranked(detection).Union(Enumerable.Range(0, tracks.Length)).Take(MaxColumns)
+            .Select(column => tracks[column]),
+    ];
 
     private static string Cut(string text, int length) => Text.Printable(Text.Clip(text, length));
 

@@ -33,7 +33,7 @@ internal sealed class LineFeed : IDisposable
     public Bookmark Place { get; private set; } = Bookmark.Start;
 
     /// <summary>The most bytes to read at once.</summary>
-    public int Appetite { get; set; } = Backlog.Piece;
+    public int ReadSize { get; set; } = Backlog.Piece;
 
     private FileStream? File => _path != "-" && _stream is FileStream { CanSeek: true } file ? file : null;
 
@@ -116,7 +116,7 @@ internal sealed class LineFeed : IDisposable
 
     private bool Fill()
     {
-        var room = _buffer.AsSpan(_filled, Math.Min(Appetite, _buffer.Length - _filled));
+        var room = _buffer.AsSpan(_filled, Math.Min(ReadSize, _buffer.Length - _filled));
         int count = File is null ? _backlog.Read(_stream, room) : _stream.Read(room);
         _filled += count;
         return count > 0;

@@ -13,9 +13,9 @@ internal sealed record Watched(string Name, Watcher Watcher)
 
 /// <summary>The series of a stream. Each gets its rows of a whole read at once, which is many times faster.</summary>
 /// <param name="start">Makes the watcher of a name, given whether the name comes from the rows.</param>
-/// <param name="tally">Counts what the watchers refuse.</param>
+/// <param name="rejects">Counts what the watchers refuse.</param>
 /// <param name="note">Told what they learn.</param>
-internal sealed class Roster(Func<string, bool, Watcher> start, Tally tally, Action<string> note)
+internal sealed class Roster(Func<string, bool, Watcher> start, Rejects rejects, Action<string> note)
 {
     public const int MostSeries = 100_000;
 
@@ -111,7 +111,7 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Tally tally, Act
             : bad > 0 ? watcher.LastProblem
             : null;
         if (why is not null)
-            tally.Add(bad, late, repeated, $"series {Remarks.Quote(series.Name)}: {why}");
+            rejects.Add(bad, late, repeated, $"series {Remarks.Quote(series.Name)}: {why}");
         else if (!ReferenceEquals(problem, watcher.LastProblem))
             note($"Series {Remarks.Quote(series.Name)}: {watcher.LastProblem}.");
         if (fit is null && watcher.Fit is not null && ++_told <= MostTold)

@@ -6,7 +6,7 @@ using Apelt.Cli.Input.Tables;
 namespace Apelt.Cli.Watch;
 
 /// <summary>Turns lines into rows of the series that they name.</summary>
-internal sealed class RowReader(InputOptions options, Roster roster, Tally tally, Action<string> note)
+internal sealed class RowReader(InputOptions options, Roster roster, Rejects rejects, Action<string> note)
 {
     // The lines of text that may stand above the first row.
     private const int MostAbove = 32;
@@ -59,15 +59,16 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
         if (Roles is null)
             return IsFirstRow(line, number);
         return Splits(_cells!, line, number) && (_cells!.Count == Roles.Width
-            || tally.Bad(number, $"it has {Text.Count(_cells.Count, "cell")}, not {Roles.Width}"));
+            || rejects.Bad(number, $"it has {Text.Count(_cells.Count, "cell")}, not {Roles.Width}"));
     }
 
     private bool Splits(LineCells cells, ReadOnlySpan<byte> line, long number) =>
         cells.Split(line, setsKeys: Roles is null)
-        || tally.Bad(number, cells.IsJson ? "it is no JSON object" : "a quote is not closed");
+        || rejects.Bad(number, cells.IsJson ? "it is no JSON object" : "a quote is not closed");
 
     /// <summary>A rotated file may reorder the columns. It may also go on without a header, with a bad row.</summary>
-    private bool IsNewHeader(string line) => _header.Length > 0 && Roles!.Width > 1 && Heading.IsWords(line, options)
+    private bool IsNewHeader(string line) =>
+        _header.Length > 0 && Roles!.Width > 1 && StreamHeader.IsWords(line, options)
         && Roles.Values.TrueForAll(column => line.Contains(column.Name, StringComparison.Ordinal));
 
     /// <summary>Holds the lines of words until a row comes, and takes the format and the roles from that.</summary>
@@ -81,23 +82,23 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
         }
 
         if (options.Header is bool hasHeader ? hasHeader && Opening.Count == 0 && text is not ['{', ..]
-            : Heading.IsWords(text, options))
+            : StreamHeader.IsWords(text, options))
         {
             if (Opening.Count == MostAbove)
-                return tally.Bad(number, "it has no number");
+                return rejects.Bad(number, "it has no number");
             Opening.Add(text);
             return false;
         }
 
-        if (Heading.Of(Opening, text, options) is not var (cells, header, names))
-            return tally.Bad(number, "its cells do not match the header's");
+        if (StreamHeader.Of(Opening, text, options) is not var (cells, header, names))
+            return rejects.Bad(number, "its cells do not match the header's");
         if (!Splits(cells, line, number))
             return false;
         if (cells.Count == 0)
-            return tally.Bad(number, "it is empty");
+            return rejects.Bad(number, "it is empty");
         var roles = new StreamRoles(cells.IsJson ? cells.Keys : names, cells.Copy(), options);
         if (!roles.IsUsable)
-            return tally.Bad(number, "it has no time");
+            return rejects.Bad(number, "it has no time");
         if (Opening.Count - (header is null ? 0 : 1) is > 0 and int others)
             note($"Passed over {Text.Count(others, "line")} of text above the first row.");
         (_cells, _header) = (cells, Encoding.UTF8.GetBytes(header ?? ""));
@@ -111,7 +112,7 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
         double time = roles.Time?.Seconds(cells[roles.Time.Column.Index]) ?? 0;
         if (!double.IsFinite(time))
         {
-            tally.Bad(line, $"{Remarks.Quote(cells[roles.Time!.Column.Index])} is no time");
+            rejects.Bad(line, $"{Remarks.Quote(cells[roles.Time!.Column.Index])} is no time");
             return;
         }
 
@@ -122,11 +123,11 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
                 : roles is { Samples: [var only], Values.Count: 1 } ? cells[only.Index]
                 : Name(roles, cells, column);
             if (name.IsEmpty)
-                tally.Bad(line, "it names no series");
+                rejects.Bad(line, "it names no series");
             else if (roster.Find(name, roles.Samples.Count > 0) is { } series)
                 roster.Add(series, new(line, Number(column, line), time, weight, trials));
             else
-                tally.Bad(line, $"it begins a series beyond the limit of {Roster.MostSeries:N0}");
+                rejects.Bad(line, $"it begins a series beyond the limit of {Roster.MostSeries:N0}");
         }
     }
 
@@ -149,7 +150,7 @@ internal sealed class RowReader(InputOptions options, Roster roster, Tally tally
         if (!cell.IsEmpty && _cells!.TryParse(cell, out double number))
             return number;
         if (!CellText.IsMissing(cell))
-            tally.Bad(line, $"{Remarks.Quote(cell)} is not a number");
+            rejects.Bad(line, $"{Remarks.Quote(cell)} is not a number");
         return double.NaN;
     }
 }

@@ -7,17 +7,17 @@ namespace Apelt.Cli.Watch;
 internal sealed class Session
 {
     // The bytes to read at once for each series, so that it gets many rows a step when they are there.
-    private const int Helping = 1024;
+    private const int BytesPerSeries = 1024;
 
-    private readonly Tally _tally;
+    private readonly Rejects _rejects;
     private readonly Roster _roster;
     private readonly RowReader _reader;
 
     public Session(InputOptions input, Func<string, bool, Watcher> start, Action<string> note, Action<string> warn)
     {
-        _tally = new(warn);
-        _roster = new(start, _tally, note);
-        _reader = new(input, _roster, _tally, note);
+        _rejects = new(warn);
+        _roster = new(start, _rejects, note);
+        _reader = new(input, _roster, _rejects, note);
     }
 
     /// <summary>Told of the series that a state has brought back.</summary>
@@ -34,12 +34,12 @@ internal sealed class Session
             state?.Write(place = Bookmark.Start, _reader, _roster);
         else
             feed.Resume(place);
-        using var keeper = new Keeper(() => state?.Write(place!, _reader, _roster), ct);
+        using var autosave = new Autosave(() => state?.Write(place!, _reader, _roster), ct);
         for (bool isOver = false; !isOver;)
         {
-            feed.Appetite = Math.Max(Backlog.Piece, Helping * _roster.All.Count);
+            feed.ReadSize = Math.Max(Backlog.Piece, BytesPerSeries * _roster.All.Count);
             var lines = feed.Read(out long before);
-            using var step = keeper.Begin();
+            using var step = autosave.Begin();
             if (!(isOver = lines.IsEmpty))
                 _reader.Read(lines, before);
             foreach (var (series, news) in isOver ? _roster.Finish() : _roster.Push(_reader.Roles))
@@ -47,10 +47,10 @@ internal sealed class Session
             if (output.IsAbandoned)
                 return;
             place = feed.Place;
-            keeper.Commit(isUrgent: isOver);
+            autosave.Commit(isUrgent: isOver);
         }
 
-        _tally.Finish();
+        _rejects.Finish();
         if (_roster.All.Count == 0 && state is null)
             throw new InputException("it ended without a row of numbers.");
     }

@@ -49,13 +49,8 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException
             or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            string cause = e switch
-            {
-                UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder" : "no permission to read it",
-                IOException or InvalidDataException => e.Message.TrimEnd('.'),
-                _ => "it is damaged, or no state of apelt watch",
-            };
-            throw new IOException($"cannot use the state {path}: {cause}.", e);
+            bool isExplained = e is IOException or UnauthorizedAccessException or InvalidDataException;
+            throw FileFault.Of("the state", path, e, isExplained ? null : "it is damaged, or no state of apelt watch");
         }
     }
 

@@ -43,6 +43,16 @@ public class CommandLineTests : Workspace
     }
 
     [Fact]
+    public void Each_help_leads_with_a_few_of_its_own_options() => Assert.All(App.Verbs, verb =>
+    {
+        Assert.InRange(verb.Usual.Length, 3, 10);
+        Assert.Empty(verb.Usual.Except(verb.Flags));
+        string help = Run($"{verb.Name} --help").Succeeded().Output;
+        string first = help.Split("\n\n").Single(part => part.StartsWith("Most used:", StringComparison.Ordinal));
+        Assert.All(verb.Usual, flag => Assert.Contains(flag.Name, first));
+    });
+
+    [Fact]
     public void Choices_name_the_members_of_their_enums_in_order()
     {
         static void Check<T>(Flag flag)

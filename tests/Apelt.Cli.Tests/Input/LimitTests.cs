@@ -45,7 +45,7 @@ public class LimitTests
 
     [Fact]
     public void Lack_of_memory_is_not_damage() => Assert.Throws<InsufficientMemoryException>(
-        () => Libraries.Guard<int>(() => throw new InsufficientMemoryException(), _ => new("damaged")));
+        () => Decoders.Guard<int>(() => throw new InsufficientMemoryException(), _ => new("damaged")));
 
     [Fact]
     public void Endless_empty_lines_and_an_endless_line_are_refused()

@@ -25,22 +25,19 @@ internal sealed class RegionFile(bool needsNames)
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var stream = new PeekStream(file, long.MaxValue, ct);
-            bool isPacked = stream.Peek(2) is [0x1F, 0x8B];
-            stream.MustEndAsBgzip = isPacked && Bgzf.Recognises(stream.Peek(Bgzf.End.Length));
+            bool isPacked = stream.DetectGzip();
             using var text = new StreamReader(isPacked ? new GZipStream(stream, CompressionMode.Decompress) : stream);
             return new(new RegionFile(needsNames).Read(text));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException
             or InputException or ArgumentException)
         {
-            string cause = e switch
+            throw FileFault.Of("the regions in", path, e, e switch
             {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                UnauthorizedAccessException => Directory.Exists(path) ? "this is a folder" : "no permission to read it",
+                ArgumentException => "no such file",
                 InvalidDataException => "the compressed data is damaged or cut short",
-                _ => e.Message.TrimEnd('.'),
-            };
-            throw new IOException($"cannot use the regions in {path}: {cause}.", e);
+                _ => null,
+            });
         }
     }
 

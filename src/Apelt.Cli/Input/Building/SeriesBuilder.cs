@@ -80,9 +80,9 @@ internal sealed class SeriesBuilder(
     private Interpretation Interpret(Series series, List<NumberColumn> columns, Func<int, string> place)
     {
         // Only a log ratio can be minus infinity.
-        Quantity quantity = roles.Signal is Quantity.Track or Quantity.SignalTrack && columns[0].Infinities > 0
+        Quantity quantity = roles.Quantity is Quantity.Track or Quantity.SignalTrack && columns[0].Infinities > 0
             ? Quantity.LogRatio
-            : roles.Signal;
+            : roles.Quantity;
         try
         {
             return Interpretation.Of(series, quantity, options.Preset, options.Model);

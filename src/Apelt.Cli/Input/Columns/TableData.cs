@@ -29,7 +29,7 @@ internal sealed class TableData
         // Somewhat more than expected, since growing would copy every column.
         _capacity = (int)Math.Clamp(table.Rest.ExpectedRows * 9 / 8, 0, options.Limits.RowsOf(table.Columns.Count));
         bool logRatios = options.Preset == Preset.Cnv
-            || roles.Signal is Quantity.LogRatio or Quantity.Track or Quantity.SignalTrack;
+            || roles.Quantity is Quantity.LogRatio or Quantity.Track or Quantity.SignalTrack;
         Values = roles.Values.ConvertAll(column => Numbers(column, logRatios, missing: roles.Missing)!);
         Weights = Numbers(roles.Weight);
         Trials = Numbers(roles.Trials);

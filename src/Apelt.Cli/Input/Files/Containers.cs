@@ -19,13 +19,10 @@ internal static class Containers
         if (length > limits.Bytes)
             throw Limits.Exceeded(limits.Bytes, "bytes");
         var stream = new PeekStream(file, limits.Bytes, ct);
-        bool isPacked = stream.Peek(2) is [0x1F, 0x8B];
+        bool isPacked = stream.DetectGzip();
         long statedLength = isPacked && length > 4 ? UnpackedLength(file) : length;
         if (isPacked)
-        {
-            stream.MustEndAsBgzip = Bgzf.Recognises(stream.Peek(Bgzf.End.Length));
             (stream, length) = (new PeekStream(Unpack(stream), limits.Bytes, ct), 0);
-        }
 
         ReadOnlySpan<byte> head = stream.Peek(4096);
         if (ExcelSource.Recognises(head))

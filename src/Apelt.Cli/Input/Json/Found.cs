@@ -7,7 +7,7 @@ internal sealed record Found(List<JsonTable> Tables)
 {
     public long Length { get; init; } = Tables.Sum(table => (long)table.Length);
 
-    /// <summary>Whether a known <see cref="Layout"/> gave them.</summary>
+    /// <summary>Whether a known <see cref="ToolLayout"/> gave them.</summary>
     public bool IsKnown { get; init; }
 
     public string? Problem { get; init; }

@@ -5,8 +5,8 @@ using Apelt.Cli.Input.Cells;
 namespace Apelt.Cli.Input.Json;
 
 /// <summary>
-/// Finds the tables in a JSON value: by a known <see cref="Layout"/>, or else by its shape, in which whatever is much
-/// shorter than the longest list is metadata.
+/// Finds the tables in a JSON value: by a known <see cref="ToolLayout"/>, or else by its shape, in which whatever is
+/// much shorter than the longest list is metadata.
 /// </summary>
 internal sealed class TableFinder(Limits limits)
 {
@@ -17,7 +17,7 @@ internal sealed class TableFinder(Limits limits)
     {
         JsonValueKind.Array => InList(value.EnumerateArray(), value.GetArrayLength()),
         JsonValueKind.Object =>
-            Layout.Known.FirstOrDefault(layout => layout.Fits(value))?.Read(value, limits) ?? InObject(value),
+            ToolLayout.Known.FirstOrDefault(layout => layout.Fits(value))?.Read(value, limits) ?? InObject(value),
         _ => new([]),
     };
 

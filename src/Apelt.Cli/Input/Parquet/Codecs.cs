@@ -29,7 +29,7 @@ internal static class Codecs
         if (codec == Codec.None || size == 0)
             return size == 0 ? default : packed;
         byte[] page = GC.AllocateUninitializedArray<byte>(size);
-        int length = Libraries.Guard(
+        int length = Decoders.Guard(
             () => codec switch
             {
                 Codec.Snappy => FromSnappy(packed.Span, page),

@@ -36,7 +36,7 @@ internal sealed record ColumnRoles
     /// </summary>
     public required List<string> Chosen { get; init; }
 
-    public Quantity Signal { get; init; }
+    public Quantity Quantity { get; init; }
 
     public Axis? Axis { get; init; }
 

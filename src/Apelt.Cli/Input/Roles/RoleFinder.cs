@@ -63,17 +63,17 @@ internal sealed class RoleFinder
         _free.Remove(chromosome!);
         var picker = new ValuePicker(_table, _format, _free, _options, isGenomic: chromosome is not null, _remarks);
         List<Column> values = picker.Pick();
-        Quantity signal = picker.SignalOf(values, _literal);
-        if (signal == Quantity.LogRatio && _options is { Preset: not Preset.Paper, Model: null or Model.Mean })
+        Quantity quantity = picker.QuantityOf(values, _literal);
+        if (quantity == Quantity.LogRatio && _options is { Preset: not Preset.Paper, Model: null or Model.Mean })
             weight ??= Infer(_options.Weight, "--weight", c => c.Fits(_format?.Weight));
 
         if (_options.Columns.Count == 0 && _table.Columns.Count > 1)
             _chosen.Insert(0, $"--column {values.Names()}");
-        Advise(chromosome, group, signal);
+        Advise(chromosome, group, quantity);
         return new()
         {
             Values = values,
-            Signal = signal,
+            Quantity = quantity,
             Chosen = _chosen,
             Axis = axis,
             Sample = sample,
@@ -84,7 +84,7 @@ internal sealed class RoleFinder
             Trials = trials,
             FixedTrials = fixedTrials,
             Gene = chromosome is null ? null : _free.Take(c => c.Is("gene") || c.Fits(_format?.Gene)),
-            Depth = signal == Quantity.LogRatio ? _free.Find(c => c.Is("depth")) : null,
+            Depth = quantity == Quantity.LogRatio ? _free.Find(c => c.Is("depth")) : null,
             Tags = FindTags(axis, values),
             Filters = FindFilters(sample),
             Missing = _format?.Missing,
@@ -136,13 +136,13 @@ internal sealed class RoleFinder
         return filters;
     }
 
-    private void Advise(Column? chromosome, Column? group, Quantity signal)
+    private void Advise(Column? chromosome, Column? group, Quantity quantity)
     {
         if (_format is not null)
             _remarks.Notes.Insert(0, $"Read the file as {_format.Name}. {_format.Doubt}".TrimEnd());
         if (chromosome is not null && group is null && _options.Group is null)
             _remarks.Notes.Add($"Segments may cross chromosomes; --group {chromosome} keeps them apart.");
-        if (chromosome is null && group is null && signal == Quantity.LogRatio)
+        if (chromosome is null && group is null && quantity == Quantity.LogRatio)
         {
             _remarks.Warnings.Add(
                 "The file names no chromosomes, so its rows are taken as one stretch, in the file's order.");

@@ -31,7 +31,7 @@ internal sealed class ValuePicker(
     /// <summary>What the chosen columns hold.</summary>
     /// <param name="values">The columns.</param>
     /// <param name="literal">Whether the user asked for the numbers as they are.</param>
-    public Quantity SignalOf(List<Column> values, bool literal)
+    public Quantity QuantityOf(List<Column> values, bool literal)
     {
         bool isChosenForCnv = !table.HasHeader && format is { Values: null } && options.Preset == Preset.Cnv;
         if (values.TrueForAll(IsFormats) || isChosenForCnv)

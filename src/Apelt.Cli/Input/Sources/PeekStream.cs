@@ -7,9 +7,7 @@ internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct)
     private byte[] _tail = [];
     private int _headLength;
     private long _position;
-
-    /// <summary>Whether to insist on bgzip's last block. A file that is cut between two blocks is valid gzip.</summary>
-    public bool MustEndAsBgzip { get; set; }
+    private bool _isBgzip;
 
     public override bool CanRead => true;
 
@@ -33,6 +31,18 @@ internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct)
         return _head.AsSpan(0, Math.Min(count, _headLength));
     }
 
+    /// <summary>
+    /// Whether the stream is gzip. If it is bgzip, reading then insists on its last block, since a file that is cut
+    /// between two blocks is valid gzip.
+    /// </summary>
+    public bool DetectGzip()
+    {
+        if (Peek(2) is not [0x1F, 0x8B])
+            return false;
+        _isBgzip = Bgzf.Recognises(Peek(Bgzf.End.Length));
+        return true;
+    }
+
     public override int Read(Span<byte> buffer)
     {
         ct.ThrowIfCancellationRequested();
@@ -47,7 +57,7 @@ internal sealed class PeekStream(Stream inner, long limit, CancellationToken ct)
             count = inner.Read(buffer);
         }
 
-        if (MustEndAsBgzip && !buffer.IsEmpty)
+        if (_isBgzip && !buffer.IsEmpty)
             CheckEnd(buffer[..count]);
         _position += count;
         return _position <= limit ? count : throw Limits.Exceeded(limit, "bytes");

@@ -12,10 +12,10 @@ internal static class ExcelSource
 
     public static RowSource Open(Stream stream, InputOptions options, Remarks remarks, CancellationToken ct)
     {
-        SheetContents sheet = Libraries.Guard(() => Choose(Sheets(stream, options, ct), options, remarks), Damaged);
+        SheetContents sheet = Decoders.Guard(() => Choose(Sheets(stream, options, ct), options, remarks), Damaged);
         if (sheet.IsUncalculated)
             remarks.Warnings.Add("Some formulas have no stored result. Open the file in a spreadsheet and save it.");
-        return new ListSource(Libraries.Guard(Grid(sheet, options.Limits), Damaged))
+        return new ListSource(Decoders.Guard(Grid(sheet, options.Limits), Damaged))
         {
             Unit = "row",
             MayMixNumbers = sheet.MayMixNumbers,

@@ -17,29 +17,29 @@ internal static class Tables
 
     public static void Write(Utf8JsonWriter json, Scene scene)
     {
-        var (input, fit) = (scene.Input, scene.Detection);
-        string title = fit.Settings.Classical ? "Segments" : "Episodes";
-        WriteTable(json, "episodes", title, fit.Episodes, episode => Span(scene, episode), EpisodeColumns(scene));
+        var (input, detection) = (scene.Input, scene.Detection);
+        string title = detection.Settings.Classical ? "Segments" : "Episodes";
+        WriteTable(json, "episodes", title, detection.Episodes, episode => Span(scene, episode), EpisodeColumns(scene));
 
-        var rows = fit.Outliers.Select(outlier => outlier.Index).Concat(fit.LevelShifts.Select(s => s.Index))
-            .ToHashSet();
+        var rows = detection.Outliers.Select(outlier => outlier.Index)
+            .Concat(detection.LevelShifts.Select(shift => shift.Index)).ToHashSet();
         var places = scene.Places(rows.Contains).ToDictionary(place => place.Row, place => place.X);
         (Interval, Mark) At(int row) => (new(places[row], places[row]), Mark.Plain);
-        WriteTable(json, "outliers", "Outliers", fit.Outliers, o => At(o.Index),
+        WriteTable(json, "outliers", "Outliers", detection.Outliers, o => At(o.Index),
         [
             new(input.GroupColumn, Sort.Place, o => input.GroupAt(o.Index)),
             new(input.Positions?.Name, Sort.Place, o => Captions.Position(input, o.Index, end: false)),
             new("row", Sort.Number, o => Captions.Whole(o.Index + 1)),
-            new("value", Sort.Number, o => Text.Short(o.Value, fit.Sigma is [var sigma] ? sigma : o.Value)),
-            new("column", Sort.Text, o => input.IsJoint() ? input.ColumnNames[o.Column] : null),
+            new("value", Sort.Number, o => Text.Short(o.Value, detection.Sigma is [var sigma] ? sigma : o.Value)),
+            new("column", Sort.Text, o => input.JointColumn(o.Column)),
         ]);
-        WriteTable(json, "shifts", "Level shifts", fit.LevelShifts, s => At(s.Index),
+        WriteTable(json, "shifts", "Level shifts", detection.LevelShifts, s => At(s.Index),
         [
             new(input.GroupColumn, Sort.Place, s => input.GroupAt(s.Index)),
             new(input.Positions?.Name, Sort.Place, s => Captions.Position(input, s.Index, end: false)),
             new("first row", Sort.Number, s => Captions.Whole(s.Index + 1)),
-            new("shift", Sort.Number, s => (s.Shift > 0 ? "+" : "") + Text.Short(s.Shift)),
-            new("column", Sort.Text, s => input.IsJoint() ? input.ColumnNames[s.Column] : null),
+            new("shift", Sort.Number, s => Text.Signed(s.Shift, Text.Short(s.Shift))),
+            new("column", Sort.Text, s => input.JointColumn(s.Column)),
         ]);
     }
 
@@ -55,7 +55,7 @@ internal static class Tables
 
     private static IEnumerable<Column<Segment>> EpisodeColumns(Scene scene)
     {
-        var (input, fit) = (scene.Input, scene.Detection);
+        var (input, detection) = (scene.Input, scene.Detection);
         string? Position(Segment e, int row, bool end) =>
             input.Positions is null || e.Count == 0 ? null : Captions.Position(input, row, end);
         yield return new(input.GroupColumn, Sort.Place, input.GroupOf);
@@ -65,14 +65,14 @@ internal static class Tables
         yield return new("values", Sort.Number, e => Captions.Whole(e.Count));
 
         // Parameters matter to the precision of the noise, however far from zero they lie.
-        string Show(Segment e, double value) =>
-            Text.Fixed(value, input.IsJoint() ? 1 : fit.Sigma is [var sigma] ? sigma : Parameter(e, "sd") ?? value);
-        foreach (string name in input.IsJoint() ? [] : fit.Episodes.SelectMany(e => e.Parameters.Keys).Distinct())
+        string Show(Segment e, double value) => Text.Fixed(
+            value, input.IsJoint() ? 1 : detection.Sigma is [var sigma] ? sigma : Parameter(e, "sd") ?? value);
+        foreach (string name in input.IsJoint() ? [] : detection.Episodes.SelectMany(e => e.Parameters.Keys).Distinct())
             yield return new(name, Sort.Number, e => Parameter(e, name) is double x ? Show(e, x) : null);
-        if (fit.Settings.Classical)
+        if (detection.Settings.Classical)
             yield break;
-        if (!fit.Settings.Model.TakesPValues())
-            yield return new("shift", Sort.Number, e => (e.Shift > 0 ? "+" : "") + Show(e, e.Shift));
+        if (!detection.Settings.Model.TakesPValues())
+            yield return new("shift", Sort.Number, e => Text.Signed(e.Shift, Show(e, e.Shift)));
         yield return new("evidence", Sort.Number, e => Text.Fixed(e.Evidence, 10));
         yield return new("probability", Sort.Number, e => e.Probability is double p ? Captions.Chance(p) : null);
         yield return new("change", Sort.Text, e => e.Side());
@@ -87,7 +87,7 @@ internal static class Tables
         segment.Parameters.GetValueOrDefault(name) is [var value] ? value : null;
 
     private static string? Rows(RowRange? rows) =>
-        rows is var (start, end) && end > start ? Labels.Rows(start, end).Replace('-', '–') : null;
+        rows is var (start, end) && end > start ? Wording.Rows(start, end).Replace('-', '–') : null;
 
     private static void WriteTable<T>(
         Utf8JsonWriter json, string name, string title, IReadOnlyList<T> items, Func<T, (Interval, Mark)> span,

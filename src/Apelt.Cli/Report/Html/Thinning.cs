@@ -18,7 +18,7 @@ internal static class Thinning
     /// </summary>
     public static bool[] Keep(Scene scene, double share)
     {
-        var (fit, tracks) = (scene.Detection, scene.Tracks);
+        var (detection, tracks) = (scene.Detection, scene.Tracks);
         int cost = tracks.Length + tracks.Count(track => track.HasCurve)
             + (scene.Ruler.Kind == PositionKind.Text ? 2 : 0);
         int budget = Math.Max(MinRows, (int)(MaxValues * share / cost));
@@ -32,15 +32,15 @@ internal static class Thinning
         // A slice keeps two rows and two more for each track, and the outline gets a quarter of the budget.
         foreach (var track in tracks)
             scene.KeepOutline(track, Math.Max(MinRows / 4, budget / 4 / (2 + 2 * tracks.Length)), kept);
-        foreach (var outlier in fit.Outliers)
+        foreach (var outlier in detection.Outliers)
             kept[outlier.Index] = true;
         budget -= kept.AsSpan().Count(true);
 
-        var episodes = fit.Episodes.OrderByDescending(episode => episode.Evidence).ToList();
+        var episodes = detection.Episodes.OrderByDescending(episode => episode.Evidence).ToList();
         var wanted = episodes.SelectMany(e => new[] { Around(e.Start), Around(e.End) })
             .Concat(episodes.Select(e => (e.Start, e.End)))
             .Concat(episodes.Select(e => (2 * e.Start - e.End, 2 * e.End - e.Start)))
-            .Concat(fit.Outliers.Select(outlier => Around(outlier.Index)));
+            .Concat(detection.Outliers.Select(outlier => Around(outlier.Index)));
         foreach (var (start, end) in wanted)
         {
             var rows = kept.AsSpan(Math.Max(start, 0)..Math.Min(end, kept.Length));

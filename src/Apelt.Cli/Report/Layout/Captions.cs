@@ -53,7 +53,6 @@ internal static class Captions
             parts.Add(Text.Count(detection.LevelShifts.Count, "level shift"));
         if (detection.Outliers.Count > 0)
             parts.Add(Text.Count(detection.Outliers.Count, "outlier"));
-        string found = parts.Count == 1 ? parts[0] : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
-        return $"{found} in {Text.Count(detection.Count, "value")}";
+        return $"{Text.Joined(parts, "and")} in {Text.Count(detection.Count, "value")}";
     }
 }

@@ -24,8 +24,8 @@ internal static class Marks
         : Mark.Up;
 
     /// <summary>The segments that follow another in their group.</summary>
-    public static IEnumerable<Segment> Changes(this Detection fit) =>
-        fit.Segments.Where((segment, i) => i > 0 && fit.Segments[i - 1].Group == segment.Group);
+    public static IEnumerable<Segment> Changes(this Detection detection) =>
+        detection.Segments.Where((segment, i) => i > 0 && detection.Segments[i - 1].Group == segment.Group);
 
     /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
     public static string Colour(this Mark mark) => mark switch
@@ -35,12 +35,13 @@ internal static class Marks
         _ => "#009e73",
     };
 
-    public static string Name(this Mark mark, Detection fit) => (mark, fit.Settings.Model, fit.Settings.Preset) switch
-    {
-        (Mark.Plain, _, _) => "change point",
-        (Mark.Other, _, _) => "episode",
-        (_, Model.Variance, _) => mark == Mark.Up ? "more variable" : "less variable",
-        (_, _, Preset.Cnv) => mark == Mark.Up ? "gain" : "loss",
-        _ => mark == Mark.Up ? "episode above" : "episode below",
-    };
+    public static string Name(this Mark mark, Detection detection) =>
+        (mark, detection.Settings.Model, detection.Settings.Preset) switch
+        {
+            (Mark.Plain, _, _) => "change point",
+            (Mark.Other, _, _) => "episode",
+            (_, Model.Variance, _) => mark == Mark.Up ? "more variable" : "less variable",
+            (_, _, Preset.Cnv) => mark == Mark.Up ? "gain" : "loss",
+            _ => mark == Mark.Up ? "episode above" : "episode below",
+        };
 }

@@ -92,12 +92,12 @@ internal sealed class Ruler
     /// </summary>
     /// <remarks>Given a track, only the episodes that change its column count.</remarks>
     public IEnumerable<(Mark Mark, List<Interval> Spans)> Shades(
-        InputSeries input, Detection fit, double share, Track? track = null)
+        InputSeries input, Detection detection, double share, Track? track = null)
     {
-        var covers = fit.Settings.Classical
-            ? fit.Changes().ToLookup(_ => Mark.Plain, segment => Interval.Around(Cover(input, segment).Low, 0))
-            : (track?.Episodes ?? fit.Episodes)
-                .ToLookup(episode => track?.MarkOf(episode) ?? fit.MarkOf(episode), episode => Cover(input, episode));
+        var covers = detection.Settings.Classical
+            ? detection.Changes().ToLookup(_ => Mark.Plain, segment => Interval.Around(Cover(input, segment).Low, 0))
+            : (track?.Episodes ?? detection.Episodes).ToLookup(
+                episode => track?.MarkOf(episode) ?? detection.MarkOf(episode), episode => Cover(input, episode));
         return covers.OrderBy(kind => kind.Key).Select(kind => (kind.Key, Interval.Merge(kind, Range.Length * share)));
     }
 

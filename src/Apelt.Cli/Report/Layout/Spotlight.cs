@@ -13,13 +13,13 @@ internal static class Spotlight
     /// The columns in which something was found. Each episode's clearest comes first, the strongest episode's before
     /// the others', then their next clearest, and so on.
     /// </summary>
-    public static IEnumerable<int> Ranked(Detection fit) =>
-        fit.Episodes.OrderByDescending(episode => episode.Evidence)
+    public static IEnumerable<int> Ranked(Detection detection) =>
+        detection.Episodes.OrderByDescending(episode => episode.Evidence)
             .SelectMany(episode => episode.MovedColumns.Index()).OrderBy(moved => moved.Index)
-            .Select(moved => moved.Item).Union(fit.LevelShifts.Select(shift => shift.Column));
+            .Select(moved => moved.Item).Union(detection.LevelShifts.Select(shift => shift.Column));
 
     /// <summary>All tracks if they fit on a page, else some of those in which something was found.</summary>
-    public static Track[] Of(Track[] tracks, Detection fit, int most) => tracks.Length <= MaxPanels ? tracks
-        : Ranked(fit).Take(most).Select(column => tracks[column]).ToArray() is [_, ..] found ? found
+    public static Track[] Of(Track[] tracks, Detection detection, int most) => tracks.Length <= MaxPanels ? tracks
+        : Ranked(detection).Take(most).Select(column => tracks[column]).ToArray() is [_, ..] found ? found
         : tracks[..Samples];
 }

@@ -26,13 +26,13 @@ internal sealed class Figure
     {
         double titles = Margin + Line * _panels.Max(entry => entry.Panel.Y.Title.Length);
         double left = titles + 14 + Math.Ceiling(_panels.SelectMany(entry => entry.Panel.Y.Ticks)
-            .Select(tick => Width(FittedLevel(tick.Label, MaxLabel))).DefaultIfEmpty().Max());
+            .Select(tick => Width(Shortened(tick.Label, MaxLabel))).DefaultIfEmpty().Max());
         double y = Margin;
         foreach (var (panel, heading, note) in _panels)
         {
             if (heading is not null)
             {
-                Write(new(left, y), FittedLevel(heading, (Panel.Width - Width(note)) * 0.8), HorizontalAlignment.Left,
+                Write(new(left, y), Shortened(heading, (Panel.Width - Width(note)) * 0.8), HorizontalAlignment.Left,
                     bold: true);
                 Write(new(left + Panel.Width, y + 2), note, HorizontalAlignment.Right, Ink.Faint);
                 y += Line + 5;
@@ -53,13 +53,13 @@ internal sealed class Figure
         foreach (var (at, label) in scale.Ticks)
         {
             double y = frame.Bottom - frame.Height * (at - scale.Range.Low) / scale.Range.Length;
-            Write(new(frame.Left - 8, y - FontSize / 2), FittedLevel(label, MaxLabel), HorizontalAlignment.Right);
+            Write(new(frame.Left - 8, y - FontSize / 2), Shortened(label, MaxLabel), HorizontalAlignment.Right);
         }
 
         foreach (var (i, line) in scale.Title.Index())
         {
             var place = new ScreenPoint(titlesEnd - Line * (scale.Title.Length - i), frame.Center.Y);
-            Write(place, FittedLevel(line, frame.Height + 10), HorizontalAlignment.Center, rotate: -90);
+            Write(place, Shortened(line, frame.Height + 10), HorizontalAlignment.Center, rotate: -90);
         }
     }
 
@@ -71,7 +71,7 @@ internal sealed class Figure
             double taken = double.NegativeInfinity;
             foreach (var tick in row)
             {
-                string label = FittedLevel(tick.Label, MaxLabel);
+                string label = Shortened(tick.Label, MaxLabel);
                 double half = Width(label) / 2;
                 double x = frame.Left + frame.Width * (tick.At - scale.Range.Low) / scale.Range.Length;
                 // A label that would run into its neighbour or off the page is left out.
@@ -84,7 +84,7 @@ internal sealed class Figure
             y += Line;
         }
 
-        Write(new(frame.Center.X, y + 2), FittedLevel(scale.Title[0], frame.Width), HorizontalAlignment.Center);
+        Write(new(frame.Center.X, y + 2), Shortened(scale.Title[0], frame.Width), HorizontalAlignment.Center);
         return y + Line;
     }
 
@@ -130,7 +130,7 @@ internal sealed class Figure
     private double Width(string text) => _canvas.MeasureText(text, "", FontSize, FontWeights.Normal).Width;
 
     /// <summary>Shortens text in the middle, since names often differ only at their ends.</summary>
-    private string FittedLevel(string text, double width)
+    private string Shortened(string text, double width)
     {
         string fitted = Text.Printable(text);
         for (int keep = Math.Min(text.Length / 2, (int)width / 4); keep > 0 && Width(fitted) > width; keep--)

@@ -6,7 +6,7 @@ namespace Apelt.Cli.Watch;
 /// Saves the state between steps, also while the input is silent and when a signal ends the process. A step writes its
 /// events first, so a saved state has none that were not told.
 /// </summary>
-internal sealed class Keeper : IDisposable
+internal sealed class Autosave : IDisposable
 {
     // Saving takes at most one part in this many of the time.
     private const int Rest = 10;
@@ -22,7 +22,7 @@ internal sealed class Keeper : IDisposable
     private bool _isAhead;
     private long _restsUntil;
 
-    public Keeper(Action save, CancellationToken ct)
+    public Autosave(Action save, CancellationToken ct)
     {
         _save = save;
         _timer = new(_ => SaveAside(TimeSpan.Zero, isUrgent: false), null, Tick, Tick);

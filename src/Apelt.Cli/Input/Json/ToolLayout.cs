@@ -5,9 +5,9 @@ namespace Apelt.Cli.Input.Json;
 /// <summary>How a known tool lays out one table in an object. A member is given by its path.</summary>
 /// <param name="Data">The list of rows, or of columns.</param>
 /// <param name="Beside">Another member, by which the layout is recognised.</param>
-internal sealed record Layout(string Data, string Beside)
+internal sealed record ToolLayout(string Data, string Beside)
 {
-    public static IReadOnlyList<Layout> Known { get; } =
+    public static IReadOnlyList<ToolLayout> Known { get; } =
     [
         // pandas' split layout, for a DataFrame and for a Series.
         new("data", "columns") { NamesAt = "columns", IndexAt = "index" },

@@ -3,7 +3,7 @@ using Apelt.Cli.Input;
 namespace Apelt.Cli.Views;
 
 /// <summary>The words for segments and rows that all formats share.</summary>
-internal static class Labels
+internal static class Wording
 {
     private const int MostNames = 20;
 
@@ -28,8 +28,11 @@ internal static class Labels
 
     /// <summary>The first few of them, and how many more there are.</summary>
     public static string MovedForPeople(this InputSeries input, Segment segment) =>
-        string.Join(", ", input.MovedIn(segment).Take(MostNames))
-        + (segment.MovedColumns.Count > MostNames ? $" and {segment.MovedColumns.Count - MostNames} more" : "");
+        Text.Some([.. input.MovedIn(segment)], MostNames);
+
+    /// <summary>A column's name, where there are several to tell apart.</summary>
+    public static string? JointColumn(this InputSeries input, int column) =>
+        input.IsJoint() ? input.ColumnNames[column] : null;
 
     public static string PositionAt(this InputSeries input, int row) =>
         input.Positions is not { } positions

@@ -8,7 +8,7 @@ namespace Apelt.Cli.Watch;
 /// <param name="Cells">Splits them.</param>
 /// <param name="Line">The header, if there is one.</param>
 /// <param name="Names">Its cells.</param>
-internal sealed record Heading(LineCells Cells, string? Line, string[]? Names)
+internal sealed record StreamHeader(LineCells Cells, string? Line, string[]? Names)
 {
     /// <summary>Whether a line has words but no number or date, as a header, a title or a row of units has.</summary>
     public static bool IsWords(string line, InputOptions options) =>
@@ -18,22 +18,22 @@ internal sealed record Heading(LineCells Cells, string? Line, string[]? Names)
 
     /// <summary>Of the lines above a first row, the header is the one that tells most of its cells apart.</summary>
     /// <returns>Null if the row fits none, although one is clearly the header of a table.</returns>
-    public static Heading? Of(List<string> above, string row, InputOptions options)
+    public static StreamHeader? Of(List<string> above, string row, InputOptions options)
     {
         var own = new LineCells(row, options);
         if (own.IsJson)
             return new(own, null, null);
-        Heading Marked(string line) => Under(line, new(line, options));
-        bool Fits(Heading heading) => heading.Names is { } names && names.Length == Split(heading.Cells, row)?.Length
+        StreamHeader Marked(string line) => Under(line, new(line, options));
+        bool Fits(StreamHeader header) => header.Names is { } names && names.Length == Split(header.Cells, row)?.Length
             && (names.Length > 1 || options.Header == true || CellText.Classify(row) != CellKind.Text);
 
         // Units follow a header with delimiters. Any words fit cells between spaces, so there the nearest line counts.
         return above.Select(Marked).Concat(above.Select(line => Under(line, own)).Reverse()).Where(Fits)
-                .MaxBy(heading => heading.Names!.Where(name => name.Length > 0).Distinct().Count())
+                .MaxBy(header => header.Names!.Where(name => name.Length > 0).Distinct().Count())
             ?? (above is [.., var last] && Marked(last).Names?.Length > 1 ? null : new(own, null, null));
     }
 
-    private static Heading Under(string line, LineCells cells) => new(cells, line, Split(cells, line));
+    private static StreamHeader Under(string line, LineCells cells) => new(cells, line, Split(cells, line));
 
     private static string[]? Split(LineCells cells, string line) =>
         cells.Split(Encoding.UTF8.GetBytes(line), setsKeys: false) ? cells.Copy() : null;

@@ -1,7 +1,7 @@
 namespace Apelt.Cli.Input;
 
 /// <summary>Calls the libraries that unpack and parse, which throw every kind of exception at a damaged file.</summary>
-internal static class Libraries
+internal static class Decoders
 {
     /// <summary>Reads, and blames the file for any failure but those of the machine or the user's own stop.</summary>
     public static T Guard<T>(Func<T> read, Func<Exception, InputException> damaged)

@@ -1,7 +1,7 @@
 namespace Apelt.Cli.Watch;
 
 /// <summary>Counts the rows that cannot be used, and reports them without flooding a log.</summary>
-internal sealed class Tally(Action<string> warn)
+internal sealed class Rejects(Action<string> warn)
 {
     // After so many, only the total is reported, each time that it has doubled.
     private const int Named = 10;
