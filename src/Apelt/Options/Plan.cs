@@ -183,8 +183,10 @@ internal sealed record Plan
     }
 
     /// <summary>A series' points, checked and transformed.</summary>
-    public Observations Read(Series series) =>
-        Intake.Read(series, Info.Domain, Options.Transform, Subsets) with { WeightsArePrecisions = WeightsArePrecisions };
+    public Observations Read(Series series) => Intake.Read(series, Info.Domain, Options.Transform, Subsets) with
+    {
+        WeightsArePrecisions = WeightsArePrecisions,
+    };
 
     /// <summary>Known values, one for each column; none if they are not known.</summary>
     public double[] PerColumn(IReadOnlyList<double>? values) =>
