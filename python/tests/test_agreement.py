@@ -97,7 +97,7 @@ def test_the_stream(examples: Path, service: pd.DataFrame, command: Command, tmp
     fit = apelt.fit(service, column="latency_ms")
     fit.save(tmp_path / "fit.json")
     lines = command("watch", examples / "service.csv", "--no-follow", "--fit", tmp_path / "fit.json").splitlines()
-    expected = [apelt.Event(json.loads(line)) for line in lines]
+    expected = [apelt.WatchEvent(json.loads(line)) for line in lines]
     for event in expected:
         event.from_, event.to = pd.Timestamp(event.from_), pd.Timestamp(event.to)
 

@@ -14,7 +14,7 @@ import apelt
 HOURS = pd.date_range("2024-01-01", periods=500, freq=pd.Timedelta(hours=1))
 
 
-def spans(result: apelt.Result) -> list[tuple[int, int]]:
+def spans(result: apelt.Detection) -> list[tuple[int, int]]:
     return [(episode.start, episode.end) for episode in result.episodes]
 
 
@@ -160,5 +160,5 @@ def test_unusable_data(data: Any, options: dict[str, Any], message: str) -> None
 
 
 def test_a_damaged_fit(values: np.ndarray) -> None:
-    with pytest.raises(apelt.ReadError, match="damaged"):
+    with pytest.raises(apelt.FileError, match="damaged"):
         apelt.Fit(apelt.fit(values).json[:100])

@@ -1,6 +1,9 @@
 """What can be done with a result."""
 
+import os
 import pickle
+import resource
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -18,6 +21,55 @@ def test_printing(values: np.ndarray) -> None:
     assert "&lt;b&gt;: 1 episode" in result._repr_html_()
     assert "<td>200</td><td>240</td>" in result._repr_html_()
     assert "0 episodes" in repr(apelt.detect(values[:200]))
+
+
+def test_a_false_discovery_rate_prints_probabilities(values: np.ndarray) -> None:
+    result = apelt.detect(values, fdr=0.1)
+    assert [line.split()[-1] for line in repr(result).splitlines()[2:4]] == ["probability", "0.999"]
+    assert "<td>0.999</td>" in result._repr_html_()
+    result.episodes[0].probability = 1  # As the JSON writes it.
+    assert repr(result).splitlines()[3].endswith(" 0.999")
+    assert "probability" not in repr(apelt.detect(values))
+
+
+def test_many_series_make_one_table(values: np.ndarray) -> None:
+    days = pd.date_range("2024-01-01", periods=500)
+    table = pd.DataFrame({"calm": np.random.default_rng(1).normal(size=500), "a": values, "b": values[::-1]}, days)
+    results = pickle.loads(pickle.dumps(apelt.detect_all(table, column="*")))
+    rows = results.to_frame()[["series", "start", "from"]].to_numpy().tolist()
+    assert rows == [["a", 200, days[200]], ["b", 260, days[260]]]
+    assert len(results.to_frame(all_segments=True)) == 7
+    assert repr(results).splitlines()[0] == "Episodes in 2 of 3 series"
+    assert "<td>b</td><td>260</td>" in results._repr_html_()
+    assert apelt.detect_all(table, column="calm").to_frame()["series"].empty
+
+
+@pytest.mark.parametrize("name", ["fit.json", "fit.json.gz"])
+def test_a_fit_is_saved_whole_or_not_at_all(values: np.ndarray, tmp_path: Path, name: str) -> None:
+    file, fit = tmp_path / name, apelt.fit(values)
+    file.write_text("old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        with pytest.raises(apelt.FileError, match=f"cannot write .*{name}"):
+            fit.save(file)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (file.read_text(), os.listdir(tmp_path)) == ("old", [name])
+    fit.save(file)
+    assert (apelt.Fit.load(file), os.listdir(tmp_path)) == (fit, [name])
+
+
+def test_saving_keeps_links_modes_and_pipes(values: np.ndarray, tmp_path: Path) -> None:
+    file, link, pipe, fit = tmp_path / "file", tmp_path / "link", tmp_path / "pipe", apelt.fit(values)
+    file.touch(0o600)
+    link.symlink_to(file)
+    fit.save(link)
+    assert (apelt.Fit.load(file), file.stat().st_mode & 0o777) == (fit, 0o600)
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        fit.save(pipe)
+        assert reader.read() == fit.json
 
 
 def test_frames(values: np.ndarray) -> None:

@@ -5,7 +5,8 @@ detect <- function(x, ..., fit = NULL) {
 
 detect_all <- function(x, ..., fit = NULL) {
   done <- analyse("detect", x, c(list(...), fit = fit_text(fit)))
-  structure(lapply(done$series, new_result, done$request), names = vapply(done$series, `[[`, "", "name"))
+  results <- lapply(done$series, new_result, done$request)
+  structure(results, names = vapply(done$series, `[[`, "", "name"), class = c("apelt_list", "list"))
 }
 
 penalty_path <- function(x, ..., min_scale = NULL, max_scale = NULL, fit = NULL) {

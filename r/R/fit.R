@@ -7,7 +7,7 @@ read_fit <- function(file) {
 }
 
 write_fit <- function(fit, file) {
-  write_text(fit_text(fit), file)
+  write_whole(charToRaw(fit_text(fit)), file)
 }
 
 print.apelt_fit <- function(x, ...) {
@@ -27,17 +27,4 @@ fit_text <- function(fit) {
   if (is.null(fit) || inherits(fit, "apelt_fit")) return(fit$json)
   if (!is.character(fit) || length(fit) != 1) fail("option", "`fit`: expected a result of fit(), or a file's name.")
   read_text(fit)
-}
-
-read_text <- function(file) {
-  if (!utils::file_test("-f", file)) fail("read", "there is no file ", file, ".")
-  paste0(readLines(file, warn = FALSE, encoding = "UTF-8"), "\n", collapse = "")
-}
-
-write_text <- function(text, file) {
-  force(text)
-  connection <- if (endsWith(file, ".gz")) gzfile(file, "wb") else file(file, "wb")
-  on.exit(close(connection))
-  writeBin(charToRaw(text), connection)
-  invisible(file)
 }

@@ -45,6 +45,18 @@ counted_from_one <- function(name, values) {
   )
 }
 
+# Frames one below another. A column that some of them lack is NA there.
+stack_frames <- function(frames) {
+  filled <- Filter(nrow, unname(frames))
+  if (length(filled) == 0) return(frames[[1]])
+  columns <- do.call(c, filled)
+  columns <- columns[!duplicated(names(columns))]
+  do.call(rbind, lapply(filled, function(frame) {
+    absent <- setdiff(names(columns), names(frame))
+    list2DF(c(frame, lapply(columns[absent], `[`, rep(NA_integer_, nrow(frame))))[names(columns)])
+  }))
+}
+
 no_episodes <- function(...) {
   data.frame(first_row = double(), last_row = double(), n = double(), shift = double(), evidence = double(), ...)
 }

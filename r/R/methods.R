@@ -32,6 +32,19 @@ fitted.apelt <- function(object, ...) {
   if (ncol(all) == 1) drop(all) else structure(all, dimnames = list(NULL, object$columns))
 }
 
+print.apelt_list <- function(x, ...) {
+  episodes <- as.data.frame(x)
+  cat("Episodes in ", length(unique(episodes$series)), " of ", length(x), " series\n", sep = "")
+  show_frame(episodes)
+  invisible(x)
+}
+
+as.data.frame.apelt_list <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+  frames <- lapply(x, as.data.frame, ...)
+  series <- rep(names(x), vapply(frames, nrow, 0))
+  as.data.frame(list2DF(c(list(series = series), stack_frames(frames))), row.names = row.names)
+}
+
 print.apelt_path <- function(x, ...) {
   cat(x$name, ": the episodes at scales ", paste(scales_of(x), collapse = " to "), " of the penalties\n", sep = "")
   show_frame(x$episodes)
@@ -47,12 +60,14 @@ scales_of <- function(path) c(path$steps[[1]]$min_scale, path$steps[[length(path
 show_frame <- function(frame, title = NULL, most = 20) {
   if (nrow(frame) == 0) return()
   shown <- c(
-    "group", "row", "first_row", "last_row", "position", "from", "to", "value", "change", "shift", "evidence", "moved",
-    "min_scale", "max_scale"
+    "series", "group", "row", "first_row", "last_row", "position", "from", "to", "value", "change", "shift", "evidence",
+    "probability", "moved", "min_scale", "max_scale"
   )
   table <- utils::head(frame[intersect(shown, names(frame))], most)
   measured <- intersect(c("value", "shift", "evidence", "min_scale", "max_scale"), names(table))
   table[measured] <- lapply(table[measured], function(numbers) vapply(numbers, format, "", digits = 3))
+  # A probability is never shown as certain.
+  if ("probability" %in% names(table)) table$probability <- sprintf("%.3f", pmin(table$probability, 0.999))
   writeLines(c("", title))
   print(format(table, scientific = FALSE), row.names = FALSE)
   if (nrow(frame) > most) cat("These are the first ", most, " of ", nrow(frame), ".\n", sep = "")

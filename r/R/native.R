@@ -22,7 +22,7 @@ native <- function(verb, options = list(), columns = list()) {
     fail("data", sizes[rows != rows[1]][1], ", but ", sizes[1], ".")
   }
   reply <- .Call(c_call, verb, spell_options(options), columns) # nolint: object_usage_linter. useDynLib defines it.
-  if (reply$status != 0) fail(c("option", "data", "read", "memory", "system")[reply$status], reply$message)
+  if (reply$status != 0) fail(c("option", "data", "file", "memory", "system")[reply$status], reply$message)
   c(reply$json[[1]], list(documents = reply$json[-1], numbers = reply$numbers))
 }
 

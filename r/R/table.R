@@ -18,6 +18,9 @@ find_column <- function(request, name) {
 
 columns_of <- function(x) {
   if (is.data.frame(x)) return(unname(Map(column_of, names(x), x)))
+  if (is.character(x) && length(x) == 1) {
+    fail("data", "x must hold numbers, not a file's name. Read the file first, as with read.delim or read.csv.")
+  }
   if (!(is.numeric(x) || is.logical(x)) || length(dim(x)) > 2) {
     fail("data", "x must be a numeric vector, a matrix, a time series or a data frame, not of class ", class(x)[1], ".")
   }

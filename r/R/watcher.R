@@ -14,14 +14,14 @@ finish <- function(watcher) {
   advance(watcher, "finish", list())
 }
 
-save_watcher <- function(watcher, file) {
-  saveRDS(list(state = native("save", name_of(watcher))$state, rows = watcher$rows, like = watcher$like), file)
-  invisible(file)
+write_watcher <- function(watcher, file) {
+  stored <- list(state = native("save", name_of(watcher))$state, rows = watcher$rows, like = watcher$like)
+  write_whole(serialize(stored, NULL), file)
 }
 
 read_watcher <- function(file) {
   stored <- readRDS(file)
-  if (!is.list(stored) || !is.character(stored$state)) fail("read", file, " was not written by save_watcher.")
+  if (!is.list(stored) || !is.character(stored$state)) fail("file", file, " was not written by write_watcher.")
   watcher <- open_watcher(list(state = stored$state))
   watcher$rows <- stored$rows
   watcher$like <- stored$like

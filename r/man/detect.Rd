@@ -39,8 +39,9 @@ detect_all(x, ..., fit = NULL)
   }
 }
 \value{
-  \code{detect} gives a list of class \code{"apelt"}, and \code{detect_all} a named list of those. Rows are 1-based,
-  inclusive, and in analysed order: by group, then by position.
+  \code{detect} gives a list of class \code{"apelt"}, and \code{detect_all} a named list of those, which
+  \code{as.data.frame} makes one table with a column \code{series}. Rows are 1-based, inclusive,
+  and in analysed order: by group, then by position.
   \item{episodes}{A data frame with \code{first_row}, \code{last_row}, \code{shift} and \code{evidence}, and where they
     apply \code{group}, the positions \code{from} and \code{to}, \code{change} and more.}
   \item{segments}{The same with the normal segments.}
@@ -63,5 +64,5 @@ detect(values, alpha = 0.01)$episodes[c("first_row", "last_row", "shift")]
 bins <- data.frame(chromosome = rep(c("chr1", "chr2"), each = 250), position = 1:250 * 50000, log2 = values / 7)
 detect(bins)
 
-detect_all(cbind(one = values, other = rev(values)))
+as.data.frame(detect_all(cbind(one = values, other = rev(values))))
 }

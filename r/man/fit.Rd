@@ -15,7 +15,7 @@ write_fit(fit, file)
 \arguments{
   \item{x, \dots}{As for \code{\link{detect}}.}
   \item{fit}{A fit.}
-  \item{file}{A file's name.}
+  \item{file}{A file's name. It is written whole or not at all.}
 }
 \value{
   A fit, for the argument \code{fit} of \code{\link{detect}} and \code{\link{watcher}}. Its \code{arguments} are the

@@ -2,7 +2,7 @@
 \alias{watcher}
 \alias{push}
 \alias{finish}
-\alias{save_watcher}
+\alias{write_watcher}
 \alias{read_watcher}
 \title{Follow a Stream}
 \description{
@@ -10,13 +10,13 @@
   the input, so that every open episode closes or is retracted.
 
   A watcher changes in place, and belongs to the process that made it. To go on later or elsewhere, use
-  \code{save_watcher} and \code{read_watcher}, not \code{saveRDS}.
+  \code{write_watcher} and \code{read_watcher}, not \code{saveRDS}.
 }
 \usage{
 watcher(fit = NULL, ..., series = NULL, learn = NULL, horizon = NULL)
 push(watcher, values, times = NULL, weights = NULL, trials = NULL)
 finish(watcher)
-save_watcher(watcher, file)
+write_watcher(watcher, file)
 read_watcher(file)
 }
 \arguments{
@@ -29,7 +29,7 @@ read_watcher(file)
   \item{values}{One value or many. \code{NA} is a missing one.}
   \item{times}{Their times, dates or seconds. A row that comes late is dropped.}
   \item{weights, trials}{Their weights, and the binomial model's trials.}
-  \item{file}{A file's name.}
+  \item{file}{A file's name. It is written whole or not at all.}
 }
 \value{
   \code{push} and \code{finish} give a data frame of events. An episode has an \code{event} \code{"open"}, any

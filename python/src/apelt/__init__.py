@@ -6,30 +6,31 @@
 """
 
 from apelt._analyses import detect, detect_all, fit, path
-from apelt._errors import ApeltError, ApeltWarning, DataError, OptionError, ReadError
+from apelt._errors import ApeltError, ApeltWarning, DataError, FileError, OptionError
 from apelt._fit import Fit
 from apelt._native import call as _call
 from apelt._options import Options
-from apelt._records import Event, LevelShift, Outlier, Segment, Step, Survivor
-from apelt._results import PenaltyPath, Result
+from apelt._records import LevelShift, Outlier, PathStep, Segment, Survivor, WatchEvent
+from apelt._results import Detection, Detections, PenaltyPath
 from apelt._watcher import Watcher
 
 __all__ = [
     "ApeltError",
     "ApeltWarning",
     "DataError",
-    "Event",
+    "Detection",
+    "Detections",
+    "FileError",
     "Fit",
     "LevelShift",
     "OptionError",
     "Options",
     "Outlier",
+    "PathStep",
     "PenaltyPath",
-    "ReadError",
-    "Result",
     "Segment",
-    "Step",
     "Survivor",
+    "WatchEvent",
     "Watcher",
     "detect",
     "detect_all",

@@ -13,7 +13,7 @@ from apelt._errors import ApeltWarning, DataError
 from apelt._fit import Fit, fit_text
 from apelt._native import call
 from apelt._options import Options
-from apelt._results import PenaltyPath, Result
+from apelt._results import Detection, Detections, PenaltyPath
 from apelt._table import Request, request
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 Data: TypeAlias = "ArrayLike | pd.DataFrame | Mapping[str, ArrayLike]"
 
 
-def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **options: Unpack[Options]) -> Result:
+def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **options: Unpack[Options]) -> Detection:
     """Finds the episodes of one series.
 
     Args:
@@ -51,19 +51,19 @@ def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **opt
         ...     print(episode.start, episode.end, episode.shift)
     """
     reply, given = _run("detect", data, {**options, "fit": fit_text(fit)})
-    return Result(_only(reply, "detect_all takes them apart, and joint=True takes columns together"), given)
+    return Detection(_only(reply, "detect_all takes them apart, and joint=True takes columns together"), given)
 
 
 def detect_all(
     data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **options: Unpack[Options]
-) -> dict[str, Result]:
+) -> Detections:
     """Finds the episodes of each series in a table, on all cores, and gives the results by name.
 
     The series are the columns of a 2-D array, those that `column` names ("*" for all), or the values of the column
     `sample`. The arguments are those of `detect`.
     """
     reply, given = _run("detect", data, {**options, "fit": fit_text(fit)})
-    return {series["name"]: Result(series, given) for series in reply["series"]}
+    return Detections({series["name"]: Detection(series, given) for series in reply["series"]})
 
 
 def fit(data: Data, **options: Unpack[Options]) -> Fit:

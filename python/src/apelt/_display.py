@@ -11,7 +11,21 @@ from typing import NamedTuple
 from apelt._records import Record
 
 _MOST_ROWS = 20
-_FIELDS = ("group", "start", "end", "from_", "to", "change", "shift", "evidence", "moved", "min_scale", "max_scale")
+_FIELDS = (
+    "series",
+    "group",
+    "start",
+    "end",
+    "from_",
+    "to",
+    "change",
+    "shift",
+    "evidence",
+    "probability",
+    "moved",
+    "min_scale",
+    "max_scale",
+)
 
 
 class Page(NamedTuple):
@@ -49,6 +63,8 @@ def _row(tag: str, cells: Sequence[str]) -> str:
 def _cell(name: str, value: object) -> str:
     if isinstance(value, datetime):
         return str(value).removesuffix(" 00:00:00")
+    if isinstance(value, int | float) and name == "probability":
+        return f"{min(value, 0.999):.3f}"  # Never shown as certain.
     if isinstance(value, float) and name not in ("from_", "to"):
         return f"{value:.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.3g}"
     return ", ".join(value) if isinstance(value, list) else "" if value is None else str(value)

@@ -13,7 +13,7 @@ class DataError(ApeltError, ValueError):
     """The data cannot be analysed."""
 
 
-class ReadError(ApeltError, OSError):
+class FileError(ApeltError, OSError):
     """A fit, a watcher's state, or a file that an option names cannot be used."""
 
 

@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from _apelt_command import LIBRARY
-from apelt._errors import ApeltError, DataError, OptionError, ReadError
+from apelt._errors import ApeltError, DataError, FileError, OptionError
 
 VALUES, NUMBERS, TIMES, LABELS = range(4)
 _RUNNING, _OK = -1, 0
-_ERRORS: dict[int, type[Exception]] = {1: OptionError, 2: DataError, 3: ReadError, 4: MemoryError}
+_ERRORS: dict[int, type[Exception]] = {1: OptionError, 2: DataError, 3: FileError, 4: MemoryError}
 
 # Python sees to Ctrl-C between waits.
 _WAIT_MILLISECONDS = 50

@@ -14,7 +14,7 @@ from apelt._native import NUMBERS, TIMES, Column
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from apelt._results import PenaltyPath, Result
+    from apelt._results import Detection, PenaltyPath
 
 Rows = dict[str, NDArray[Any]]
 
@@ -24,7 +24,7 @@ _UP, _DOWN, _NORMAL, _VALUES = "#d55e00", "#0072b2", "#009e73", "#555555"
 _MANY = 20_000
 
 
-def draw_result(result: Result, picture: Any, rows: Rows, axis: Column | None, ax: Axes | None) -> Axes:
+def draw_result(result: Detection, picture: Any, rows: Rows, axis: Column | None, ax: Axes | None) -> Axes:
     ax = ax or _new_axes()
     x, heights = _place(ax, result, rows, axis), rows["height"]
     crowding = float(np.clip(np.sqrt(1000 / len(x)), 0.25, 1.5))
@@ -68,7 +68,7 @@ def _new_axes() -> Axes:
     return ax
 
 
-def _place(ax: Axes, result: Result, rows: Rows, axis: Column | None) -> NDArray[Any]:
+def _place(ax: Axes, result: Detection, rows: Rows, axis: Column | None) -> NDArray[Any]:
     """Sets up the horizontal axis, and gives each row's place on it. Groups stand side by side, by row."""
     sources = rows["row"].astype(np.intp)
     starts: dict[str | None, int] = {}

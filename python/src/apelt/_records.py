@@ -84,7 +84,7 @@ class Survivor(Span):
     max_scale: float
 
 
-class Step(Record):
+class PathStep(Record):
     """The segmentation that is optimal while the penalties' scale lies between `min_scale` and `max_scale`."""
 
     min_scale: float
@@ -117,7 +117,7 @@ class LevelShift(Point):
     shift: float
 
 
-class Event(Segment):
+class WatchEvent(Segment):
     """News from a `Watcher`. An episode has an open event, any updates, and a close or a retract, under one `id`."""
 
     event: str

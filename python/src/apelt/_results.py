@@ -12,12 +12,15 @@ from numpy.typing import NDArray
 from apelt._display import Page
 from apelt._errors import DataError
 from apelt._native import Pairs, call
-from apelt._records import LevelShift, Outlier, Segment, Step, Survivor, frame
+from apelt._records import LevelShift, Outlier, PathStep, Record, Segment, Survivor, frame
 from apelt._table import Request
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+_COLUMNS = ("start", "end", "n", "state", "change", "shift", "evidence")
+_ROWS = "Rows are 0-based and half-open."
 
 
 class Analysis:
@@ -55,7 +58,7 @@ class Analysis:
         raise NotImplementedError
 
 
-class Result(Analysis):
+class Detection(Analysis):
     """The episodes of one series, with what was estimated: `baseline`, `sigma`, `penalty` and the JSON's other fields.
 
     Rows are 0-based, half-open, and in analysed order: by group, then by position. `summary` says what was chosen.
@@ -91,8 +94,7 @@ class Result(Analysis):
 
     def to_frame(self, *, all_segments: bool = False) -> pd.DataFrame:
         """A DataFrame with a row for each episode, or for each segment."""
-        always = ["start", "end", "n", "state", "change", "shift", "evidence"]
-        return frame(self.segments if all_segments else self.episodes, always)
+        return frame(self.segments if all_segments else self.episodes, _COLUMNS)
 
     def to_rows(self) -> pd.DataFrame:
         """A DataFrame of the rows in analysed order, under their own index: `state`, `expected`, `outlier` and more.
@@ -130,18 +132,44 @@ class Result(Analysis):
         return reply.json, columns
 
     def _page(self) -> Page:
-        rows = ["Rows are 0-based and half-open."] if self.episodes else []
+        rows = [_ROWS] if self.episodes else []
         return Page(f"{self.name}: {self._tally}", self.episodes, [*rows, *self.summary, *self.warnings])
+
+
+class Detections(dict[str, Detection]):
+    """A dict of each series' `Detection` by its name, which prints and converts as one table."""
+
+    def to_frame(self, *, all_segments: bool = False) -> pd.DataFrame:
+        """A DataFrame with a row for each episode, or for each segment, and its `series`."""
+        return frame(self._records(all_segments), ["series", *_COLUMNS])
+
+    def __repr__(self) -> str:
+        return self._page().text()
+
+    def _repr_html_(self) -> str:
+        return self._page().html()
+
+    def _records(self, all_segments: bool) -> list[Record]:
+        return [
+            Record({"series": name, **vars(segment)})
+            for name, one in self.items()
+            for segment in (one.segments if all_segments else one.episodes)
+        ]
+
+    def _page(self) -> Page:
+        episodes = self._records(all_segments=False)
+        headline = f"Episodes in {sum(bool(one.episodes) for one in self.values()):,} of {len(self):,} series"
+        return Page(headline, episodes, [_ROWS] if episodes else [])
 
 
 class PenaltyPath(Analysis):
     """Every segmentation that is optimal as both penalties are scaled. Scale 1 is what `detect` uses."""
 
     @cached_property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[PathStep]:
         """The segmentations, by ascending scale."""
         return [
-            Step({**step, "segments": [Segment(fields, self._axis) for fields in step["segments"]]})
+            PathStep({**step, "segments": [Segment(fields, self._axis) for fields in step["segments"]]})
             for step in self.json["steps"]
         ]
 

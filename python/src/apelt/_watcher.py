@@ -14,7 +14,7 @@ from apelt._errors import ApeltWarning
 from apelt._fit import Fit, fit_text
 from apelt._native import NUMBERS, Column, Pairs, call
 from apelt._options import Options, spell
-from apelt._records import Event
+from apelt._records import WatchEvent
 from apelt._table import column_of, holds_times, is_pandas, vector
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Watcher:
         *,
         weights: ArrayLike | None = None,
         trials: ArrayLike | None = None,
-    ) -> list[Event]:
+    ) -> list[WatchEvent]:
         """Takes one row or many, and gives their events. These do not depend on how the rows are cut into pushes.
 
         Args:
@@ -81,7 +81,7 @@ class Watcher:
             self._axis = self._axis or columns[-1]._replace(values=np.empty(0), offsets=None, labels=())
         return self._advance("push", columns)
 
-    def finish(self) -> list[Event]:
+    def finish(self) -> list[WatchEvent]:
         """Ends the input: every open episode closes or is retracted. More rows may still be pushed."""
         return self._advance("finish", [])
 
@@ -101,12 +101,12 @@ class Watcher:
         self._name = [("watcher", call("watch", options).json["watcher"])]
         weakref.finalize(self, _close, self._name, os.getpid())
 
-    def _advance(self, verb: str, columns: list[Column]) -> list[Event]:
+    def _advance(self, verb: str, columns: list[Column]) -> list[WatchEvent]:
         reply = call(verb, self._name, columns).json
         self.rows = reply["rows"]
         for warning in reply["warnings"]:
             warnings.warn(warning, ApeltWarning, stacklevel=3)
-        return [Event(fields, self._axis, by_clock=True) for fields in reply["events"]]
+        return [WatchEvent(fields, self._axis, by_clock=True) for fields in reply["events"]]
 
 
 def _many(given: Any) -> Any:

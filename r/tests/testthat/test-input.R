@@ -51,5 +51,6 @@ test_that("errors have a class and name their cause", {
   expect_error(detect(factor(1:10)), "not of class factor")
   expect_error(detect(1:10, weight = 1:2), "'weight' has 2 rows")
   expect_error(detect(cbind(planted(), planted())), "detect_all")
-  expect_error(detect(1:10, fit = tempfile()), "no file", class = "apelt_read_error")
+  expect_error(detect("tumour.cnr"), "Read the file first")
+  expect_error(detect(1:10, fit = tempfile()), "no file", class = "apelt_file_error")
 })

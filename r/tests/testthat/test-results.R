@@ -12,6 +12,46 @@ test_that("a result prints, and converts to data frames", {
 test_that("a false discovery rate gives probabilities", {
   result <- detect(planted(), fdr = 0.1)
   expect_gt(min(result$episodes$probability[1], as.data.frame(result, what = "rows")$probability[220]), 0.9)
+  expect_output(print(result), "probability\n.* 0.999")
+})
+
+test_that("many series make one table", {
+  table <- data.frame(time = hours(), calm = sin((1:500)^2), a = planted(), b = rev(planted()))
+  results <- detect_all(table, column = "*")
+  expected <- data.frame(series = c("a", "b"), first_row = c(201, 261), from = hours()[c(201, 261)])
+  expect_equal(as.data.frame(results)[names(expected)], expected)
+  segments <- as.data.frame(results, what = "segments")
+  expect_equal(segments$change, c(NA, NA, "up", NA, NA, "up", NA))
+  expect_equal(nrow(as.data.frame(results, what = "rows")), 1500)
+  expect_output(print(results), "Episodes in 2 of 3 series.*b +261 +300")
+  expect_equal(as.data.frame(detect_all(table, column = "calm"))$series, character())
+})
+
+test_that("a fit is written whole or not at all", {
+  normal <- fit(planted())
+  for (name in c("fit.json", "fit.json.gz")) {
+    folder <- tempfile()
+    dir.create(folder)
+    file <- file.path(folder, name)
+    writeLines("old", file)
+    Sys.chmod(file, "600")
+
+    # A limit on the size of files stands for a full disk.
+    script <- tempfile()
+    writeLines(sprintf("apelt::write_fit(apelt::fit(sin((1:500)^2), period = 100), '%s')", file), script)
+    limited <- paste("trap '' XFSZ; ulimit -f 1;", shQuote(file.path(R.home("bin"), "Rscript")), script, "2>&1 || true")
+    expect_match(system(paste("export R_TESTS=;", limited), intern = TRUE), "cannot write", all = FALSE)
+    expect_equal(readLines(file), "old")
+
+    link <- tempfile(fileext = name)
+    file.symlink(file, link)
+    write_fit(normal, link)
+    expect_equal(read_fit(file)$arguments, normal$arguments)
+    expect_equal(format(file.mode(file)), "600")
+    expect_equal(list.files(folder, all.files = TRUE, no.. = TRUE), name)
+  }
+  expect_error(write_fit(normal, file.path(tempfile(), "fit.json")), "no such folder", class = "apelt_file_error")
+  expect_error(write_fit(normal, tempdir()), "cannot write", class = "apelt_file_error")
 })
 
 test_that("plots span the data", {
@@ -42,7 +82,7 @@ test_that("results and fits can be serialised", {
 test_that("a saved watcher goes on", {
   stream <- watcher(learn = 150)
   expect_equal(push(stream, planted()[1:220], hours()[1:220])$first_row[1], 201)
-  copy <- read_watcher(save_watcher(stream, tempfile()))
+  copy <- read_watcher(write_watcher(stream, tempfile()))
   expect_equal(finish(copy), finish(stream))
   expect_warning(push(copy, 1, hours()[1]), "earlier")
   expect_output(print(copy), "220 rows")
