@@ -66,7 +66,7 @@ public class JsonTests
     [Theory]
     [InlineData("[1,\n2,\n3", "line 3")]
     [InlineData("{\"y\":1}\n{\"y\":}\n", "line 2, character 6: this is not valid JSON")]
-    [InlineData("[5, 1, \"oops\", 7]", "record 3, column 'value': 'oops' is not a number")]
+    [InlineData("[5, 1, \"oops\", 7]", "record 3, column 'value': 'oops' is not a number. Correct it, or write NA")]
     [InlineData("[5, 1, -Infinity, 7]", "'-Infinity' is infinite")]
     [InlineData("{\"a\":1}", "no list of values")]
     [InlineData("""{"result":[{"metric":{"le":"5"},"value":[1706659200,"7"]}]}""", "Query a range")]

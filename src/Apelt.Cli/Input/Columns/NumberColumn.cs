@@ -92,7 +92,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity
             return NumberText.TryParse(cell, DecimalMark.Other(used), out _)
                 ? $"is not a number with the column's decimal mark, '{used}'. Make the cells agree, or set --decimal"
                 : cell is ['=', ..] ? "is a formula with no stored result. Open the file in a spreadsheet and save it"
-                : "is not a number";
+                : "is not a number. Correct it, or write NA for a missing value";
         }
 
         if (!ReferenceEquals(unit, Unit) && value != 0)
