@@ -38,6 +38,11 @@ def test_copy_number(examples: Path, command_json: Command) -> None:
     assert [episode.change for episode in result.episodes] == ["gain", "loss", "gain", "gain"]
 
 
+def test_a_false_switch_overrules_the_preset(examples: Path, command_json: Command) -> None:
+    result = apelt.detect(read(examples / "tumour.cnr", sep="\t"), allow_adjacent=False)
+    assert numbers(result.json) == numbers(command_json("detect", examples / "tumour.cnr", "--no-adjacent")[0])
+
+
 def test_a_seasonal_metric(examples: Path, service: pd.DataFrame, command_json: Command) -> None:
     result = apelt.detect(service["latency_ms"])
     [expected] = command_json("detect", examples / "service.csv", "--column", "latency_ms")

@@ -33,6 +33,14 @@ internal sealed partial record Request(
                 $"unknown option '{option.Key}'"
                     + (Arguments.Nearest(flags, name) is { } nearest ? $"; did you mean {nearest.Name}?" : "."));
             given.Add(flag);
+
+            // A preset may have switched this on, so it is not enough to leave it out.
+            if (flag == Flags.AllowAdjacent && option.SequenceEqual(["off"]) && !Options.Contains("no_adjacent"))
+            {
+                given.Add(Flags.NoAdjacent);
+                words.Add(Flags.NoAdjacent.Name);
+            }
+
             foreach (string value in flag.Repeats ? option.AsEnumerable() : [string.Join(',', option)])
             {
                 words.AddRange(flag.Value is not null ? [name, value] : value switch

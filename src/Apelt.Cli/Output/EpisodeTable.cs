@@ -71,7 +71,7 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         }
 
         text.WriteWrapped(
-            "Rows are 1-based and inclusive."
+            "Rows are 1-based and inclusive, from the first value."
                 + (classical ? "" : " Evidence ranks episodes; it is no p-value.")
                 + (input.IsJoint() && !classical ? " Shift is a distance in sigmas." : ""),
             screen.Width);
@@ -105,7 +105,10 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
         var table = new TextTable<T>(items);
         table.Add(input.GroupColumn ?? "group", item => input.GroupAt(row(item)), CellStyle.Names);
         table.Add("row", item => $"{row(item) + 1}");
-        table.Add(input.Positions?.Name ?? "", item => input.PositionAt(row(item)), input.PositionCells());
+        table.Add(
+            input.Positions?.Name ?? "",
+            item => input.DateAt(row(item)) ?? input.PositionAt(row(item)),
+            input.PositionCells());
         return table;
     }
 

@@ -86,7 +86,7 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
 internal static class TextTable
 {
     public static CellStyle PositionCells(this InputSeries input) =>
-        input.Positions?.Text is null ? CellStyle.Numbers : CellStyle.Times;
+        input.Positions?.Text is null && input.DateAt(0) is null ? CellStyle.Numbers : CellStyle.Times;
 
     /// <summary>Starts a table with the columns that say where each row's segment lies.</summary>
     public static TextTable<T> OfSegments<T>(IReadOnlyList<T> rows, InputSeries input, Func<T, Segment> segment)
@@ -94,8 +94,11 @@ internal static class TextTable
         var table = new TextTable<T>(rows);
         table.Add(input.GroupColumn ?? "group", row => input.GroupOf(segment(row)), CellStyle.Names);
         table.Add("rows", row => Wording.Rows(segment(row).Start, segment(row).End));
-        table.Add("from", row => input.From(segment(row)), input.PositionCells());
-        table.Add("to", row => input.To(segment(row)), input.PositionCells());
+        string? Date(T row, Index end) => segment(row) is { Count: > 0, Observed: var (start, stop) }
+            ? input.DateAt(start + end.GetOffset(stop - start))
+            : null;
+        table.Add("from", row => Date(row, 0) ?? input.From(segment(row)), input.PositionCells());
+        table.Add("to", row => Date(row, ^1) ?? input.To(segment(row)), input.PositionCells());
         table.Add("n", row => $"{segment(row).Count}", spare: 3);
         return table;
     }

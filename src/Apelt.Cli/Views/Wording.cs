@@ -1,4 +1,5 @@
 using Apelt.Cli.Input;
+using Apelt.Cli.Input.Cells;
 
 namespace Apelt.Cli.Views;
 
@@ -38,6 +39,21 @@ internal static class Wording
         input.Positions is not { } positions
             ? ""
             : positions.Text?.Invoke(row) ?? Text.Exact(positions.Values.Span[row]);
+
+    /// <summary>For people: a row's time as a date, where the file has it as a number. Otherwise null.</summary>
+    public static string? DateAt(this InputSeries input, int row)
+    {
+        if (input.Series.Times.IsEmpty
+            || input.Positions is not ({ Kind: PositionKind.Number } or { Kind: PositionKind.Time, Text: null }))
+        {
+            return null;
+        }
+
+        double milliseconds = Math.Round(input.Series.Times.Span[row] * 1000);
+        double seconds = Math.Floor(milliseconds / 1000);
+        int nanoseconds = (int)(milliseconds - (seconds * 1000)) * 1_000_000;
+        return DateText.Spell(seconds, nanoseconds, isUtc: false, stackalloc char[48]).ToString();
+    }
 
     public static string From(this InputSeries input, Segment segment) =>
         segment.Count == 0 ? "" : input.PositionAt(segment.Observed.Start);

@@ -35,8 +35,8 @@ public class JudgeTests
     public void A_second_mode_is_no_episode() => AreFound(random =>
     {
         int run = 0;
-        return Spell(random, 600, 60, 6, _ => (run = run < 2 && random.Uniform() < 0.12 ? run + 1 : 0) > 0 ? 20 : 0)
-            with { Slack = 15 };
+        double Level(int row) => (run = run < 2 && random.Uniform() < 0.12 ? run + 1 : 0) > 0 ? 20 : 0;
+        return Spell(random, 600, 60, 6, Level) with { Slack = 15 };
     });
 
     [Fact]

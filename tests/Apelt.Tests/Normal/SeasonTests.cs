@@ -36,8 +36,11 @@ public class SeasonTests
 
     [Theory, InlineData(false), InlineData(true)]
     public void Months_follow_the_year(bool isNamed) => AreFound(random =>
-        Spell(random, 120, 6, -9, month => 100 + (15 * Wave(month / 12.0)) + (month % 12 == 11 ? 20 : 0))
-            .At(Monday.AddDays(-5).AddMonths) with { Options = new() { Period = isNamed ? Period.Year : null } });
+    {
+        var sales = Spell(random, 120, 6, -9, month => 100 + (15 * Wave(month / 12.0)) + (month % 12 == 11 ? 20 : 0));
+        DetectionOptions options = new() { Period = isNamed ? Period.Year : null };
+        return sales.At(Monday.AddDays(-5).AddMonths) with { Options = options };
+    });
 
     [Fact]
     public void Days_follow_the_week_and_the_year() => AreFound(random =>
@@ -76,9 +79,10 @@ public class SeasonTests
 
     [Theory, InlineData(3), InlineData(4)]
     public void A_pattern_from_few_turns_makes_no_variance_episode(int turns) => AreFound(random =>
-        new(
-            Draws.Each(24 * turns, random.Normal)) { Options =
-            new() { Model = Model.Variance, Period = Period.Of(24) } });
+        new(Draws.Each(24 * turns, random.Normal))
+        {
+            Options = new() { Model = Model.Variance, Period = Period.Of(24) },
+        });
 
     [Theory, InlineData(Model.Mean), InlineData(Model.Poisson)]
     public void The_periods_are_stated_and_can_be_given(Model model)

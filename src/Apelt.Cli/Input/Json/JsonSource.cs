@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Apelt.Cli.Input.Cells;
 using Apelt.Cli.Input.Sources;
 
@@ -18,6 +19,13 @@ internal static class JsonSource
                 or ['t', 'r', 'u', 'e', ..] or ['f', 'a', 'l', 's', 'e', ..];
     }
 
+    /// <summary>What a server said in the place of an answer.</summary>
+    private static string? Complaint(JsonElement root) =>
+        root.ValueKind == JsonValueKind.Object && root.TryGetProperty("error", out var error)
+            && error.ValueKind == JsonValueKind.String
+            ? $"the JSON holds no data, but an error: {error.GetString()}"
+            : null;
+
     public static RowSource Open(MemoryStream stream, Encoding encoding, Limits limits, Remarks remarks)
     {
         var (values, count) = JsonText.Parse(stream.GetBuffer().AsMemory(0, (int)stream.Length), encoding);
@@ -28,7 +36,8 @@ internal static class JsonSource
         {
             throw new InputException(found.Problem ?? (found.Tables.Count > 0
                 ? "the file has no rows of data."
-                : "the JSON holds no list of values or of records."));
+                : Complaint(values.FirstOrDefault())
+                    ?? "the JSON holds no list of values or of records with anything in it."));
         }
 
         if (found.Length > limits.Rows)

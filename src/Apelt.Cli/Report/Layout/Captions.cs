@@ -1,5 +1,6 @@
 using System.Globalization;
 using Apelt.Cli.Input;
+using Apelt.Cli.Views;
 
 namespace Apelt.Cli.Report.Layout;
 
@@ -29,6 +30,7 @@ internal static class Captions
     public static string Position(InputSeries input, int row, bool end) => input.Positions switch
     {
         null => Whole(row + 1),
+        _ when input.DateAt(row) is { } date => date,
         { Text: { } text } => Text.Printable(text(row)),
         var p => (end && !p.Ends.IsEmpty ? p.Ends : p.Values).Span[row]
             .ToString(p.Kind == PositionKind.Genomic ? "N0" : "G15", CultureInfo.InvariantCulture),
