@@ -69,7 +69,7 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
         }
 
         var room = (-InUnits(T.Support.Low), InUnits(T.Support.High));
-        var screen = new QuietScreen<ShiftLoss<T>>(sums, loss, room, LeastWeight());
+        var screen = new QuietScreen<ShiftLoss<T>>(sums, new(loss, room, LeastWeight()));
         return new Costs<ZeroCost, SumCost<ShiftLoss<T>>>(default, new(sums, loss))
         {
             Offset = offset,

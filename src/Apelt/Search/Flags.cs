@@ -1,60 +1,49 @@
 namespace Apelt.Search;
 
-/// <summary>The parts of a group that the screen could not clear. Positions count from the group's start.</summary>
+/// <summary>The parts of a cell that the sieve could not clear. Positions count from the cell's start.</summary>
 internal sealed class Flags
 {
-    // Starts are told apart in cells of this many points.
-    private const int Cell = 32;
+    // Starts are told apart in runs of this many points.
+    private const int Run = 32;
 
-    private readonly Stretch _group;
+    private readonly RowRange _cell;
 
-    // For each cell, how far the flagged segments that start in it reach.
+    // For each run, how far the flagged segments that start in it reach.
     private readonly int[] _reach;
-    private readonly int _cells;
+    private readonly int _runs;
 
-    // How far those of the first so many cells reach.
+    // How far those of the first so many runs reach.
     private int _passed, _covered;
 
-    public Flags(Stretch group, Scratch memory)
+    public Flags(RowRange cell, Scratch memory)
     {
-        (_group, _cells) = (group, (group.Length / Cell) + 1);
-        _reach = memory.Rent<int>(_cells);
-        Array.Clear(_reach, 0, _cells);
+        (_cell, _runs) = (cell, (cell.Length / Run) + 1);
+        _reach = memory.Rent<int>(_runs);
+        Array.Clear(_reach, 0, _runs);
     }
 
     [MethodImpl(Inline)]
     public void Add(int start, long end) =>
-        _reach[start / Cell] = Math.Max(_reach[start / Cell], (int)Math.Min(end, _group.Length));
+        _reach[start / Run] = Math.Max(_reach[start / Run], (int)Math.Min(end, _cell.Length));
 
     /// <summary>Whether some points are known to be flagged. Starts must be asked about in order.</summary>
     [MethodImpl(Inline)]
     public bool Covers(int start, int end)
     {
-        for (; _passed <= start / Cell; _passed++)
+        for (; _passed <= start / Run; _passed++)
             _covered = Math.Max(_covered, _reach[_passed]);
         return end <= _covered;
     }
 
-    /// <summary>Joins flagged cells into stretches, each with room for a normal segment on both sides.</summary>
     [MethodImpl(Hot)]
-    public List<Stretch> Stretches(int margin)
+    public void AddTo(Flagged found)
     {
-        var (stretches, group) = (new List<Stretch>(), _group);
-        for (int cell = 0; cell < _cells; cell++)
+        for (int i = 0; _reach.AsSpan(i.._runs).IndexOfAnyExcept(0) is >= 0 and var skipped;)
         {
-            if (_reach[cell] == 0)
-                continue;
-            int start = Math.Max(group.Start, group.Start + (cell * Cell) - margin);
-            int end = group.Start + Math.Min(group.Length, _reach[cell] + margin);
-            if (stretches.Count > 0 && start <= stretches[^1].End)
-            {
-                (start, end) = (stretches[^1].Start, Math.Max(end, stretches[^1].End));
-                stretches.RemoveAt(stretches.Count - 1);
-            }
-
-            stretches.Add(new(start, end, start > group.Start ? Opening.Normal : Opening.Any, end < group.End));
+            int start = (i += skipped) * Run, end = _reach[i++];
+            for (; i < _runs && i * Run <= end; i++)
+                end = Math.Max(end, _reach[i]);
+            found.Add(_cell.Start + start, _cell.Start + end);
         }
-
-        return stretches;
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
     private Stretch Rest =>
         _pieces is [.., var last] ? whole with { Start = last.Start, Opening = Opening.Episode } : whole;
 
+    /// <summary>The points from which a stretch repays being cut up.</summary>
+    public static int Shortest(Work work) => 2 * LegFactor * work.FirstLeg;
+
     /// <summary>The optimal segments in order, or null when the length limits allow none.</summary>
     public List<Piece>? Run()
     {

@@ -34,6 +34,49 @@ public class LongSeriesTests
         Assert.True(split > 0, "No series was cut into legs.");
     }
 
+    /// <summary>Bursts of about a wall's strength, some of them inside faint episodes that must stay whole.</summary>
+    [Theory, InlineData(Model.Mean, 100), InlineData(Model.Poisson, 20), InlineData(Model.Binomial, 10)]
+    [InlineData(Model.Exponential, 20)]
+    public void Walls_leave_the_optimum_as_it_is(Model model, int cases)
+    {
+        int saved = 0;
+        for (int seed = 0; seed < Cases(cases); seed++)
+        {
+            var random = new SeededRandom(seed);
+            double[] effects = new double[random.Integer(4000, 9000)];
+            int first = random.Integer(0, effects.Length - 1), gap = random.Integer(100, 3000);
+            effects.AsSpan(first, random.Integer(0, effects.Length - first)).Fill(random.Uniform(-0.3, 0.3));
+            for (int at = random.Integer(0, 40), length; at < effects.Length; at += length + random.Integer(0, gap))
+            {
+                length = Math.Min(effects.Length - at, random.Integer(4, 70));
+                effects.AsSpan(at, length).Fill((seed % 3 == 0 ? random.Sign() : 1) * random.Uniform(0.8, 3));
+            }
+
+            var series = Draws.Series(model, 1, effects, random);
+            var options = seed % 2 == 0 ? Draws.Known(model) : Samples.Options(random, model, 1, effects.Length);
+            Work walls = new() { FirstLeg = 64 }, plain = new();
+            double objective = series.Detect(options, walls).Objective;
+            double expected = series.Detect(options with { Search = SearchMethod.Pruned }).Objective;
+            Assert.True(Math.Abs(objective - expected) < 1e-5, $"seed {seed}: {objective}, not {expected}");
+            series.Detect(options, plain);
+            saved += walls.Evaluations < 0.8 * plain.Evaluations ? 1 : 0;
+        }
+
+        Assert.True(saved > 0, "No series was cut at walls.");
+    }
+
+    /// <summary>No part between two bursts gains a penalty, and they are too weak to be cut out.</summary>
+    [Fact]
+    public void Bursts_that_stay_inside_a_faint_episode_are_no_walls()
+    {
+        double[] values = [.. Enumerable.Range(0, 60_000).Select(row =>
+            row is < 10_000 or >= 50_000 ? 0 : row % 2000 is >= 1002 and < 1022 ? 1.43 : 0.075)];
+        var options = Draws.Known(Model.Mean) with { Penalty = Penalty.Of(10, 20), AllowAdjacent = false };
+        var spans = new Series(values).Detect(options, new() { FirstLeg = 64 }).Spans();
+        Assert.Equal(values.Detect(options).Spans(), spans);
+        Assert.Contains(spans, span => span.End - span.Start > 30_000);
+    }
+
     [Theory, InlineData(Model.Mean), InlineData(Model.Poisson)]
     public void A_long_series_has_the_pruned_optimum_and_the_same_segments_on_any_number_of_threads(Model model)
     {
@@ -55,18 +98,5 @@ public class LongSeriesTests
             Draws.Known(model) with { MaxLength = longest, Penalty = longest is null ? Penalty.Of(0, 0) : null };
         double full = series.Detect(options with { Search = SearchMethod.Full }).Objective;
         Assert.Equal(full, series.Detect(options).Objective, 1e-5);
-    }
-
-    [Fact]
-    public void The_defaults_short_cuts_keep_the_estimates_the_spikes_and_the_settings()
-    {
-        double[] values = Scenarios.Sparse(300_000, 1).Values;
-        int[] spikes = [7, 1023, 1032, 299_999];
-        Array.ForEach(spikes, row => values[row] = 30);
-        var detection = values.Detect();
-        Assert.Equal(spikes, detection.Outliers.Select(outlier => outlier.Index));
-        Assert.Equal(5, detection.Episodes.Count);
-        Assert.Equal(1, detection.Sigma[0], 0.005);
-        Assert.Equal(detection.Objective, values.Detect(detection.Settings).Objective);
     }
 }

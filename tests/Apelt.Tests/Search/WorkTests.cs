@@ -17,6 +17,14 @@ public class WorkTests
     public void The_engine_evaluates_few_costs_a_point(Model model, string design, double most, int columns = 1) =>
         AssertWork(Designs.Series(design, 200_000, model, columns).WorkPerPoint(Draws.Known(model)), most);
 
+    /// <summary>Episodes of one sign lift every long sum, so that only walls let the screen clear anything.</summary>
+    [Theory, InlineData(2000, 50, 2, 2.5), InlineData(10_000, 50, 2, 0.6), InlineData(100_000, 5000, 1, 1.5)]
+    public void The_screen_splits_a_series_between_strong_episodes(int every, int length, double shift, double most)
+    {
+        double[] effects = [.. Enumerable.Range(every / 2, 300_000).Select(row => row % every < length ? shift : 0)];
+        AssertWork(Draws.Series(Model.Mean, 1, effects, new(1)).WorkPerPoint(Draws.Known(Model.Mean)), most);
+    }
+
     [Theory, InlineData("ramp"), InlineData("sine"), InlineData("trend")]
     public void Smooth_curves_stay_near_linear_when_sigma_is_estimated(string design)
     {
