@@ -105,6 +105,17 @@ internal sealed record Observations(
         Rows = Rows?[..count],
     };
 
+    /// <summary>Some runs of points, end to end, as if they were all the rows.</summary>
+    public Observations Within(RowRange[] runs) => this with
+    {
+        Columns = Array.ConvertAll(Columns, column => Sample.Take(column, runs)),
+        Weights = Sample.Take(Weights, runs),
+        Trials = Sample.Take(Trials, runs),
+        Borders = Array.ConvertAll(Borders, border => runs.Sum(run => Math.Clamp(border - run.Start, 0, run.Length))),
+        Rows = null,
+        Holes = null,
+    };
+
     /// <summary>The same observations without some points, given in ascending order.</summary>
     public Observations Without(IReadOnlyList<int> points)
     {

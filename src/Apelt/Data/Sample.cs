@@ -8,6 +8,9 @@ internal static class Sample
     /// <summary>Series up to this long are quick enough without the further short cuts for long ones.</summary>
     public const int Ordinary = 1 << 16;
 
+    /// <summary>Enough points for sigma to be right within 0.2%.</summary>
+    public const int Plenty = 1 << 18;
+
     private const int Runs = 32;
 
     /// <summary>
@@ -43,5 +46,16 @@ internal static class Sample
         }
 
         return runs;
+    }
+
+    /// <summary>The values in some runs, end to end. No values stay none.</summary>
+    public static ReadOnlyMemory<double> Take(ReadOnlyMemory<double> values, RowRange[] runs)
+    {
+        if (values.IsEmpty || runs.Length == 1)
+            return values.IsEmpty ? values : values[runs[0].Start..runs[0].End];
+        double[] taken = GC.AllocateUninitializedArray<double>(runs.Sum(run => run.Length));
+        for (int r = 0, filled = 0; r < runs.Length; filled += runs[r++].Length)
+            values[runs[r].Start..runs[r].End].CopyTo(taken.AsMemory(filled));
+        return taken;
     }
 }

@@ -1,3 +1,4 @@
+using Apelt.Data;
 using Apelt.Models;
 using Apelt.Options;
 
@@ -49,10 +50,10 @@ internal static class FirstEstimates
             return state with { Sigma = [Math.Max(scales[0], spread / 300)] };
         }
 
-        var local = WithCovariance(
-            state,
-            Array.ConvertAll(likelihood.Values, column => AboutMovingMean(column.Span, likelihood.Weights.Span))
-        );
+        var runs = Sample.Of(likelihood.Data.Count, plan.Sigma == Sigma.Local ? int.MaxValue : Sample.Plenty);
+        var weights = Sample.Take(likelihood.Weights, runs);
+        var local = WithCovariance(state, Array.ConvertAll(
+            likelihood.Values, column => AboutMovingMean(Sample.Take(column, runs).Span, weights.Span)));
         return plan.Sigma == Sigma.Local ? local : local with { Sigma = scales };
     }
 

@@ -10,8 +10,9 @@ namespace Apelt.Learning;
 internal static class CommonLevel
 {
     // A segment agrees with a level if it has less than this share of an episode's evidence against it. Spreads
-    // are known less well, and get all of it.
+    // are known less well, and get all of it unless they come from this many points.
     private const double Agreement = 0.3;
+    private const int WellKnown = 4096;
 
     /// <summary>
     /// The normal segments, unless more points lie in segments that agree on another state. That happens when skew or
@@ -24,12 +25,13 @@ internal static class CommonLevel
             return normal;
 
         // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
-        double allowed = (problem.Plan.Info.BaselineIsLevel ? Agreement : 1) * problem.Rules.InnerPenalty;
+        double Needed(Piece piece) => problem.Rules.InnerPenalty
+            * (problem.Plan.Info.BaselineIsLevel || piece.Length >= WellKnown ? Agreement : 1);
         var fits = solved.Solution.Pieces.ConvertAll(piece =>
             (
                 Piece: piece,
                 Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
-                Errors: Math.Sqrt(allowed / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
+                Errors: Math.Sqrt(Needed(piece) / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
             )
         );
         for (int c = 0; c < solved.State.Baseline.Length; c++)

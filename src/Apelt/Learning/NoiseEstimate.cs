@@ -10,9 +10,6 @@ namespace Apelt.Learning;
 /// <summary>Sigma, from the residuals of a solve.</summary>
 internal static class NoiseEstimate
 {
-    // Enough for sigma to be right within 0.2%.
-    private const int MostPoints = 1 << 18;
-
     // Faint episodes explain no more of the variance than this; more is chance in a short series.
     private const double MostInCommon = 0.05;
 
@@ -29,16 +26,25 @@ internal static class NoiseEstimate
     public static double[][] Residuals(Problem problem, Solved solved)
     {
         var (state, pieces) = (solved.State, solved.Solution.Pieces);
-        double[][] residuals = Proposing.Residuals.Standardised(problem, state, pieces, MostPoints);
+        double[][] residuals = Proposing.Residuals.Standardised(problem, state, pieces, Sample.Plenty);
         if (!problem.Plan.Info.SharesSigma)
             return residuals;
         double[] usual = Array.ConvertAll(residuals, column => Huber.Bulk(Sample.Strided(column)));
-        bool IsWild(Piece piece) => piece.IsEpisode && Enumerable.Range(0, usual.Length).Any(c =>
-            problem.Likelihood.MomentsOf(piece.Start, piece.End, c).Scatter
-                > Wild * usual[c] * state.Sigma[c] * state.Sigma[c] * (piece.Length + 3));
+        bool IsWild(Piece piece)
+        {
+            for (int c = 0; piece.IsEpisode && c < usual.Length; c++)
+            {
+                double scatter = problem.Likelihood.MomentsOf(piece.Start, piece.End, c).Scatter;
+                if (scatter > Wild * usual[c] * state.Sigma[c] * state.Sigma[c] * (piece.Length + 3))
+                    return true;
+            }
+
+            return false;
+        }
+
         var calm = pieces.FindAll(piece => !IsWild(piece));
         if (calm.Count < pieces.Count && 2 * Piece.Points(calm) > Piece.Points(pieces))
-            residuals = Proposing.Residuals.Standardised(problem, state, calm, MostPoints);
+            residuals = Proposing.Residuals.Standardised(problem, state, calm, Sample.Plenty);
         foreach (double[] column in residuals)
             Huber.Clip(column, FarOut);
         return residuals;
@@ -53,14 +59,7 @@ internal static class NoiseEstimate
         Problem problem, NormalState state, double[][] residuals, List<Piece> common, NoiseKind kind)
     {
         if (problem.Plan.Info.FitsSpread)
-        {
-            var normal = common.ConvertAll(piece => piece with { IsEpisode = false });
-            if (Piece.Points(normal) < 2 * problem.Plan.Info.MinEpisode)
-                return state;
-            residuals = Proposing.Residuals.Standardised(problem, state, normal, MostPoints);
-            return Rescaled(problem.Likelihood, state, residuals);
-        }
-
+            return OfNormal(problem, state, common);
         if (kind.IsDependent && residuals.Length > 1)
             return Levelled(Rescaled(problem.Likelihood, state, residuals), state.Sigma, residuals);
         state = Rescaled(problem.Likelihood, state, residuals);
@@ -73,6 +72,18 @@ internal static class NoiseEstimate
         return residuals.Length == 1 && problem.Plan.AllowForDependence && neighbours > 0
             ? state with { Sigma = [state.Sigma[0] * Math.Sqrt(1 - Math.Min(neighbours, MostInCommon))] }
             : state;
+    }
+
+    /// <summary>
+    /// Sigma where episodes have their own. It comes from all the normal points, since a long episode would gain from
+    /// the error of a sample.
+    /// </summary>
+    public static NormalState OfNormal(Problem problem, NormalState state, List<Piece> common)
+    {
+        var normal = common.ConvertAll(piece => piece with { IsEpisode = false });
+        return Piece.Points(normal) < 2 * problem.Plan.Info.MinEpisode
+            ? state
+            : Rescaled(problem.Likelihood, state, Proposing.Residuals.Standardised(problem, state, normal));
     }
 
     /// <summary>
