@@ -16,7 +16,7 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
         if (root.Collinear is int column)
             throw new SeriesException("it is collinear with the other columns, so leave it out", column: column);
         using var scratch = new Scratch();
-        ArraySegment<double> Column() => new(scratch.Rent(Data.Count), 0, Data.Count);
+        ArraySegment<double> Column() => new(scratch.Rent(Data.Count + Width), 0, Data.Count);
         var points = new Scaled(
             Array.ConvertAll(Values, _ => Column()),
             Array.ConvertAll(Values, _ => Column()),
@@ -54,16 +54,27 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
     [MethodImpl(Hot)]
     private void Fill(Scaled points, NormalState state, Cholesky root)
     {
-        double[] point = new double[Dimension];
-        Span<double> distances = points.Distances;
-        for (int i = 0; i < distances.Length; i++)
+        // The arrays have room for a last whole vector.
+        for (int c = 0; c < Dimension; c++)
+            Values[c].Span.CopyTo(points.Standard[c]);
+        var point = new Vec[Dimension];
+        for (int i = 0; i < Data.Count; i += Width)
         {
             for (int c = 0; c < point.Length; c++)
-                points.Standard[c][i] = point[c] = (Values[c].Span[i] - state.Baseline[c]) / state.Sigma[c];
+            {
+                point[c] = (Load(points.Standard[c].Array, i) - All(state.Baseline[c])) / All(state.Sigma[c]);
+                point[c].CopyTo(points.Standard[c].Array, i);
+            }
+
             root.Whiten(point);
-            distances[i] = 0;
+            Vec distance = Vec.Zero;
             for (int c = 0; c < point.Length; c++)
-                (points.White[c][i], distances[i]) = (point[c], distances[i] + (point[c] * point[c]));
+            {
+                point[c].CopyTo(points.White[c].Array, i);
+                distance += point[c] * point[c];
+            }
+
+            distance.CopyTo(points.Distances.Array, i);
         }
     }
 

@@ -16,10 +16,13 @@ internal readonly struct JointMeanVarianceCost(
     // The vectors that the stack may hold.
     private const int MostOnStack = 384;
 
+    // The product of this many pivots stays within the doubles.
+    private const int PerLogarithm = 4;
+
     // With fewer points a covariance fits so well that a block's bound says nothing.
     public int ShortPiece => (2 * sums.Length) + 2;
 
-    // The rough logarithm errs once for each column, but the penalties grow faster than that.
+    // The rough logarithm errs once for every few columns, but the penalties grow faster than that.
     public static int RoughLength => GaussianLoss.RoughLength;
 
     private int Room => products.Length + (3 * sums.Length);
@@ -137,7 +140,7 @@ internal readonly struct JointMeanVarianceCost(
         Span<Vec> means = room[..size], inversePivots = room.Slice(size, size);
         Span<Vec> row = room.Slice(2 * size, size), lower = room[(3 * size)..];
         Vec weight = spans.Weight(weights), inverse = All(1) / weight;
-        Vec precision = precisions ? weight / spans.Length : All(1), logDeterminant = Vec.Zero;
+        Vec precision = precisions ? weight / spans.Length : All(1), logDeterminant = Vec.Zero, product = All(1);
         for (int i = 0, at = 0; i < size; i++)
         {
             means[i] = spans.Sum(sums[i]) * inverse;
@@ -153,7 +156,9 @@ internal readonly struct JointMeanVarianceCost(
 
             Vec pivot = Max(row[i], Vec.Zero) + All(floors[i]);
             inversePivots[i] = All(1) / pivot;
-            logDeterminant += rough ? LogBelow(pivot) : Log(pivot);
+            product *= pivot;
+            if (i % PerLogarithm == PerLogarithm - 1 || i == size - 1)
+                (logDeterminant, product) = (logDeterminant + (rough ? LogBelow(product) : Log(product)), All(1));
         }
 
         return logDeterminant;

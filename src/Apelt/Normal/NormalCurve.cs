@@ -75,7 +75,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     {
         double[] positive = Array.FindAll(Sample.Strided(values), value => value > 0);
         double least = positive.Length == 0 ? 1e-300 : Math.Max(1e-300, Order.Quantile(positive, 0.02) / 10);
-        return Special.Map(values, x => Log(Max(x, All(least))));
+        return Special.Map(values, [MethodImpl(Hot)] (x) => Log(Max(x, All(least))));
     }
 
     /// <summary>The points as the search sees them, about a flat baseline.</summary>
@@ -115,10 +115,11 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         if (!shape.Multiplies)
             return;
         double centre = Special.Exp(shape.Centre);
-        Special.Map(offsets, x => All(centre) * (Special.Exp(Clamp(x, -200, 200)) - All(1))).CopyTo(offsets, 0);
+        Special.Map(offsets, [MethodImpl(Hot)] (x) => All(centre) * (Special.Exp(Clamp(x, -200, 200)) - All(1)))
+            .CopyTo(offsets, 0);
     }
 
-    public static double[] NoiseRatios(double[] level, NormalShape shape) => Special.Map(level, x =>
+    public static double[] NoiseRatios(double[] level, NormalShape shape) => Special.Map(level, [MethodImpl(Hot)] (x) =>
     {
         // A level near zero does not make the noise vanish.
         Vec growth = shape.Multiplies ? x - All(shape.Centre) : Log(Max(x / All(shape.Centre), All(1e-9)));

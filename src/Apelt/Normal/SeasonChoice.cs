@@ -99,10 +99,18 @@ internal static class SeasonChoice
     /// </summary>
     private static bool IsTrainOfEpisodes(Season season, double steps, double turns)
     {
-        double[] pattern = season.Pattern;
-        double range = pattern.Max() - pattern.Min();
-        double floor = pattern.Max(height =>
-            pattern.Count(other => Math.Abs(other - height) < range / 6)) / (double)pattern.Length;
+        double[] heights = [.. season.Pattern];
+        Array.Sort(heights);
+        double near = (heights[^1] - heights[0]) / 6, floor = 0;
+        for (int i = 0, low = 0, high = 0; i < heights.Length && near > 0; i++)
+        {
+            while (heights[i] - heights[low] >= near)
+                low++;
+            while (high < heights.Length && heights[high] - heights[i] < near)
+                high++;
+            floor = Math.Max(floor, (high - low) / (double)heights.Length);
+        }
+
         return floor >= 0.48 && steps > 60 && (turns < 8 || (1 - floor) * steps >= 4.5);
     }
 }

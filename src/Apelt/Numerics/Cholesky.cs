@@ -41,15 +41,15 @@ internal sealed class Cholesky
     /// </summary>
     public int? Collinear { get; }
 
-    /// <summary>Turns a vector with this correlation into an uncorrelated one, in place.</summary>
+    /// <summary>Turns a vector with this correlation into an uncorrelated one, in place and in each lane.</summary>
     [MethodImpl(Hot)]
-    public void Whiten(Span<double> vector)
+    public void Whiten(Span<Vec> vector)
     {
         for (int i = 0; i < _size; i++)
         {
             for (int k = 0; k < i; k++)
-                vector[i] -= _root[(i * _size) + k] * vector[k];
-            vector[i] /= _root[(i * _size) + i];
+                vector[i] -= All(_root[(i * _size) + k]) * vector[k];
+            vector[i] /= All(_root[(i * _size) + i]);
         }
     }
 }

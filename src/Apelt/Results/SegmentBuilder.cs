@@ -176,8 +176,10 @@ internal sealed class SegmentBuilder(Outcome outcome)
 
     private double Distance(SegmentFit fit)
     {
-        double[] shift = [.. fit.BaselineParameter.Select((mean, c) => (mean - _state.Baseline[c]) / _state.Sigma[c])];
-        new Cholesky(_state.Correlation!).Whiten(shift);
+        Vec[] lanes =
+            [.. fit.BaselineParameter.Select((mean, c) => All((mean - _state.Baseline[c]) / _state.Sigma[c]))];
+        new Cholesky(_state.Correlation!).Whiten(lanes);
+        double[] shift = Array.ConvertAll(lanes, First);
         return Math.Sqrt(Moments.Dot(shift, shift));
     }
 

@@ -90,7 +90,9 @@ internal sealed class Anchors<TCost>(TCost cost, double[] values, Stretch stretc
         for (int t = leaf * Width, anchor = AnchorOf(level, leaf); t < (leaf + Leaves(level)) * Width; t += Width)
             least = Min(least, Load(values, t) + cost.Rough(Spans.To(_offset + t, anchor)));
         Evaluations += Leaves(level);
-        return Least(least);
+
+        // A block without a bound would keep itself and all later starts alive for good.
+        return Least(least) > ISegmentCost.NoBound ? Least(least) : FromStarts(level, leaf);
     }
 
     /// <summary>A large block's M from the bounds of small ones: a little lower, but far cheaper.</summary>

@@ -6,6 +6,9 @@ namespace Apelt.Search;
 /// </summary>
 internal interface ISegmentCost
 {
+    /// <summary>A rough cost lies below this where it knows nothing.</summary>
+    const double NoBound = -1e50;
+
     /// <summary>How many points a piece needs before its own fit stops being too good to give a useful bound.</summary>
     int ShortPiece { get; }
 
