@@ -66,8 +66,9 @@ internal sealed class SegmentBuilder(Outcome outcome)
         var (first, (rates, weights)) = (_observed.Borders[group], _observed.PerTrial());
         var own = weights.IsEmpty ? weights : weights.Slice(first, rows.Count);
         double[] means = Array.ConvertAll(rates, all => Moments.Of(all.Span.Slice(first, rows.Count), own.Span).Mean);
-        var parameters = new Dictionary<string, IReadOnlyList<double>> { ["mean"] = means };
-        return rows with { Levels = means, Parameters = parameters };
+        var other = _problem.Fit(new(0, 1, false), _state);
+        string name = Array.Find(other.Parameters, parameter => parameter.Values == other.Levels).Name ?? "mean";
+        return rows with { Levels = means, Parameters = new NamedValues([(name, means)]) };
     }
 
     private Segment Rows(int group, int start, int end, SegmentFit? fit = null)

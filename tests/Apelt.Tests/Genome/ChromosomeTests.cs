@@ -65,6 +65,16 @@ public class ChromosomeTests
     }
 
     [Fact]
+    public void A_contig_that_is_not_searched_names_its_level_as_the_model_does()
+    {
+        double[] counts = [.. Enumerable.Range(0, 300).Select(row => row < 250 ? 4.0 + (row % 3) : 40)];
+        var series = new Series(counts) { GroupStarts = [0, 250], GroupNames = ["chr1", "chrM"] };
+        var segments = series.Detect(new() { Model = Model.Poisson, Contigs = Contigs.Main }).Segments;
+        Assert.All(segments, segment => Assert.False(segment.IsEpisode));
+        Assert.Equal([40], segments[^1].Parameters["rate"]);
+    }
+
+    [Fact]
     public void A_given_baseline_and_penalty_take_no_step_that_is_not_named()
     {
         var sketch = new Sketch(1).Autosomes().Add("chrX", 200, _ => -1).Add("chrM", 20, _ => -9);
