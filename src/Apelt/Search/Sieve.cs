@@ -20,9 +20,9 @@ internal sealed class Sieve<TLoss>(PrefixSums sums, SumLimits<TLoss> limits, dou
     // The segments that touch a group's edge are bounded in blocks of this size.
     private const int EdgeBlock = 64;
 
-    // The limits, which all cells share: for each short length, and for the distances between blocks of each size.
-    private readonly double[] _up = limits.UpTo(ShortLengths, gain, 1), _down = limits.UpTo(ShortLengths, gain, -1);
+    // The limits, which all cells share: for the distances between blocks of each size, and for each short length.
     private readonly List<(Vec Up, Vec Down)> _levels = [];
+    private (double[] Up, double[] Down)? _short;
 
     private SumCost<TLoss> _cost = new(sums, limits.Loss);
 
@@ -46,11 +46,12 @@ internal sealed class Sieve<TLoss>(PrefixSums sums, SumLimits<TLoss> limits, dou
     /// <param name="found">Where the flagged parts go.</param>
     public void Sift(RowRange cell, double? atEdges, Flagged found)
     {
+        var (up, down) = _short ??= (limits.UpTo(ShortLengths, gain, 1), limits.UpTo(ShortLengths, gain, -1));
         using var memory = new Scratch();
         var flags = new Flags(cell, memory);
         ReadOnlySpan<double> prefix = sums.First.AsSpan(cell.Start, cell.Length + 1);
-        var blocks = new Extremes(prefix, (Step(_down), Step(_up)), padding: (2 * Far) + Width, memory);
-        byte[] doubts = Doubts(blocks, _up, _down, memory);
+        var blocks = new Extremes(prefix, (Step(down), Step(up)), padding: (2 * Far) + Width, memory);
+        byte[] doubts = Doubts(blocks, up, down, memory);
         for (int level = 0; blocks.Count > Far; blocks.Halve(), level++)
         {
             work.ThrowIfCancelled();
@@ -61,7 +62,7 @@ internal sealed class Sieve<TLoss>(PrefixSums sums, SumLimits<TLoss> limits, dou
                 FlagEdges(cell, blocks, least, flags);
         }
 
-        FlagShort(prefix, doubts, _up, _down, flags);
+        FlagShort(prefix, doubts, up, down, flags);
         flags.AddTo(found);
     }
 
