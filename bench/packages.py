@@ -1,20 +1,27 @@
 """Times the Python package beside the JIT and ruptures, in one run. docs/packages.md has the command."""
 
+import re
 import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import ruptures
 
 import apelt
 
 BENCH = Path(__file__).parent / "Apelt.Bench" / "bin" / "Release" / "net10.0" / "Apelt.Bench"
+PAGE = Path(__file__).parent.parent / "docs" / "packages.md"
 ROUNDS = 2
+KNOWN = {"preset": "paper", "baseline": "0", "sigma": "1"}
+
+
+def publish(name: str, text: str) -> None:
+    """Puts a figure into the page, as the other studies do."""
+    print(f"{name}: {text}")
+    PAGE.write_text(re.sub(f"(?s)(?<=<!--{name}-->).*?(?=<!--/-->)", text, PAGE.read_text()))
 
 
 def least(action: Callable[[], object], budget: float = 0.5) -> float:
@@ -32,8 +39,9 @@ def simulated(scenario: str, n: int) -> np.ndarray:
     return np.array(subprocess.check_output(words).split(), float)
 
 
-def against_the_jit(scenario: str, options: dict[str, str]) -> None:
-    """The two take turns. The JIT is warm, and writes no JSON."""
+def against_the_jit(scenario: str, options: dict[str, str]) -> tuple[float, float]:
+    """The call's time over the JIT's, and that with every episode read. The JIT is warm, and writes no JSON."""
+    options = {"threads": "1", **options}
     values, jit, ours, whole = simulated(scenario, 1_000_000), [], [], []
     with tempfile.NamedTemporaryFile() as file:
         values.tofile(file.name)
@@ -42,28 +50,27 @@ def against_the_jit(scenario: str, options: dict[str, str]) -> None:
             jit.append(float(subprocess.check_output(words)))
             ours.append(least(lambda: apelt.detect(values, **options)))
             whole.append(least(lambda: apelt.detect(values, **options).episodes))
-    label = "known settings" if "baseline" in options else "defaults"
-    ratios = f"the call {min(ours) / min(jit):.2f} times that, with every episode read {min(whole) / min(jit):.2f}"
-    print(f"{scenario}, {label}: JIT {min(jit):.0f} ms; {ratios}")
+    return min(ours) / min(jit), min(whole) / min(jit)
 
 
 def against_ruptures() -> None:
     values = simulated("quiet", 1000)
     values[400:440] += 3
-    timed = pd.Series(values, pd.date_range("2024-01-01", periods=1000, freq="h"))
     penalty = 2 * np.log(1000)
-    for label, action in {
-        "apelt.detect": partial(apelt.detect, values),
-        "apelt.detect, with a time index": partial(apelt.detect, timed),
-        "apelt.detect, classical": partial(apelt.detect, values, classical=True, sigma=1, penalty="bic"),
-        "ruptures.KernelCPD, linear": lambda: ruptures.KernelCPD("linear").fit_predict(values, pen=penalty),
-        "ruptures.Pelt, every fifth point": lambda: ruptures.Pelt("l2").fit_predict(values, pen=penalty),
-    }.items():
-        print(f"1,000 points, {label}: {least(action):.2f} ms")
+    kernel = least(lambda: ruptures.KernelCPD("linear").fit_predict(values, pen=penalty))
+    pelt = least(lambda: ruptures.Pelt("l2").fit_predict(values, pen=penalty))
+    publish("python-time", f"{least(lambda: apelt.detect(values)):.1f}")
+    publish("ruptures", f"{kernel:.1f} and {pelt:.0f}")
 
 
 if __name__ == "__main__":
     against_ruptures()
-    for name in ("quiet", "dense"):
-        against_the_jit(name, {"threads": "1"})
-        against_the_jit(name, {"threads": "1", "preset": "paper", "baseline": "0", "sigma": "1"})
+    quiet, dense = ([against_the_jit(name, options) for options in ({}, KNOWN)] for name in ("quiet", "dense"))
+    lines = ["| Data | Defaults | Known baseline and sigma |", "|---|---|---|"]
+    for label, (defaults, known), read in (
+        ("Quiet", quiet, 0),
+        ("4,000 episodes", dense, 0),
+        ("The same, with every episode made an object", dense, 1),
+    ):
+        lines.append(f"| {label} | {defaults[read]:.1f} | {known[read]:.1f} |")
+    publish("python", "\n".join(["", *lines, ""]))

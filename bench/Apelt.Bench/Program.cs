@@ -1,32 +1,26 @@
-using System.Globalization;
 using Apelt.Bench;
 using BenchmarkDotNet.Running;
 
 string[] rest = [.. args.Skip(1)];
-int Runs() => rest is [var runs, ..] ? int.Parse(runs, CultureInfo.InvariantCulture) : 1000;
-string Folder() => rest.FirstOrDefault("../shared/data");
 
 (string Usage, string Purpose, Action Run)[] studies =
 [
-    ("paper [RUNS]", "the paper's experiments, beside its figures", () => PaperStudies.Run(Runs())),
-    ("alpha [RUNS]", "false alarms on quiet series, for every model", () => DefaultsStudies.FalseAlarms(Runs())),
-    ("noise [RUNS]", "false alarms under dependent, heavy-tailed and rounded noise",
-        () => DefaultsStudies.HardNoise(Runs())),
-    ("power [RUNS]", "the paper's Tables 1 and 3 with the defaults", () => DefaultsStudies.Power(Runs())),
-    ("intervals [RUNS]", "the coverage of the intervals for an episode's ends",
-        () => DefaultsStudies.Intervals(Runs())),
+    ("paper", "the paper's experiments, beside its figures", PaperStudies.Run),
+    ("alpha", "false alarms on quiet series, for every model", DefaultsStudies.FalseAlarms),
+    ("noise", "false alarms under dependent, heavy-tailed and rounded noise", DefaultsStudies.HardNoise),
+    ("power", "the paper's Tables 1 and 3 with the defaults", DefaultsStudies.Power),
+    ("intervals", "the coverage of the intervals for an episode's ends", DefaultsStudies.Intervals),
     ("fdr [PART...]", "screens: power, quiet, reliability, pvalues, cost", () => FdrStudy.Run(rest)),
-    ("real [FOLDER]", "the public data sets", () => RealDataStudy.Run(Folder())),
-    ("incidents [FOLDER]", "labelled incidents in metrics", () => IncidentStudy.Run(Folder())),
-    ("drift [RUNS]", "false alarms on levels that move", () => IncidentStudy.Drifts(Runs())),
-    ("cnv [FOLDER]", "copy number: labelled breakpoints, and false alarms", () => CopyNumberStudy.Run(Folder())),
+    ("real", "the public data sets", RealDataStudy.Run),
+    ("incidents", "labelled incidents in metrics", IncidentStudy.Run),
+    ("drift", "false alarms on levels that move", IncidentStudy.Drifts),
+    ("cnv", "copy number: labelled breakpoints, and false alarms", CopyNumberStudy.Run),
     ("cnv-speed", "three million bins, against DNAcopy", CopyNumberStudy.Speed),
     ("watch [PART...]", "live streams: agreement, drift, alarms, incidents, speed, memory", () => WatchStudy.Run(rest)),
-    ("subsets [PART [RUNS]]", "a few columns among many: power, alpha, noise, pumps, speed, peer",
+    ("subsets [PART...]", "a few columns among many: power, alpha, noise, pumps, speed, peer",
         () => SubsetStudy.Run(rest)),
-    ("speed [PART...]", "rewrites docs/speed.md: peers, shapes, cores, memory, files, plot",
-        () => SpeedReport.Run(rest)),
-    ("pictures [FILE.html...]", "their size, and the time to open a report", () => PictureSpeed.Run(rest)),
+    ("speed [PART...]", "peers, shapes, cores, memory, files, plot", () => SpeedReport.Run(rest)),
+    ("pictures", "their size, and the time to open a report", PictureSpeed.Run),
     ("memory [quiet|dense] [defaults]", "peak memory on 100 million points",
         () => Memory.Run(rest.FirstOrDefault("dense"), defaults: rest.Contains("defaults"))),
     ("call FILE [NAME VALUE...]", "the milliseconds of a detection on raw doubles, for bench/packages.py",
@@ -43,6 +37,7 @@ if (Array.Find(studies, study => study.Usage.Split(' ')[0] == args.FirstOrDefaul
 }
 
 Console.Error.WriteLine("Usage: dotnet run -c Release --project bench/Apelt.Bench -- STUDY");
+Console.Error.WriteLine("From the root of the checkout. Each study writes its figures into the docs.");
 foreach (var (usage, purpose, _) in studies)
     Console.Error.WriteLine($"  {usage,-33}{purpose}");
 return 2;

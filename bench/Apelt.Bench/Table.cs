@@ -1,14 +1,25 @@
 namespace Apelt.Bench;
 
-/// <summary>Prints Markdown tables row by row, ready for the docs.</summary>
-internal static class Table
+/// <summary>A Markdown table, which is printed as it grows.</summary>
+internal sealed class Table
 {
-    public static void Begin(string title, params IEnumerable<string> headers)
+    private readonly List<string> _lines = [];
+
+    public Table(string title, params IEnumerable<string> headers)
     {
         Console.WriteLine($"\n### {title}\n");
         Row(headers);
-        Console.WriteLine($"|{string.Concat(headers.Select(_ => "---|"))}");
+        Add($"|{string.Concat(headers.Select(_ => "---|"))}");
     }
 
-    public static void Row(params IEnumerable<string> cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+    public void Row(params IEnumerable<string> cells) => Add($"| {string.Join(" | ", cells)} |");
+
+    /// <summary>Puts the rows into the <see cref="Docs"/>.</summary>
+    public void Publish(string name) => Docs.Write(name, $"\n{string.Join('\n', _lines)}\n");
+
+    private void Add(string line)
+    {
+        _lines.Add(line);
+        Console.WriteLine(line);
+    }
 }

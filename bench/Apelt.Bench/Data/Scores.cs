@@ -32,9 +32,9 @@ internal static class Scores
     }
 
     /// <summary>
-    /// The paper's Table 3, in percent: false discoveries, false non-discoveries and missed discoveries.
+    /// The paper's Table 3, in percent: false and missed discoveries.
     /// </summary>
-    public static (double Fdr, double Fnr, double Mdr) Discoveries(
+    public static (double Fdr, double Mdr) Discoveries(
         int runs,
         int n,
         DetectionOptions options,
@@ -50,13 +50,9 @@ internal static class Scores
             double right = ranges.Sum(r =>
                 data.Episodes.Sum(t => Math.Max(0, Math.Min(r.End, t.End) - Math.Max(r.Start, t.Start)))
             );
-            return (
-                Fdr: (rejections - right) / Math.Max(1, rejections),
-                Fnr: (signals - right) / Math.Max(1, n - rejections),
-                Mdr: 1 - (right / signals)
-            );
+            return (Fdr: (rejections - right) / Math.Max(1, rejections), Mdr: 1 - (right / signals));
         });
-        return (100 * rates.Average(r => r.Fdr), 100 * rates.Average(r => r.Fnr), 100 * rates.Average(r => r.Mdr));
+        return (100 * rates.Average(r => r.Fdr), 100 * rates.Average(r => r.Mdr));
     }
 
     public static IEnumerable<RowRange> WholeEpisodes(Detection detection) =>
@@ -66,10 +62,10 @@ internal static class Scores
         detection.Episodes.Select(e => e.Rejected!.Value);
 
     /// <summary>
-    /// The paper's Figure 1: the share of true change points with an estimate within 10 rows, the share of estimates
-    /// beyond those, and the root mean squared error of the fitted mean or standard deviation.
+    /// The paper's Figure 1: the share of true change points with an estimate within 10 rows, and the share of
+    /// estimates beyond those.
     /// </summary>
-    public static (double Tpr, double Fpr, double Error) ChangePoints(
+    public static (double Tpr, double Fpr) ChangePoints(
         int runs,
         Func<long, SimulatedSeries> draw,
         DetectionOptions options
@@ -82,15 +78,9 @@ internal static class Scores
             int[] changes = [.. data.Regimes.Skip(1).Select(piece => piece.Start)];
             double found = changes.Count(change => segments.Skip(1).Any(s => Math.Abs(s.Start - change) <= 10)),
                 estimates = segments.Count - 1;
-            var (name, truth) = options.Model == Model.Variance ? ("sd", data.Deviations()) : ("mean", data.Means());
-            double squares = segments.Sum(s => truth[s.Start..s.End].Sum(x => Math.Pow(x - s.Parameters[name][0], 2)));
-            return (
-                Tpr: found / changes.Length,
-                Fpr: Math.Max(0, estimates - found) / Math.Max(1, estimates),
-                Squared: squares / truth.Length
-            );
+            return (Tpr: found / changes.Length, Fpr: Math.Max(0, estimates - found) / Math.Max(1, estimates));
         });
-        return (scores.Average(s => s.Tpr), scores.Average(s => s.Fpr), Math.Sqrt(scores.Average(s => s.Squared)));
+        return (scores.Average(s => s.Tpr), scores.Average(s => s.Fpr));
     }
 
     /// <summary>

@@ -31,10 +31,10 @@ internal sealed record Incidents(string Name, Series Series, List<RowRange> Labe
             .Select(row => new RowRange(row, row + 1))
             .Concat(detection.Episodes.Select(episode => new RowRange(episode.Start, episode.End)));
 
-    public IncidentScore Score(Detection detection) => Score(Alarms(detection), detection.Warnings.Count > 0);
+    public IncidentScore Score(Detection detection) => Score(Alarms(detection));
 
     /// <summary>An alarm hits the incidents that it touches, unless it is too long to point at them.</summary>
-    public IncidentScore Score(IEnumerable<RowRange> raised, bool isWarned = false)
+    public IncidentScore Score(IEnumerable<RowRange> raised)
     {
         var alarms = Merged(raised);
         static bool Hits(RowRange alarm, RowRange incident) =>
@@ -45,8 +45,7 @@ internal sealed record Incidents(string Name, Series Series, List<RowRange> Labe
             Labelled.Count,
             alarms.Count(alarm => !Labelled.Exists(incident => Hits(alarm, incident))),
             alarms.Sum(alarm => alarm.End - alarm.Start),
-            Series.Length,
-            isWarned ? 1 : 0);
+            Series.Length);
         return score with { Own = [score.PooledF1] };
     }
 
@@ -66,7 +65,7 @@ internal sealed record Incidents(string Name, Series Series, List<RowRange> Labe
 }
 
 /// <summary>The counts of one or more series.</summary>
-internal sealed record IncidentScore(int Hits, int Of, int FalseAlarms, int Flagged, int Rows, int Warned)
+internal sealed record IncidentScore(int Hits, int Of, int FalseAlarms, int Flagged, int Rows)
 {
     /// <summary>Each series' own F1.</summary>
     public double[] Own { get; init; } = [];
@@ -79,8 +78,7 @@ internal sealed record IncidentScore(int Hits, int Of, int FalseAlarms, int Flag
     public double ShareFlagged => (double)Flagged / Rows;
 
     public static IncidentScore Sum(IEnumerable<IncidentScore> scores) => scores.Aggregate((a, b) =>
-        new(a.Hits + b.Hits, a.Of + b.Of, a.FalseAlarms + b.FalseAlarms, a.Flagged + b.Flagged, a.Rows + b.Rows,
-            a.Warned + b.Warned)
+        new(a.Hits + b.Hits, a.Of + b.Of, a.FalseAlarms + b.FalseAlarms, a.Flagged + b.Flagged, a.Rows + b.Rows)
         {
             Own = [.. a.Own, .. b.Own],
         });

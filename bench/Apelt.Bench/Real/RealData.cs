@@ -9,6 +9,9 @@ namespace Apelt.Bench;
 /// <param name="preset">The preset in place of the one that suits each set, to compare with.</param>
 internal sealed class RealData(string folder, Preset? preset = null)
 {
+    /// <summary>Where the studies look for the data.</summary>
+    public const string Folder = "../shared/data";
+
     private readonly DetectionOptions _cnv = new() { Preset = preset ?? Preset.Cnv },
         _defaults = new() { Preset = preset ?? Preset.Robust };
 
@@ -152,15 +155,12 @@ internal sealed class RealData(string folder, Preset? preset = null)
     }
 
     /// <summary>By the pumps' own protocol: a fit on each run's first rows judges the rest, point by point.</summary>
-    /// <param name="has">Whether the run of some number counts.</param>
-    public (double F1, double Recall, double FalseAlarms) PumpsByFit(Func<int, bool> has)
+    public (double F1, double FalseAlarms) PumpsByFit()
     {
         const int Learned = 400;
         double right = 0, flagged = 0, faulty = 0, rows = 0;
         foreach (var run in Rows("multivariate/episodes.csv"))
         {
-            if (!has(Number(Path.GetFileNameWithoutExtension(run["file"]))))
-                continue;
             var (series, fault) = (Pump(run), Range(run));
             Series Part(Range part) =>
                 new(series.Columns.Select(column => column[part])) { Times = series.Times[part] };
@@ -171,7 +171,7 @@ internal sealed class RealData(string folder, Preset? preset = null)
             (faulty, rows) = (faulty + fault.End - fault.Start, rows + series.Length - Learned);
         }
 
-        return (2 * right / (flagged + faulty), right / faulty, (flagged - right) / (rows - faulty));
+        return (2 * right / (flagged + faulty), (flagged - right) / (rows - faulty));
     }
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -16,22 +16,20 @@ internal static class FileSpeed
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 
-        Table.Begin(
-            $"The whole process of the .NET tool with the defaults, on {PeerSpeed.Processor()}:",
-            "File", "Apelt", "Compared with");
+        var table = new Table("The whole process", "File", "Apelt", "Compared with");
         string small = scratch.Write("small.txt", Values("sparse", 1000));
-        Table.Row("1,000 points", $"{Detect(small):0.00} s", "");
+        table.Row("1,000 points", $"{Detect(small):0.00} s", "");
+        List<double> ratios = [];
         foreach (string design in (string[])["quiet", "sparse"])
         {
             string file = scratch.Write("million.txt", Values(design, 1_000_000));
-            double ours = Detect(file);
-            Table.Row(
-                $"a million {design} points",
-                $"{ours:0.00} s",
-                $"DNAcopy: {SpeedReport.Against(Peers.Process("DNAcopy", file), ours)}"
-            );
+            double ours = Detect(file), theirs = Peers.Process("DNAcopy", file);
+            table.Row($"a million {design} points", $"{ours:0.00} s", $"DNAcopy: {SpeedReport.Against(theirs, ours)}");
+            ratios.Add(theirs / ours);
         }
 
+        if (double.IsFinite(ratios.Min()))
+            Docs.Write("over-dnacopy", $"{ratios.Min():0}");
         var start = new DateTime(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         foreach (
             var (header, labels) in new (string, Func<int, string>)[]
@@ -47,7 +45,7 @@ internal static class FileSpeed
             );
             double ours = Detect(file),
                 parse = Timing.Seconds(() => Parse(file, timed: header.StartsWith('t')));
-            Table.Row(
+            table.Row(
                 $"5 million rows of {header}",
                 $"{ours:0.00} s",
                 $"Sep, parsing it in a warm process: {parse:0.00} s (1/{ours / parse:F1})"
@@ -63,7 +61,8 @@ internal static class FileSpeed
         ];
         double all = Detect(cohort),
             one = Detect([.. cohort, "--threads", "1"]);
-        Table.Row("16 files of a million dense points", $"{all:0.00} s", $"one thread: {one:0.00} s ({one / all:F2}×)");
+        table.Row("16 files of a million dense points", $"{all:0.0} s", $"one thread: {one:0.0} s ({one / all:F1}×)");
+        table.Publish("files");
     }
 
     private static double Parse(string file, bool timed)

@@ -10,15 +10,17 @@ internal static class Memory
 
     public static void Compare()
     {
-        Table.Begin(
+        var table = new Table(
             "Time and peak memory for 100 million points, whose values take 0.8 GB:", "Data", "Given", "Defaults");
         foreach (string design in (string[])["quiet", "dense"])
         {
-            Table.Row(
+            table.Row(
                 design,
                 Processes.Self(["memory", design], Vectors.Avx2),
                 Processes.Self(["memory", design, "defaults"], Vectors.Avx2));
         }
+
+        table.Publish("memory");
     }
 
     public static void Run(string design, bool defaults)

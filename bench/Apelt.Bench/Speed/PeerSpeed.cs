@@ -16,12 +16,10 @@ internal static class PeerSpeed
         double[] Peer(string name) => Array.ConvertAll(series, one => Peers.Solver(name, one));
         double[] fpopw = Peer("fpopw");
         string Cell(double seconds, int design) =>
-            (seconds < 0.1 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
+            (seconds < 0.01 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
             + (double.IsFinite(fpopw[design]) ? $" ({Ratio(fpopw[design] / seconds)}×)" : "");
 
-        Table.Begin(
-            $"A million points under `mean` on {Processor()}. In brackets: fpopw's time over this one.",
-            ["Solver", .. Designs.Usual]);
+        var table = new Table("A million points under `mean`", ["Solver", .. Designs.Usual]);
 
         // The widths take turns, so that a busy spell on the machine does not fall on one of them alone.
         var rounds = Enumerable.Repeat(Vectors.Available(), Rounds).SelectMany(widths => widths).ToLookup(
@@ -31,8 +29,10 @@ internal static class PeerSpeed
         foreach (var vectors in Vectors.Available())
         {
             double[] times = [.. rounds[vectors].Aggregate((a, b) => a.Zip(b, Math.Min))];
-            Table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
-            Table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
+            table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
+            table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
+            if (double.IsFinite(fpopw[0]))
+                Headlines(vectors, times, fpopw);
         }
 
         foreach (string name in (string[])["fpopw", "gfpop", "anomaly", "dust"])
@@ -40,8 +40,11 @@ internal static class PeerSpeed
             double[] times = name == "fpopw" ? fpopw : Peer(name);
             if (double.IsNaN(times[0]) && name != "fpopw")
                 continue;
-            Table.Row([name, .. times.Select((t, d) => double.IsFinite(t) ? Cell(t, d) : SpeedReport.Against(t, 1))]);
+            table.Row([name, .. times.Select((t, d) => double.IsFinite(t) ? Cell(t, d) : SpeedReport.Against(t, 1))]);
         }
+
+        table.Publish("peers");
+        Docs.Write("processor", Processor());
     }
 
     /// <summary>Each design's seconds with the normal state given, then each one's with the defaults.</summary>
@@ -52,10 +55,22 @@ internal static class PeerSpeed
         Console.WriteLine(string.Join(' ', times.Select(time => time.ToString(CultureInfo.InvariantCulture))));
     }
 
-    private static string Ratio(double ratio) =>
-        ratio >= 20 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
+    /// <summary>The README's figures, and those of AVX-512, which outlast runs on processors without it.</summary>
+    private static void Headlines(Vectors vectors, double[] times, double[] fpopw)
+    {
+        string[] ratios = [.. times.Select((time, k) => Ratio(fpopw[k % fpopw.Length] / time))];
+        if (vectors.AllowsAvx512)
+            Docs.Write("avx-512", $"{Docs.List(ratios[..fpopw.Length])} on {Processor()}");
+        if (vectors != Vectors.Avx2)
+            return;
+        Docs.Write("default-times", $"{1000 * times[fpopw.Length]:0} and {1000 * times[^1]:0} ms");
+        Docs.Write("over-fpopw", $"{ratios[fpopw.Length]} and {ratios[^1]}");
+    }
 
-    public static string Processor()
+    private static string Ratio(double ratio) =>
+        ratio >= 10 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
+
+    private static string Processor()
     {
         const string Linux = "/proc/cpuinfo";
         string? Field(string name) => File.ReadLines(Linux)

@@ -16,19 +16,23 @@ internal static class PictureSpeed
         })
         """;
 
-    /// <param name="reports">Reports to time in place of the three designs.</param>
-    public static void Run(string[] reports)
+    public static void Run()
     {
         using var scratch = new Scratch();
-        Table.Begin($"Pictures, on {PeerSpeed.Processor()}", "Series", "Figure", "Report", "Opens in");
-        foreach (var (name, report) in reports is [] ? Make(scratch) : reports.Select(path => (path, path)))
+        var table = new Table("Pictures", "Series", "Figure, MB", "Report, MB", "Opens in, s");
+        List<double> sizes = [], times = [];
+        foreach (var (name, report) in Make(scratch))
         {
-            double seconds = Enumerable.Range(0, Runs).Min(_ => Open(report).GetAwaiter().GetResult());
-            Table.Row(name, Size(Path.ChangeExtension(report, "svg")), Size(report), $"{seconds:F1} s");
+            sizes.Add(Size(report));
+            times.Add(Enumerable.Range(0, Runs).Min(_ => Open(report).GetAwaiter().GetResult()));
+            table.Row(name, $"{Size(Path.ChangeExtension(report, "svg")):F2}", $"{sizes[^1]:F2}", $"{times[^1]:F1}");
         }
+
+        Docs.Write("report-size", Docs.Range(sizes, "0.0"));
+        Docs.Write("report-time", Docs.Range(times, "0.0"));
     }
 
-    private static string Size(string path) => File.Exists(path) ? $"{new FileInfo(path).Length / 1e6:F2} MB" : "";
+    private static double Size(string path) => new FileInfo(path).Length / 1e6;
 
     private static IEnumerable<(string Name, string Report)> Make(Scratch scratch)
     {

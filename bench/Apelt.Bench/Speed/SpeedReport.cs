@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Apelt.Bench;
 
 /// <summary>
@@ -8,7 +6,7 @@ namespace Apelt.Bench;
 /// </summary>
 internal static class SpeedReport
 {
-    private const string Page = "docs/speed.md", Here = "--here";
+    private const string Here = "--here";
 
     private static readonly (string Name, Action Run)[] Tables =
     [
@@ -25,7 +23,7 @@ internal static class SpeedReport
         if (parts is [Here, var name])
             Parts.Run([name], [.. Tables, (PeerSpeed.OwnTimes, PeerSpeed.PrintTimes)]);
         else
-            Parts.Run(parts, [.. Tables.Select(table => (table.Name, (Action)(() => Rewrite(table.Name))))]);
+            Parts.Run(parts, [.. Tables.Select(table => (table.Name, Apart(table.Name)))]);
     }
 
     /// <summary>What a part prints in a new process.</summary>
@@ -37,19 +35,12 @@ internal static class SpeedReport
         : double.IsInfinity(theirs) ? $"over {Peers.LimitSeconds} s"
         : $"{theirs:0.00} s ({theirs / ours:N0}×)";
 
-    private static void Rewrite(string part)
-    {
-        string text =
-            InChild(part, Vectors.Avx2).Replace("### ", "", StringComparison.Ordinal).ReplaceLineEndings("\n");
-        Console.WriteLine($"{text}\n");
-        var between = new Regex($"(?<=<!-- {part} -->).*?(?=<!-- end -->)", RegexOptions.Singleline);
-        File.WriteAllText(Page, between.Replace(File.ReadAllText(Page), _ => $"\n{text}\n"));
-    }
+    private static Action Apart(string part) => () => Console.WriteLine(InChild(part, Vectors.Avx2));
 
     /// <summary>Separate series side by side show how much the machine has to give.</summary>
     private static void Cores()
     {
-        Table.Begin(
+        var table = new Table(
             "Elapsed time on one thread over that on two:", "A million dense points", "One series", "Two series");
         var series = Designs.Series("dense", 1_000_000);
         foreach (string name in (string[])["given", "defaults"])
@@ -61,7 +52,9 @@ internal static class SpeedReport
                 Alone,
                 () => Detector.Detect(series, options with { MaxThreads = 2 }),
                 () => Parallel.Invoke(Alone, Alone));
-            Table.Row(name, $"{times[0] / times[1]:F2}", $"{2 * times[0] / times[2]:F2}");
+            table.Row(name, $"{times[0] / times[1]:F1}", $"{2 * times[0] / times[2]:F1}");
         }
+
+        table.Publish("cores");
     }
 }

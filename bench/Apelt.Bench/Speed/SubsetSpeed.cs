@@ -1,4 +1,3 @@
-using Apelt.Search;
 using Apelt.Simulation;
 
 namespace Apelt.Bench;
@@ -11,39 +10,25 @@ internal static class SubsetSpeed
 
     public static void Scaling()
     {
-        Table.Begin("Nanoseconds for each value, and in brackets costs for each row", ["Rows", "Columns", .. Kinds]);
-        foreach (var (rows, columns) in new[] { (5000, 10), (5000, 100), (5000, 1000), (50_000, 10), (500_000, 10) })
-        {
-            string Cell(string kind)
-            {
-                var (series, work) = (Design(kind, rows, columns), new Work());
-                using (var run = new Run(series, Sensors.Subsets, work))
-                    run.Detect();
-                double seconds = Timing.Of(series, Sensors.Subsets, budget: 0.5);
-                return $"{1e9 * seconds / rows / columns:N0} ({work.Evaluations / rows / work.Solves})";
-            }
-
-            Table.Row([$"{rows:N0}", $"{columns:N0}", .. Kinds.Select(Cell)]);
-        }
+        static List<double> Microseconds(params (int Rows, int Columns)[] sizes) =>
+        [
+            .. sizes.SelectMany(size => Kinds.Select(kind => Design(kind, size.Rows, size.Columns)))
+                .Select(series => 1e6 * Timing.Of(series, Sensors.Subsets, 0.5) / series.Length / series.Columns.Count),
+        ];
+        Docs.Write(
+            "subsets-value", Docs.Range(Microseconds((5000, 10), (5000, 100), (50_000, 10), (500_000, 10)), "0.0"));
+        Docs.Write("subsets-wide-value", Docs.Range(Microseconds((5000, 1000)), "0.0"));
     }
 
+    /// <summary>The peer's episodes are limited in length, without which it outlasts the time allowed.</summary>
     public static void AgainstPeer()
     {
-        Table.Begin(
-            "5,000 rows of 100 columns. In brackets: anomaly's time over Apelt's.",
-            "Design", "Apelt", "anomaly", "anomaly, episodes up to 100 rows");
-        foreach (string kind in Kinds[..2])
-        {
-            var series = Design(kind, 5000, 100);
-            double own = Timing.Of(series, Sensors.Subsets, budget: 2);
-            string Peer(string longest) => Peers.Solver("anomaly", series, longest) switch
-            {
-                double.NaN => "not installed",
-                double.PositiveInfinity => $"over {Peers.LimitSeconds} s (over {Peers.LimitSeconds / own:F0}×)",
-                var seconds => $"{seconds:F2} s ({seconds / own:F0}×)",
-            };
-            Table.Row(kind, $"{own:F2} s", Peer("Inf"), Peer("100"));
-        }
+        double[] ratios = [.. Kinds[..2].Select(kind => Design(kind, 5000, 100)).Select(series =>
+            Peers.Solver("anomaly", series, longest: "100") / Timing.Of(series, Sensors.Subsets, budget: 2))];
+        if (double.IsNaN(ratios[0]))
+            Console.WriteLine("R's anomaly is not installed.");
+        else
+            Docs.Write("subsets-peer", Docs.Range(ratios, "0"));
     }
 
     private static Series Design(string kind, int rows, int columns)

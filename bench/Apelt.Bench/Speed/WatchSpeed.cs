@@ -17,62 +17,53 @@ internal static class WatchSpeed
         using (var file = File.Create(stored))
             new FitFile([new("value", options.Fit)]).Write(file);
 
-        Table.Begin(
-            $"Million rows a second, of {Rows}", "Episodes", "Library", "Row by row", "Batch", "watch", "detect");
-        foreach (int every in (int[])[0, 10_000, 1000])
-        {
-            double[] values = Values(Rows, every, new(2));
-            var (series, few) = (new Series(values), new Series(values.AsMemory(0, Rows / 10)));
-            string data = scratch.Write("rows.csv", values.Select(x => $"{x:F5}").Prepend("value"));
-            double Command(params string[] words) => Enumerable.Range(0, 3)
-                .Min(_ => Processes.Run("dotnet", [Processes.Tool, .. words, data, "--fit", stored]).Seconds);
-            double[] seconds =
-            [
-                Timing.Seconds(() => series.Watch(options, () => 4096), budget: 2),
-                10 * Timing.Seconds(() => few.Watch(options, () => 1)),
-                Timing.Of(series, options, 0.5),
-                Command("watch", "--no-follow"),
-                Command("detect", "--format", "json", "--threads", "1"),
-            ];
-            Table.Row([every == 0 ? "none" : $"one in {every} rows", .. seconds.Select(s => $"{Rows / s / 1e6:F2}")]);
-        }
+        double[] values = Values(Rows, 10_000, new(2));
+        var (series, few) = (new Series(values), new Series(values.AsMemory(0, Rows / 10)));
+        string data = scratch.Write("rows.csv", values.Select(x => $"{x:F5}").Prepend("value"));
+        static string Rate(double seconds) => $"{Rows / seconds / 1e6:G2}";
+        string Command(params string[] words) => Rate(Enumerable.Range(0, 3)
+            .Min(_ => Processes.Run("dotnet", [Processes.Tool, .. words, data, "--fit", stored]).Seconds));
+        Docs.Write("watch-rates", string.Join(
+            ", ",
+            Rate(Timing.Seconds(() => series.Watch(options, () => 4096), budget: 2)),
+            Rate(10 * Timing.Seconds(() => few.Watch(options, () => 1))),
+            $"{Rows / Timing.Of(series, options, 0.5) / 1e6:0}"));
+        Docs.Write(
+            "watch-command",
+            $"{Command("watch", "--no-follow")}, {Command("detect", "--format", "json", "--threads", "1")}");
     }
 
     public static void Memory()
     {
-        const int Million = 1_000_000, Many = 10_000, Each = 2500;
-        Table.Begin("apelt watch on a pipe, learning included", "Stream", "Peak memory, MB", "Million rows a second");
+        const int Many = 10_000, Each = 2500;
         byte[] million =
-            Encoding.UTF8.GetBytes(string.Concat(Values(Million, 10_000, new(2)).Select(x => $"{x:F3}\n")));
-        foreach (int millions in (int[])[1, 10, 100])
-            Pipe($"{millions} million rows", Enumerable.Repeat(million, millions), (long)millions * Million);
+            Encoding.UTF8.GetBytes(string.Concat(Values(1_000_000, 10_000, new(2)).Select(x => $"{x:F3}\n")));
+        Docs.Write("watch-memory", $"{Peak([million])} and {Peak(Enumerable.Repeat(million, 100))}");
 
         // With times and a season, which each take as much room as the values.
         var random = new SeededRandom(3);
         int Value(int hour) => (int)((300 * Math.Sin(hour * Math.Tau / 24)) + (100 * random.Normal()));
         byte[] Round(int hour) => Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, Many).Select(host =>
             $"{1_700_000_000 + (3600 * hour)},h{host},{Value(hour)}\n")));
-        Pipe(
-            $"{Many} seasonal series of {Each} rows",
-            Enumerable.Range(0, Each).Select(Round).Prepend([.. "time,host,value\n"u8]),
-            Many * Each);
+        Docs.Write("watch-many", Peak(Enumerable.Range(0, Each).Select(Round).Prepend([.. "time,host,value\n"u8])));
     }
 
-    private static void Pipe(string name, IEnumerable<byte[]> pieces, long rows)
+    /// <summary>The most memory that the command takes on a pipe, learning included.</summary>
+    private static string Peak(IEnumerable<byte[]> pieces)
     {
         using var process = Process.Start(new ProcessStartInfo("dotnet", [Processes.Tool, "watch", "-", "--quiet"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
         })!;
-        var (clock, events) = (Stopwatch.StartNew(), process.StandardOutput.BaseStream.CopyToAsync(Stream.Null));
+        var events = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
         foreach (byte[] piece in pieces)
             process.StandardInput.BaseStream.Write(piece);
         long peak = process.PeakWorkingSet64;
         process.StandardInput.Close();
         events.Wait();
         process.WaitForExit();
-        Table.Row(name, $"{peak / 1e6:F0}", $"{rows / clock.Elapsed.TotalSeconds / 1e6:F2}");
+        return $"{peak / 1e6:F0} MB";
     }
 
     private static Fit Fit() => Detector.Learn(new Series(Values(Learned, 0, new(1))));

@@ -11,12 +11,12 @@ internal static class CopyNumberStudy
     private static readonly int[] Lengths =
         [248, 242, 198, 190, 182, 171, 159, 145, 138, 134, 135, 133, 114, 107, 102, 90, 83, 80, 59, 64, 47, 51];
 
-    public static void Run(string folder)
+    public static void Run()
     {
-        Table.Begin("Label errors", "Profiles", "Tuned on", "Set aside", "All");
+        var table = new Table("Copy number", "Label errors", "Tuned on", "Set aside", "All");
         foreach (string set in (string[])["tumours", "dilutions"])
         {
-            var scores = Breakpoints.Read(Path.Combine(folder, "breakpoints", set))
+            var scores = Breakpoints.Read(Path.Combine(RealData.Folder, "breakpoints", set))
                 .ConvertAll(profile => (profile.IsSetAside, Errors: profile.Errors(Cnv), profile.Labels.Count));
             string Of(bool? aside)
             {
@@ -24,20 +24,19 @@ internal static class CopyNumberStudy
                 return $"{some.Sum(score => score.Errors)} of {some.Sum(score => score.Count)}";
             }
 
-            Table.Row(set, Of(false), Of(true), Of(null));
+            table.Row(set, Of(false), Of(true), Of(null));
+            Docs.Write(set, Of(null));
         }
 
-        const int Runs = 1000;
-        Table.Begin($"Quiet genomes with any episode, of {Runs}", "Bins", "Gaussian", "t with 5 degrees of freedom");
-        foreach (int bins in (int[])[2000, 50_000])
-        {
-            double Share(int degrees) => Enumerable.Range(0, Runs)
-                .Average(seed => Math.Min(1, Detector.Detect(Quiet(bins, degrees, seed), Cnv).Episodes.Count));
-            Table.Row($"{bins:N0}", $"{Share(0):0.0%}", $"{Share(5):0.0%}");
-        }
+        table.Publish("breakpoints");
+        static double Share(int degrees) => Enumerable.Range(0, 1000)
+            .Average(seed => Math.Min(1, Detector.Detect(Quiet(50_000, degrees, seed), Cnv).Episodes.Count));
+        Docs.Write("quiet-genomes", $"{Share(0):0.0%} and {Share(5):0.0%}");
     }
 
-    /// <summary>File to answer on three million bins with four changes a chromosome, both as whole processes.</summary>
+    /// <summary>
+    /// File to answer on three million bins with four changes a chromosome, both as whole processes. Needs GNU time.
+    /// </summary>
     public static void Speed()
     {
         using var scratch = new Scratch();
@@ -50,13 +49,9 @@ internal static class CopyNumberStudy
             + "print(DNAcopy::segment(DNAcopy::CNA(x$log2, as.character(x$chromosome), x$position),"
             + "verbose = 0)$output)";
         double theirs = Processes.Run("Rscript", ["-e", Script, file], limitSeconds: 3600).Seconds;
-
-        Table.Begin("Three million bins", "Apelt", "Its peak memory", "DNAcopy", "Ratio");
-        Table.Row(
-            $"{ours:0.00} s",
-            File.Exists(peak) ? $"{double.Parse(File.ReadAllText(peak), null) / 1024:0} MB" : "needs GNU time",
-            $"{theirs:0} s",
-            $"{theirs / ours:0}");
+        double megabytes = double.Parse(File.ReadAllText(peak), null) / 1024;
+        Docs.Write("cnv-time", $"{ours:0.0} s and {megabytes:0} MB");
+        Docs.Write("cnv-ratio", $"{theirs / ours:0}");
     }
 
     /// <summary>Noise of scale 0.2: Student's t, or Gaussian for no degrees of freedom.</summary>

@@ -32,26 +32,32 @@ internal static class FdrStudy
 
     private static void Power()
     {
-        Table.Begin("Found / false, in percent", ["Noise", .. Screens.Select(Name)]);
+        var table = new Table("Found/false, in percent", ["Noise", .. Screens.Select(Name)]);
         foreach (var (name, model, noise) in Noises)
         {
-            Table.Row(Screens.Select(screen => Many(screen, Fdr with { Model = model }, noise))
+            table.Row(Screens.Select(screen => Many(screen, Fdr with { Model = model }, noise))
                 .Select(runs =>
-                    $"{100 * runs.Average(r => r.FoundShare):F1} / {100 * runs.Average(r => r.FalseShare):F1}")
+                    $"{100 * runs.Average(r => r.FoundShare):F1}/{100 * runs.Average(r => r.FalseShare):F1}")
                 .Prepend(name));
         }
+
+        table.Publish("screens");
     }
 
     private static void Quiet()
     {
         (int Rows, int Runs)[] sizes = [(200, 1000), (2000, 1000), (20_000, 200)];
-        Table.Begin("Quiet series with any episode, in percent", ["Noise", .. sizes.Select(size => $"{size.Rows:N0}")]);
+        var table = new Table("Quiet series with any episode", ["Noise", .. sizes.Select(size => $"{size.Rows:N0}")]);
+        List<double> most = [];
         foreach (var (name, model, noise) in Noises)
         {
-            Table.Row(sizes.Select(size => Enumerable.Range(1, size.Runs).Average(seed =>
-                    Screen.Quiet.Run(size.Rows, seed, Fdr with { Model = model }, noise).FalseShare > 0 ? 100.0 : 0))
-                .Select(share => $"{share:F1}").Prepend(name));
+            double[] shares = Array.ConvertAll(sizes, size => Enumerable.Range(1, size.Runs).Average(seed =>
+                Screen.Quiet.Run(size.Rows, seed, Fdr with { Model = model }, noise).FalseShare > 0 ? 1.0 : 0));
+            table.Row([name, .. shares.Select(share => $"{share:0.0%}")]);
+            most.Add(shares.Max());
         }
+
+        Docs.Write("quiet-screens", $"{most[0]:0.0%} and {most[1..].Max():0.0%}");
     }
 
     private static void Reliability()
@@ -59,36 +65,41 @@ internal static class FdrStudy
         double[] limits = [0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99];
         var lenient = Fdr with { Penalty = Penalty.ForFdr(0.5) };
         var runs = Screens.SelectMany(screen => Many(screen, lenient, null)).ToList();
-        Table.Begin("Mean probability / share that is true", ["From", .. limits.Select(limit => $"{limit}")]);
+        var table = new Table("Mean probability/share that is true", ["From", .. limits.Select(limit => $"{limit}")]);
         foreach (var (name, all) in new[]
             { ("Rows", runs.SelectMany(run => run.Rows)), ("Episodes", runs.SelectMany(run => run.Episodes)) })
         {
             var bins = all.ToLookup(one => Array.FindLastIndex(limits, limit => limit <= one.Chance));
-            Table.Row(limits.Select((_, k) => bins.Contains(k)
-                ? $"{bins[k].Average(one => one.Chance):F3} / {bins[k].Average(one => one.IsTrue ? 1.0 : 0):F3}"
+            table.Row(limits.Select((_, k) => bins.Contains(k)
+                ? $"{bins[k].Average(one => one.Chance):.00}/{bins[k].Average(one => one.IsTrue ? 1.0 : 0):.00}"
                 : "").Prepend(name));
         }
+
+        table.Publish("reliability");
     }
 
     private static void PValues()
     {
-        Table.Begin("Table 3, in percent", "n", "FDR", "MDR");
-        foreach (int n in new[] { 1000, 2000, 5000 })
-        {
-            var (fdr, _, mdr) = Scores.Discoveries(1000, n, Fdr with { Model = Model.PValue }, Scores.WholeEpisodes);
-            Table.Row($"{n}", $"{fdr:F1}", $"{mdr:F1}");
-        }
+        var rates = Array.ConvertAll([1000, 2000, 5000], (int n) =>
+            Scores.Discoveries(1000, n, Fdr with { Model = Model.PValue }, Scores.WholeEpisodes));
+        Docs.Write("fdr-table-3", Docs.List(rates.Select(rate => $"{rate.Fdr:F1}/{rate.Mdr:F1}")));
     }
 
     private static void Cost()
     {
-        Screen[] screens = [.. Screens, Screen.Quiet];
-        Table.Begin("Time over that of the defaults", ["Rows", .. Screens.Select(Name), "Quiet"]);
-        foreach (int n in new[] { Rows, 1_000_000 })
-        {
-            Table.Row(screens.Select(screen => screen.Run(n, 1, Fdr).Series)
-                .Select(series => Timing.Of(series, Fdr, 0.5) / Timing.Of(series, Timing.Defaults(Model.Mean), 0.5))
-                .Select(ratio => $"{ratio:F1}").Prepend($"{n:N0}"));
-        }
+        static List<double> Ratios(params Screen[] screens) =>
+        [
+            .. screens.SelectMany(screen => ((int[])[Rows, 1_000_000]).Select(n => screen.Run(n, 1, Fdr).Series))
+                .Select(series => Timing.Of(series, Fdr, 0.5) / Timing.Of(series, Timing.Defaults(Model.Mean), 0.5)),
+        ];
+        Docs.Write("fdr-cost", Docs.Range(Ratios(Screens), "0"));
+        Docs.Write("fdr-quiet-cost", Docs.Range(Ratios(Screen.Quiet), "0"));
+
+        using var scratch = new Scratch();
+        double[] values = Screen.Clear.Run(Rows, 1, Fdr).Series.Columns[0].ToArray();
+        string tool = scratch.PublishTool(), file = scratch.Write("screen.txt", values.Select(x => $"{x:F5}"));
+        double Command(params string[] options) =>
+            Enumerable.Range(0, 5).Min(_ => Processes.Run(tool, ["detect", file, .. options]).Seconds);
+        Docs.Write("fdr-command-cost", $"{Command("--fdr", "0.05") / Command():0.0}");
     }
 }

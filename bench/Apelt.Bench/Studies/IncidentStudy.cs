@@ -3,36 +3,38 @@ namespace Apelt.Bench;
 /// <summary>The defaults on labelled metrics, and on levels that move with no incident.</summary>
 internal static class IncidentStudy
 {
-    public static void Run(string folder)
+    public static void Run()
     {
-        Table.Begin(
-            "Labelled incidents", "Set", "Series", "F1, pooled / mean", "Found", "False alarms", "Rows flagged",
-                "Warned");
+        var table = new Table("Labelled incidents", "Set", "F1", "Found", "False alarms", "Rows flagged");
+        void Row(string name, IncidentScore sum) => table.Row(
+            name, $"{sum.PooledF1:.00}/{sum.MeanF1:.00}", $"{sum.Hits} of {sum.Of}", $"{sum.FalseAlarms}",
+            $"{sum.ShareFlagged:0.0%}");
         foreach (string set in (string[])["cloud", "web"])
         {
-            var scores = Incidents.Read(Path.Combine(folder, "incidents", set))
+            var scores = Incidents.Read(Path.Combine(RealData.Folder, "incidents", set))
                 .ConvertAll(one => (one.IsSetAside, Score: one.Score(Detector.Detect(one.Series))));
-            foreach (var (name, isSetAside) in new (string, bool?)[] { ("first half", false), ("second half", true),
-                ("all", null) })
-            {
-                var sum =
-                    IncidentScore.Sum(scores.Where(one => isSetAside != !one.IsSetAside).Select(one => one.Score));
-                Table.Row(
-                    set, $"{name}, {sum.Own.Length}", $"{sum.PooledF1:.00} / {sum.MeanF1:.00}",
-                        $"{sum.Hits} of {sum.Of}",
-                    $"{sum.FalseAlarms}", $"{sum.ShareFlagged:0.0%}", $"{sum.Warned}");
-            }
+            var all = IncidentScore.Sum(scores.Select(one => one.Score));
+            Row($"{set}, all {scores.Count}", all);
+            Row($"{set}, second half", IncidentScore.Sum(scores.Where(one => one.IsSetAside).Select(one => one.Score)));
+            Docs.Write(set, $"{all.PooledF1:.00}, {all.ShareFlagged:0%}");
         }
+
+        table.Publish("incidents");
     }
 
-    public static void Drifts(int runs)
+    public static void Drifts()
     {
-        Table.Begin("Noise on a moving level: series with any episode or level shift", ["n", .. Wanderings.Kinds]);
+        var table = new Table("Moving levels: series with any episode or level shift", ["n", .. Wanderings.Kinds]);
+        double most = 0;
         foreach (int n in (int[])[500, 2000, 10_000])
         {
-            double Share(string kind) => Enumerable.Range(1, runs).AsParallel().Average(seed =>
-                Detector.Detect(Wanderings.Draw(kind, n, new(seed))) is { Episodes: [], LevelShifts: [] } ? 0.0 : 1);
-            Table.Row([$"{n:N0}", .. Wanderings.Kinds.Select(kind => $"{Share(kind):.00}")]);
+            double[] shares = Array.ConvertAll(Wanderings.Kinds, kind => Enumerable.Range(1, 1000).AsParallel()
+                .Select(seed => Detector.Detect(Wanderings.Draw(kind, n, new(seed))))
+                .Average(found => found is { Episodes: [], LevelShifts: [] } ? 0.0 : 1));
+            table.Row([$"{n:N0}", .. shares.Select(share => $"{share:.00}")]);
+            most = Math.Max(most, shares.Max());
         }
+
+        Docs.Write("drift", $"{most:.00}");
     }
 }

@@ -3,35 +3,23 @@ namespace Apelt.Bench;
 /// <summary>The defaults beside the method as published, on real data.</summary>
 internal static class RealDataStudy
 {
-    public static void Run(string folder)
+    public static void Run()
     {
-        RealData[] runs = [new(folder), new(folder, Preset.Robust), new(folder, Preset.Paper)];
+        RealData[] runs = [new(RealData.Folder), new(RealData.Folder, Preset.Paper)];
+        var table = new Table("Real data", "Data", "Apelt", "The method as published");
         void Row<T>(string name, Func<RealData, T> score, Func<T, string> text) =>
-            Table.Row([name, .. runs.Select(run => text(score(run)))]);
+            table.Row([name, .. runs.Select(run => text(score(run)))]);
 
-        Table.Begin(
-            "Real data",
-            "Data",
-            "Defaults, with the cnv preset for copy number",
-            "Defaults alone",
-            "As published"
-        );
-        Row("Coriell cell lines", d => d.Coriell(), s => $"{s.Found} of {s.Of}, {s.False} false");
-        Row("SNP array, autosomes", d => d.SnpArray(), s => $"{s.Found} of {s.Of}, {s.Other} other");
-        Row("Glioblastoma", d => d.Glioblastoma(), s => $"{s.Found} of {s.Of}, {s.Other} other");
-        Row("Lupus loci", d => d.Lupus(), s => $"{s.Found} of {s.Of}, in {s.Episodes} episodes");
-        Row(
-            "Monitoring",
-            d => d.Monitoring(),
-            s => $"{s.Hits} of {s.Of}, {s.FalseAlarms} false alarms, {s.Flagged:0%} of rows"
-        );
-        foreach (var model in new[] { Model.Mean, Model.MeanVariance })
-        {
-            Row(
-                $"Pumps, joint {model}",
-                d => d.Pumps(model),
-                s => $"F1 {s.F1:F2} (precision {s.Precision:F2}, recall {s.Recall:F2})"
-            );
-        }
+        Row("Coriell cell lines (Snijders et al. 2001)", d => d.Coriell(), s => $"{s.Found}/{s.Of}, {s.False} false");
+        Row("PennCNV's SNP array and its calls (Kai Wang)",
+            d => d.SnpArray(), s => $"{s.Found}/{s.Of}, {s.Other} others");
+        Row("Glioblastoma (Bredel et al. 2005)", d => d.Glioblastoma(), s => $"{s.Found}/{s.Of}, {s.Other} others");
+        Row("Lupus loci (Bentham et al. 2015)", d => d.Lupus(), s => $"{s.Found}/{s.Of}, in {s.Episodes} episodes");
+        Row("Numenta Anomaly Benchmark, 14 series",
+            d => d.Monitoring(), s => $"{s.Hits}/{s.Of}, {s.FalseAlarms} false, {s.Flagged:0%} of rows");
+        table.Publish("real");
+
+        string Pumps(Model model) => $"{runs[0].Pumps(model).F1:.00}";
+        Docs.Write("joint-pumps", $"{Pumps(Model.Mean)} and {Pumps(Model.MeanVariance)}");
     }
 }

@@ -8,23 +8,23 @@ internal static class WatchStudy
 {
     private const int Learned = 1000;
 
-    public static void Run(string[] arguments) => Parts.Run(
-        Array.FindAll(arguments, word => !Directory.Exists(word)),
+    public static void Run(string[] parts) => Parts.Run(
+        parts,
         ("agreement", Agreement),
         ("drift", Drifts),
         ("alarms", Alarms),
-        ("incidents", () => Real(arguments.FirstOrDefault(Directory.Exists, "../shared/data"))),
+        ("incidents", Real),
         ("speed", WatchSpeed.Rates),
         ("memory", WatchSpeed.Memory));
 
     private static void Agreement()
     {
         const int Runs = 100, Rows = 4000;
-        Table.Begin(
+        var table = new Table(
             $"Closed episodes against the batch, in {Runs} streams of {Rows} rows",
             "Series", "Equal streams", "Batch episodes", "Closed alike", "Overlapped", "Others closed",
             "Rows until the close: median, 90%");
-        void Compare(
+        (int Equal, string Episodes) Compare(
             string name, DetectionOptions options, Func<double[], SeededRandom, Series> draw, int? horizon = null)
         {
             var (equal, all, alike, overlapped, others, waits) = (0, 0, 0, 0, 0, new List<long>());
@@ -45,41 +45,40 @@ internal static class WatchStudy
             }
 
             string wait = $"{Median(waits)}, {waits.Order().ElementAt(waits.Count * 9 / 10)}";
-            Table.Row(name, $"{equal}", $"{all}", $"{alike}", $"{overlapped}", $"{others}", wait);
+            table.Row(name, $"{equal}", $"{all}", $"{alike}", $"{overlapped}", $"{others}", wait);
+            return (equal, $"{alike}, {overlapped} and {others}, for {all}");
         }
 
-        foreach (var model in Enum.GetValues<Model>())
-        {
-            var options = new DetectionOptions { Model = model, Drift = model.TakesPValues() ? null : Drift.None };
-            Compare($"{model}", options, (effects, random) => Draws.Series(model, 1, effects, random));
-        }
+        Docs.Write("watch-equal", Docs.Range(Array.ConvertAll(Enum.GetValues<Model>(), model => (double)Compare(
+            $"{model}",
+            new() { Model = model, Drift = model.TakesPValues() ? null : Drift.None },
+            (effects, random) => Draws.Series(model, 1, effects, random)).Equal), "0"));
 
         static Series Sum(double[] effects, double[] noise) =>
             new(effects.Zip(noise, (effect, x) => effect + x).ToArray());
         Compare("Mean, AR(1) noise of 0.6", new() { Drift = Drift.None }, (effects, random) =>
             Sum(effects, Draws.Autoregressive(effects.Length, 0.6, random)));
-        Compare("Mean, drifting level", new(), (effects, random) => Sum(
-            Rare(effects.Length, 1500), [.. effects.Select((_, i) => (3 * Math.Sin(i / 600.0)) + random.Normal())]));
-        foreach (int horizon in (int[])[Watcher.DefaultHorizon, 16_384])
-        {
-            foreach (var model in (Model[])[Model.Mean, Model.MeanHetero, Model.Variance])
-            {
-                Compare(
-                    $"{model}, 30,000 rows, rare episodes, horizon {horizon}",
-                    new() { Model = model, Drift = Drift.None },
-                    (_, random) => Draws.Series(model, 1, Rare(Learned + 30_000, 3000), random),
-                    horizon);
-            }
-        }
+        Docs.Write("watch-drifting", Compare("Mean, drifting level", new(), (effects, random) => Sum(
+            Rare(effects.Length, 1500),
+            [.. effects.Select((_, i) => (3 * Math.Sin(i / 600.0)) + random.Normal())])).Episodes);
+
+        string Long(int horizon) => string.Join(", ", ((Model[])[Model.Mean, Model.MeanHetero, Model.Variance])
+            .Select(model => Compare(
+                $"{model}, 30,000 rows, rare episodes, horizon {horizon}",
+                new() { Model = model, Drift = Drift.None },
+                (_, random) => Draws.Series(model, 1, Rare(Learned + 30_000, 3000), random),
+                horizon).Equal));
+        Docs.Write("watch-long", $"{Long(Watcher.DefaultHorizon)} ({Long(16_384)})");
     }
 
     private static void Drifts()
     {
         const int Runs = 40, Rows = 2000, Start = 1000;
-        Table.Begin(
+        var table = new Table(
             $"Moving levels, {Runs} streams each: opens a million quiet rows, and streams in which a shift of 4 sd "
                 + "closes as one episode with both ends within 5 rows (the batch's in brackets)",
             "Level", "Opens", "30 rows", "100 rows", "200 rows");
+        Dictionary<string, string> rates = [];
         foreach (string kind in Wanderings.Kinds)
         {
             var (opens, episodes, watched, batch) = (0, 0, new int[3], new int[3]);
@@ -101,17 +100,21 @@ internal static class WatchStudy
                 }
             }
 
-            string rates = $"{1e6 * opens / Runs / Rows:F0} ({1e6 * episodes / Runs / Rows:F0})";
-            Table.Row([kind, rates, .. watched.Zip(batch, (a, b) => $"{a} ({b})")]);
+            rates[kind] = $"{1e6 * opens / Runs / Rows:N0} ({1e6 * episodes / Runs / Rows:N0})";
+            table.Row([kind, rates[kind], .. watched.Zip(batch, (a, b) => $"{a} ({b})")]);
         }
+
+        Docs.Write(
+            "watch-drift", $"{rates["trend"]}, {rates["curve"]}, {rates["random walk"]}, {rates["walk and cycle"]}");
     }
 
     private static void Alarms()
     {
         const int Runs = 200, Rows = 10_000, Start = 300;
-        Table.Begin(
+        var table = new Table(
             $"Gaussian noise, {Runs} fits: false alarms in {Rows} rows each, and the rows of a shift until it opens",
             "Rows learned", "Opens a million rows", "Closes a million rows", "Outliers", "1 sd", "2 sd", "3 sd");
+        List<(string Opens, string Delays)> figures = [];
         foreach (int learned in (int[])[500, 5000])
         {
             List<WatchEvent> quiet = [];
@@ -131,25 +134,27 @@ internal static class WatchStudy
             }
 
             string Rate(WatchEventKind kind) => $"{1e6 * quiet.Count(e => e.Kind == kind) / Runs / Rows:F0}";
-            Table.Row(
+            table.Row(
                 [$"{learned}", Rate(Open), Rate(Close), Rate(WatchEventKind.Outlier),
                     .. delays.Select(own => $"{Median(own)}")]);
+            figures.Add((Rate(Open), string.Join(", ", delays.Select(Median))));
         }
+
+        Docs.Write("watch-alarms", $"{figures[0].Opens} or {figures[1].Opens}");
+        Docs.Write("watch-delays", figures[0].Delays);
     }
 
-    private static void Real(string folder)
+    private static void Real()
     {
-        Table.Begin(
-            "Incidents: the first third is learned, and the rest streamed. F1 is pooled, and the mean of the series'",
-            "Half", "Batch", "Opens and outliers", "Closes and outliers", "Median delay", "Retracted");
-        var halves = ((string[])["cloud", "web"]).SelectMany(set => Incidents
-            .Read(Path.Combine(folder, "incidents", set))
-            .GroupBy(metric => $"{set}, {(metric.IsSetAside ? "set aside" : "tuning")}"));
-        foreach (var half in halves)
+        var table = new Table(
+            "Incidents: the first third is learned, and the rest streamed",
+            "Set", "Pooled F1 of opens and outliers", "Of the batch", "Median delay", "Retracted");
+        foreach (string set in (string[])["cloud", "web"])
         {
-            List<IncidentScore>[] scores = [[], [], []];
+            List<IncidentScore> streamed = [], batch = [];
             var (delays, all) = (new List<long>(), new List<WatchEvent>());
-            foreach (var metric in half)
+            var metrics = Incidents.Read(Path.Combine(RealData.Folder, "incidents", set));
+            foreach (var metric in metrics.Where(metric => metric.IsSetAside))
             {
                 int third = metric.Series.Length / 3;
                 var rest = metric with
@@ -160,23 +165,23 @@ internal static class WatchStudy
                 };
                 var options = new DetectionOptions { Fit = Detector.Learn(metric.Series.Part(..third)) };
                 var events = rest.Series.Watch(options);
-                scores[0].Add(rest.Score(Detector.Detect(rest.Series, options)));
-                scores[1].Add(rest.Score(events.Rows(Open, WatchEventKind.Outlier)));
-                scores[2].Add(rest.Score(events.Rows(Close, WatchEventKind.Outlier)));
+                batch.Add(rest.Score(Detector.Detect(rest.Series, options)));
+                streamed.Add(rest.Score(events.Rows(Open, WatchEventKind.Outlier)));
                 all.AddRange(events);
                 delays.AddRange(rest.Labelled.SelectMany(rows => events
                     .Where(e => e.Kind == Open && e.Start < rows.End && e.End > rows.Start)
                     .Take(1).Select(e => Math.Max(0, e.Row - rows.Start))));
             }
 
-            Table.Row(
-            [
-                half.Key,
-                .. scores.Select(IncidentScore.Sum).Select(s => $"{s.PooledF1:F3}, {s.MeanF1:F3}"),
-                $"{Median(delays)}",
-                $"{(double)all.Rows(Retract).Count / all.Rows(Open).Count:0%} of {all.Rows(Open).Count}",
-            ]);
+            table.Row(
+                set,
+                $"{IncidentScore.Sum(streamed).PooledF1:.00}",
+                $"{IncidentScore.Sum(batch).PooledF1:.00}",
+                $"{Median(delays)} rows",
+                $"{(double)all.Rows(Retract).Count / all.Rows(Open).Count:0%}");
         }
+
+        table.Publish("watch-incidents");
     }
 
     private static double[] Rare(int n, int every) =>

@@ -27,7 +27,7 @@ public class RealDataTests
 
     [Fact]
     public void A_fit_on_the_first_rows_finds_the_faults_of_the_pumps() =>
-        Assert.True(Data.PumpsByFit(_ => true) is ( >= 0.85, _, <= 0.2));
+        Assert.True(Data.PumpsByFit() is ( >= 0.85, <= 0.2));
 
     [Theory, InlineData("cloud", 0.65), InlineData("web", 0.73)]
     public void Labelled_incidents_are_found_and_few_rows_flagged(string set, double least)

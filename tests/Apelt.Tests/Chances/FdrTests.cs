@@ -62,7 +62,7 @@ public class FdrTests
     [Fact]
     public void The_rate_holds_for_the_tests_in_clusters_of_p_values()
     {
-        var (fdr, _, mdr) = Scores.Discoveries(300, 2000, Fdr with { Model = Model.PValue }, Scores.Decisions);
+        var (fdr, mdr) = Scores.Discoveries(300, 2000, Fdr with { Model = Model.PValue }, Scores.Decisions);
         Assert.InRange(fdr, 2, 5);
         Assert.InRange(mdr, 0, 13.3);
     }

@@ -58,7 +58,7 @@ public class DefaultsTests
     [Fact]
     public void Clusters_of_p_values_are_rejected_with_few_errors()
     {
-        var (fdr, _, mdr) = Scores.Discoveries(200, 2000, new() { Model = Model.PValue }, Scores.Decisions);
+        var (fdr, mdr) = Scores.Discoveries(200, 2000, new() { Model = Model.PValue }, Scores.Decisions);
         Assert.InRange(fdr, 0, 5.4);
         Assert.InRange(mdr, 0, 12);
     }

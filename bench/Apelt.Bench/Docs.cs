@@ -1,0 +1,31 @@
+using System.Text.RegularExpressions;
+
+namespace Apelt.Bench;
+
+/// <summary>
+/// Puts figures into the manual, wherever it has <c>&lt;!--name--&gt;</c> and then <c>&lt;!--/--&gt;</c>. Studies run
+/// from the root of the checkout.
+/// </summary>
+internal static class Docs
+{
+    public static void Write(string name, string text)
+    {
+        var place = new Regex($"(?<=<!--{name}-->).*?(?=<!--/-->)", RegexOptions.Singleline);
+        string[] pages = [.. Directory.GetFiles("docs", "*.md").Append("README.md")
+            .Where(page => place.IsMatch(File.ReadAllText(page)))];
+        if (pages is [])
+            throw new InvalidOperationException($"No page has a place for the figure '{name}'.");
+        foreach (string page in pages)
+            File.WriteAllText(page, place.Replace(File.ReadAllText(page), _ => text));
+        if (!text.Contains('\n', StringComparison.Ordinal))
+            Console.WriteLine($"\n{name}: {text}");
+    }
+
+    /// <summary>The least and greatest of some figures, or one where they read the same.</summary>
+    public static string Range(IEnumerable<double> figures, string format) => string.Join(
+        " to ", new[] { figures.Min(), figures.Max() }.Select(figure => figure.ToString(format, null)).Distinct());
+
+    /// <summary>Two or more items as "a, b and c".</summary>
+    public static string List(IEnumerable<string> items) =>
+        $"{string.Join(", ", items.SkipLast(1))} and {items.Last()}";
+}
