@@ -25,8 +25,8 @@ internal static class WatchSpeed
             .Min(_ => Processes.Run("dotnet", [Processes.Tool, .. words, data, "--fit", stored]).Seconds));
         Docs.Write("watch-rates", string.Join(
             ", ",
-            Rate(Timing.Seconds(() => series.Watch(options, () => 4096), budget: 2)),
-            Rate(10 * Timing.Seconds(() => few.Watch(options, () => 1))),
+            Rate(Timing.Seconds(() => series.Watch(options, () => 4096), budget: 8)),
+            Rate(10 * Timing.Seconds(() => few.Watch(options, () => 1), budget: 4)),
             $"{Rows / Timing.Of(series, options, 0.5) / 1e6:0}"));
         Docs.Write(
             "watch-command",
