@@ -116,6 +116,8 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds)
         double jump = 0, height = Math.Abs(points.Mean - normal.Means[0]);
         for (int i = Math.Max(0, episode.Start - EdgeSpan); i < Math.Min(episode.End, values.Length - EdgeSpan); i++)
             jump = Math.Max(jump, Math.Abs(values[i + EdgeSpan] - values[i]));
+        if (_problem.Plan.Info.HasRelativeNoise)
+            jump /= Math.Max(1, points.Mean / normal.Means[0]);
         double unit = normal.Spreads[0] / Math.Sqrt(points.Weight / episode.Length);
         return Special.Pow(jump, 1 - OfHeight) * Special.Pow(height, OfHeight) > thresholds.Jump * unit;
     }

@@ -28,6 +28,7 @@ internal sealed class ExponentialModel : OneParameterLikelihood<Exponential>, IM
     {
         Domain = Domain.Real with { Low = 0, Description = "a waiting time (zero or more)" },
         AlphaDivisor = 1.6,
+        HasRelativeNoise = true,
         Seasonality = null,
         Floors = 2,
         Baselines = (0, Infinity),

@@ -46,6 +46,9 @@ internal sealed record ModelInfo(string Name, Func<Observations, Likelihood> Bin
 
     public bool FixesSigma { get; init; }
 
+    /// <summary>Whether the noise is in proportion to the level, so that any high spell has large steps.</summary>
+    public bool HasRelativeNoise { get; init; }
+
     public bool TakesTrials { get; init; }
 
     /// <summary>How a seasonal pattern enters, where the model can take one out.</summary>

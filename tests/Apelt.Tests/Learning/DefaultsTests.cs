@@ -45,6 +45,24 @@ public class DefaultsTests
     }
 
     [Fact]
+    public void A_high_spell_of_dependent_waits_is_no_sharp_edge()
+    {
+        // Half the sum of two squared normal values is exponential.
+        static double[] Waits(SeededRandom random) =>
+        [
+            .. Draws.Autoregressive(20_000, 0.95, random)
+                .Zip(Draws.Autoregressive(20_000, 0.95, random), (x, y) => ((x * x) + (y * y)) / 2),
+        ];
+        var options = new DetectionOptions { Model = Model.Exponential };
+        Assert.InRange(Scores.AnyEpisode(60, random => new(Waits(random)), options), 0, 0.05);
+
+        double[] waits = Waits(new(1));
+        for (int i = 200; i < 220; i++)
+            waits[i] *= 40;
+        Assert.InRange(Assert.Single(waits.Detect(options).Episodes).Start, 195, 210);
+    }
+
+    [Fact]
     public void Short_episodes_are_found_more_often_than_with_bic()
     {
         var ours = Scores.ShortEpisodes(300, 3000, 5, 2, new() { Baseline = 0 });
