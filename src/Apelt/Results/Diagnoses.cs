@@ -113,6 +113,8 @@ internal static class Diagnoses
         WarningKind.Trend => "Try --classical.",
         WarningKind.MostlyEpisodes when plan.Penalty.Fdr is not null =>
             "--fdr takes slow noise for episodes; --alpha allows for it.",
+        WarningKind.MostlyEpisodes when plan.Info is { TakesPValues: true, OneSided: false } =>
+            "Try --model pvalue, which keeps crowded clusters apart, or a wider region.",
         WarningKind.MostlyEpisodes when plan.Info.TakesPValues => "Try a lower --alpha, or a wider region.",
         WarningKind.MostlyEpisodes when plan.Columns > 1 => "Try --baseline with the normal levels, or fewer columns.",
         WarningKind.MostlyEpisodes when plan is { Info.BaselineIsSpread: true, Options.Direction: Direction.Both } =>

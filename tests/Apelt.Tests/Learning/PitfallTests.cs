@@ -237,6 +237,15 @@ public class PitfallTests
     }
 
     [Fact]
+    public void Clusters_that_beta_joins_get_advice_that_parts_them()
+    {
+        var p = Designs.Series("dense", 1_000_000, Model.Beta);
+        var warnings = p.Detect(new() { Model = Model.Beta }).Warnings;
+        Assert.Contains("--model pvalue", warnings.Single(w => w.Kind == WarningKind.MostlyEpisodes).Advice);
+        Assert.InRange(p.Detect(new() { Model = Model.PValue }).Episodes.Count, 4500, 5000);
+    }
+
+    [Fact]
     public void A_run_of_ones_is_no_signal()
     {
         double[] p = Draws.Values(Model.PValue, new double[500], new(1));
