@@ -31,8 +31,8 @@ internal static class PeerSpeed
             double[] times = [.. rounds[vectors].Aggregate((a, b) => a.Zip(b, Math.Min))];
             table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
             table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
-            if (double.IsFinite(fpopw[0]))
-                Headlines(vectors, times, fpopw);
+            if (vectors == Vectors.Avx2 && double.IsFinite(fpopw[0]))
+                Headlines(times, fpopw);
         }
 
         foreach (string name in (string[])["fpopw", "gfpop", "anomaly", "dust"])
@@ -55,16 +55,12 @@ internal static class PeerSpeed
         Console.WriteLine(string.Join(' ', times.Select(time => time.ToString(CultureInfo.InvariantCulture))));
     }
 
-    /// <summary>The README's figures, and those of AVX-512, which outlast runs on processors without it.</summary>
-    private static void Headlines(Vectors vectors, double[] times, double[] fpopw)
+    /// <summary>The README's figures, which are those of the defaults.</summary>
+    private static void Headlines(double[] times, double[] fpopw)
     {
-        string[] ratios = [.. times.Select((time, k) => Ratio(fpopw[k % fpopw.Length] / time))];
-        if (vectors.AllowsAvx512)
-            Docs.Write("avx-512", $"{Docs.List(ratios[..fpopw.Length])} on {Processor()}");
-        if (vectors != Vectors.Avx2)
-            return;
-        Docs.Write("default-times", $"{1000 * times[fpopw.Length]:0} and {1000 * times[^1]:0} ms");
-        Docs.Write("over-fpopw", $"{ratios[fpopw.Length]} and {ratios[^1]}");
+        var (quiet, dense) = (times[fpopw.Length], times[^1]);
+        Docs.Write("default-times", $"{1000 * quiet:0} and {1000 * dense:0} ms");
+        Docs.Write("over-fpopw", $"{Ratio(fpopw[0] / quiet)} and {Ratio(fpopw[^1] / dense)}");
     }
 
     private static string Ratio(double ratio) =>
