@@ -8,27 +8,26 @@ internal static class PeerSpeed
     /// <summary>The name under which a child process runs <see cref="PrintTimes"/>.</summary>
     public const string OwnTimes = "own-times";
 
-    private const int N = 1_000_000, Rounds = 3;
+    private const int N = 1_000_000, Rounds = 5;
 
     public static void Run()
     {
         var series = Array.ConvertAll(Designs.Usual, design => Designs.Series(design, N));
         double[] Peer(string name) => Array.ConvertAll(series, one => Peers.Solver(name, one));
-        double[] fpopw = Peer("fpopw");
+        static double[] Own(Vectors vectors) => Array.ConvertAll(
+            SpeedReport.InChild(OwnTimes, vectors).Split(' '),
+            time => double.Parse(time, CultureInfo.InvariantCulture));
+        Vectors[] widths = [.. Vectors.Available()];
+        double[][] least = Timing.InTurns(
+            Rounds, [() => Peer("fpopw"), .. widths.Select<Vectors, Func<double[]>>(vectors => () => Own(vectors))]);
+        double[] fpopw = least[0];
         string Cell(double seconds, int design) =>
             (seconds < 0.01 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
             + (double.IsFinite(fpopw[design]) ? $" ({Ratio(fpopw[design] / seconds)}×)" : "");
 
         var table = new Table("A million points under `mean`", ["Solver", .. Designs.Usual]);
-
-        // The widths take turns, so that a busy spell on the machine does not fall on one of them alone.
-        var rounds = Enumerable.Repeat(Vectors.Available(), Rounds).SelectMany(widths => widths).ToLookup(
-            vectors => vectors,
-            vectors => SpeedReport.InChild(OwnTimes, vectors).Split(' ')
-                .Select(time => double.Parse(time, CultureInfo.InvariantCulture)));
-        foreach (var vectors in Vectors.Available())
+        foreach (var (vectors, times) in widths.Zip(least[1..]))
         {
-            double[] times = [.. rounds[vectors].Aggregate((a, b) => a.Zip(b, Math.Min))];
             table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
             table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
             if (vectors == Vectors.Avx2 && double.IsFinite(fpopw[0]))

@@ -3,36 +3,37 @@ namespace Apelt.Bench;
 /// <summary>Every model on every shape of data, and how its time grows.</summary>
 internal static class ShapeSpeed
 {
-    private const int N = 1_000_000;
+    private const int N = 1_000_000, Rounds = 3;
 
     public static void Run()
     {
         string[] designs = [.. Designs.Usual, .. Designs.Hard];
-        var dense = Designs.Series("dense", N);
-        double given = Timing.Of(dense, Draws.Known(Model.Mean), budget: 2);
-        double defaults = Timing.Of(dense, Timing.Defaults(Model.Mean), budget: 2);
-        var table = new Table("Time over that of dense `mean`, given/defaults", ["Model", .. designs, "Growth"]);
-        double worst = 0;
-        foreach (var (model, columns) in Draws.Models)
-        {
-            var (cells, growth) = (new List<string>(), (Step: 0.0, Design: ""));
-            foreach (string design in designs)
-            {
-                var series = Designs.Series(design, N, model, columns);
-                double Time(Series points) => Timing.Of(points, Draws.Known(model), budget: 0.15);
-                double time = Time(series), step = time / Time(Designs.Series(design, N / 10, model, columns));
-                growth = step > growth.Step ? (step, design) : growth;
-                double[] ratios = [time / given, Timing.Of(series, Timing.Defaults(model), 0.15) / defaults];
-                cells.Add(string.Join('/', ratios.Select(Ratio)));
-                worst = Math.Max(worst, ratios.Max());
-            }
+        (Model Model, int Columns, string Design)[] cells =
+            [.. Draws.Models.SelectMany(row => designs.Select(design => (row.Model, row.Columns, design)))];
+        double[][] least = Timing.InTurns(Rounds, Array.ConvertAll(
+            cells, cell => (Func<double[]>)(() => Times(cell.Model, cell.Columns, cell.Design))));
+        double[] unit = least[Array.IndexOf(cells, (Model.Mean, 1, "dense"))];
+        double[] Ratios(double[] times) => [times[0] / unit[0], times[1] / unit[1]];
 
-            table.Row([Draws.Name(model, columns), .. cells, $"{growth.Step:F0} ({growth.Design})"]);
+        var table = new Table("Time over that of dense `mean`, given/defaults", ["Model", .. designs, "Growth"]);
+        foreach (var ((model, columns), row) in Draws.Models.Zip(least.Chunk(designs.Length)))
+        {
+            var (growth, steepest) = row.Select((times, d) => (times[0] / times[2], designs[d])).Max();
+            var ratios = row.Select(times => string.Join('/', Ratios(times).Select(Ratio)));
+            table.Row([Draws.Name(model, columns), .. ratios, $"{growth:F0} ({steepest})"]);
         }
 
         table.Publish("shapes");
-        Docs.Write("shapes-unit", $"{1000 * given:F0} and {1000 * defaults:F0} ms");
-        Docs.Write("worst-shape", $"{worst:0}");
+        Docs.Write("shapes-unit", $"{1000 * unit[0]:F0} and {1000 * unit[1]:F0} ms");
+        Docs.Write("worst-shape", $"{least.SelectMany(Ratios).Max():0}");
+    }
+
+    /// <summary>Seconds given, with the defaults, and given for a tenth of the points.</summary>
+    private static double[] Times(Model model, int columns, string design)
+    {
+        static double Of(Series series, DetectionOptions options) => Timing.Of(series, options, budget: 0.15);
+        var (all, tenth) = (Designs.Series(design, N, model, columns), Designs.Series(design, N / 10, model, columns));
+        return [Of(all, Draws.Known(model)), Of(all, Timing.Defaults(model)), Of(tenth, Draws.Known(model))];
     }
 
     private static string Ratio(double ratio) => ratio < 0.95 ? $"{ratio:F1}" : $"{ratio:F0}";

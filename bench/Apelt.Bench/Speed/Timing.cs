@@ -38,6 +38,22 @@ internal static class Timing
         return least;
     }
 
+    /// <summary>
+    /// The least of each time that some measurements return. They take turns, so that a busy spell on the machine does
+    /// not fall on one of them alone.
+    /// </summary>
+    public static double[][] InTurns(int rounds, Func<double[]>[] measurements)
+    {
+        double[][] least = Array.ConvertAll(measurements, measure => measure());
+        for (int round = 1; round < rounds; round++)
+        {
+            foreach (var (i, measure) in measurements.Index())
+                least[i] = [.. least[i].Zip(measure(), Math.Min)];
+        }
+
+        return least;
+    }
+
     /// <summary>The least elapsed time of each of some actions, which take turns.</summary>
     public static double[] Elapsed(double budget, params Action[] actions)
     {
