@@ -24,8 +24,4 @@ internal static class Docs
     /// <summary>The least and greatest of some figures, or one where they read the same.</summary>
     public static string Range(IEnumerable<double> figures, string format) => string.Join(
         " to ", new[] { figures.Min(), figures.Max() }.Select(figure => figure.ToString(format, null)).Distinct());
-
-    /// <summary>Two or more items as "a, b and c".</summary>
-    public static string List(IEnumerable<string> items) =>
-        $"{string.Join(", ", items.SkipLast(1))} and {items.Last()}";
 }

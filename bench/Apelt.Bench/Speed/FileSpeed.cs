@@ -11,8 +11,7 @@ internal static class FileSpeed
     {
         using var scratch = new Scratch();
         string tool = scratch.PublishTool();
-        double Detect(params string[] arguments) =>
-            Enumerable.Range(0, 5).Min(_ => Processes.Run(tool, ["detect", .. arguments]).Seconds);
+        double Detect(params string[] arguments) => Processes.Least(5, tool, ["detect", .. arguments]);
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 

@@ -19,7 +19,8 @@ internal static class PeerSpeed
             time => double.Parse(time, CultureInfo.InvariantCulture));
         Vectors[] widths = [.. Vectors.Available()];
         double[][] least = Timing.InTurns(
-            Rounds, [() => Peer("fpopw"), .. widths.Select<Vectors, Func<double[]>>(vectors => () => Own(vectors))]);
+            done => done < Rounds,
+            [() => Peer("fpopw"), .. widths.Select<Vectors, Func<double[]>>(vectors => () => Own(vectors))]);
         double[] fpopw = least[0];
         string Cell(double seconds, int design) =>
             (seconds < 0.01 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")

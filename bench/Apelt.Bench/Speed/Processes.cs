@@ -12,6 +12,10 @@ internal static class Processes
     public static string Self(string[] arguments, Vectors vectors) =>
         Run("dotnet", [typeof(Processes).Assembly.Location, .. arguments], limitSeconds: 3600, vectors).Output!;
 
+    /// <summary>The least seconds of several runs of a program.</summary>
+    public static double Least(int runs, string program, string[] arguments) =>
+        Enumerable.Range(0, runs).Min(_ => Run(program, arguments).Seconds);
+
     /// <summary>
     /// Runs a program. The output is null if it is missing, and the time is infinite if it outlasts the limit.
     /// </summary>

@@ -10,7 +10,7 @@ internal static class ShapeSpeed
         string[] designs = [.. Designs.Usual, .. Designs.Hard];
         (Model Model, int Columns, string Design)[] cells =
             [.. Draws.Models.SelectMany(row => designs.Select(design => (row.Model, row.Columns, design)))];
-        double[][] least = Timing.InTurns(Rounds, Array.ConvertAll(
+        double[][] least = Timing.InTurns(done => done < Rounds, Array.ConvertAll(
             cells, cell => (Func<double[]>)(() => Times(cell.Model, cell.Columns, cell.Design))));
         double[] unit = least[Array.IndexOf(cells, (Model.Mean, 1, "dense"))];
         double[] Ratios(double[] times) => [times[0] / unit[0], times[1] / unit[1]];

@@ -42,10 +42,12 @@ internal static class Timing
     /// The least of each time that some measurements return. They take turns, so that a busy spell on the machine does
     /// not fall on one of them alone.
     /// </summary>
-    public static double[][] InTurns(int rounds, Func<double[]>[] measurements)
+    /// <param name="goesOn">Whether another round follows, after so many.</param>
+    /// <param name="measurements">Each returns as many times at every call.</param>
+    public static double[][] InTurns(Func<int, bool> goesOn, Func<double[]>[] measurements)
     {
         double[][] least = Array.ConvertAll(measurements, measure => measure());
-        for (int round = 1; round < rounds; round++)
+        for (int rounds = 1; goesOn(rounds); rounds++)
         {
             foreach (var (i, measure) in measurements.Index())
                 least[i] = [.. least[i].Zip(measure(), Math.Min)];
@@ -57,17 +59,14 @@ internal static class Timing
     /// <summary>The least elapsed time of each of some actions, which take turns.</summary>
     public static double[] Elapsed(double budget, params Action[] actions)
     {
-        double[] least = [.. actions.Select(_ => double.PositiveInfinity)];
-        for (var total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < budget;)
+        static double Once(Action action)
         {
-            foreach (var (i, action) in actions.Index())
-            {
-                long start = Stopwatch.GetTimestamp();
-                action();
-                least[i] = Math.Min(least[i], Stopwatch.GetElapsedTime(start).TotalSeconds);
-            }
+            long start = Stopwatch.GetTimestamp();
+            action();
+            return Stopwatch.GetElapsedTime(start).TotalSeconds;
         }
 
-        return least;
+        var total = Stopwatch.StartNew();
+        return InTurns(_ => total.Elapsed.TotalSeconds < budget, [() => Array.ConvertAll(actions, Once)])[0];
     }
 }

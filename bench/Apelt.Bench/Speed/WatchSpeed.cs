@@ -21,8 +21,8 @@ internal static class WatchSpeed
         var (series, few) = (new Series(values), new Series(values.AsMemory(0, Rows / 10)));
         string data = scratch.Write("rows.csv", values.Select(x => $"{x:F5}").Prepend("value"));
         static string Rate(double seconds) => $"{Rows / seconds / 1e6:G2}";
-        string Command(params string[] words) => Rate(Enumerable.Range(0, 3)
-            .Min(_ => Processes.Run("dotnet", [Processes.Tool, .. words, data, "--fit", stored]).Seconds));
+        string Command(params string[] words) =>
+            Rate(Processes.Least(3, "dotnet", [Processes.Tool, .. words, data, "--fit", stored]));
         Docs.Write("watch-rates", string.Join(
             ", ",
             Rate(Timing.Seconds(() => series.Watch(options, () => 4096), budget: 8)),

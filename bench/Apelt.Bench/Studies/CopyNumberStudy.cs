@@ -42,7 +42,7 @@ internal static class CopyNumberStudy
         using var scratch = new Scratch();
         string file = scratch.Write("bins.tsv", Altered(3_000_000)), tool = scratch.PublishTool();
         string[] arguments = ["detect", file, "--preset", "cnv", "--format", "seg"];
-        double ours = Enumerable.Range(0, 3).Min(_ => Processes.Run(tool, arguments).Seconds);
+        double ours = Processes.Least(3, tool, arguments);
         string peak = scratch.PathOf("peak");
         Processes.Run("time", ["-f", "%M", "-o", peak, tool, .. arguments]);
         const string Script = "x <- read.delim(commandArgs(TRUE), colClasses = c('factor', 'integer', 'numeric'));"

@@ -1,3 +1,4 @@
+using Apelt.Cli;
 using Apelt.Simulation;
 
 namespace Apelt.Bench;
@@ -39,7 +40,7 @@ internal static class DefaultsStudies
             10 * Runs,
             random => new(Draws.Each(2000, random.Normal)),
             Defaults with { Penalty = Penalty.ForAlpha(alpha) }).ToString(format, null);
-        Docs.Write("other-alphas", Docs.List([At(0.001, ".000"), At(0.01, ".000"), At(0.2, ".00")]));
+        Docs.Write("other-alphas", Text.Joined([At(0.001, ".000"), At(0.01, ".000"), At(0.2, ".00")], "and"));
     }
 
     public static void HardNoise()
@@ -76,7 +77,7 @@ internal static class DefaultsStudies
 
         var rates = Array.ConvertAll([1000, 2000, 5000], (int n) =>
             Scores.Discoveries(Runs, n, Defaults with { Model = Model.PValue }, Scores.Decisions));
-        Docs.Write("rejections", Docs.List(rates.Select(rate => $"{rate.Fdr:F1}/{rate.Mdr:F1}")));
+        Docs.Write("rejections", Text.Joined([.. rates.Select(rate => $"{rate.Fdr:F1}/{rate.Mdr:F1}")], "and"));
     }
 
     public static void Intervals()

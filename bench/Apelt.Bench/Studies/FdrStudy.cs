@@ -1,3 +1,4 @@
+using Apelt.Cli;
 using Apelt.Simulation;
 
 namespace Apelt.Bench;
@@ -82,7 +83,7 @@ internal static class FdrStudy
     {
         var rates = Array.ConvertAll([1000, 2000, 5000], (int n) =>
             Scores.Discoveries(1000, n, Fdr with { Model = Model.PValue }, Scores.WholeEpisodes));
-        Docs.Write("fdr-table-3", Docs.List(rates.Select(rate => $"{rate.Fdr:F1}/{rate.Mdr:F1}")));
+        Docs.Write("fdr-table-3", Text.Joined([.. rates.Select(rate => $"{rate.Fdr:F1}/{rate.Mdr:F1}")], "and"));
     }
 
     private static void Cost()
@@ -98,8 +99,7 @@ internal static class FdrStudy
         using var scratch = new Scratch();
         double[] values = Screen.Clear.Run(Rows, 1, Fdr).Series.Columns[0].ToArray();
         string tool = scratch.PublishTool(), file = scratch.Write("screen.txt", values.Select(x => $"{x:F5}"));
-        double Command(params string[] options) =>
-            Enumerable.Range(0, 5).Min(_ => Processes.Run(tool, ["detect", file, .. options]).Seconds);
+        double Command(params string[] options) => Processes.Least(5, tool, ["detect", file, .. options]);
         Docs.Write("fdr-command-cost", $"{Command("--fdr", "0.05") / Command():0.0}");
     }
 }
