@@ -23,6 +23,8 @@ internal sealed class SegmentBuilder(Outcome outcome)
     private readonly Observations _observed = outcome.Proposal.Adjusted.Observed;
     private readonly Ends _ends = new(outcome.Proposal.Costs, outcome.Proposal.Problem.Rules);
 
+    private Cholesky Root => field ??= new(_state.Correlation!);
+
     /// <summary>Segments that tile the rows. A skipped row at an episode's edge goes to its normal neighbour.</summary>
     public List<Segment> Build()
     {
@@ -179,7 +181,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
     {
         Vec[] lanes =
             [.. fit.BaselineParameter.Select((mean, c) => All((mean - _state.Baseline[c]) / _state.Sigma[c]))];
-        new Cholesky(_state.Correlation!).Whiten(lanes);
+        Root.Whiten(lanes);
         double[] shift = Array.ConvertAll(lanes, First);
         return Math.Sqrt(Moments.Dot(shift, shift));
     }

@@ -92,7 +92,7 @@ internal sealed class Anchors<TCost>(TCost cost, double[] values, Stretch stretc
         Evaluations += Leaves(level);
 
         // A block without a bound would keep itself and all later starts alive for good.
-        return Least(least) > ISegmentCost.NoBound ? Least(least) : FromStarts(level, leaf);
+        return Least(least) is > ISegmentCost.NoBound and var bound ? bound : FromStarts(level, leaf);
     }
 
     /// <summary>A large block's M from the bounds of small ones: a little lower, but far cheaper.</summary>
