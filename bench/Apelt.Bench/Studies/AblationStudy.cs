@@ -6,7 +6,7 @@ namespace Apelt.Bench;
 /// <summary>What each rule of learning and judging is for: every scorer, with that rule alone switched off.</summary>
 internal sealed class AblationStudy
 {
-    private const int Mixtures = 200, QuietRuns = 300, QuietRows = 2000;
+    private const int Mixtures = 200, QuietRuns = 300, QuietRows = 2000, RareRuns = 30;
 
     private const string Legend = """
 
@@ -15,6 +15,7 @@ internal sealed class AblationStudy
         Deaths: the waves found in the whole series and under a fit; the wrong episodes of both; the places whose excess
         is within 25%. Electricity: the faults found, the other episodes, and the median error.
         Quiet: the series with any episode, in white, AR(1) and t3 noise.
+        Rare kinds: the share of series right; below the first line, the kinds that change by a tenth or more.
         """;
 
     private static readonly DetectionOptions Defaults = new() { MaxThreads = 1 };
@@ -34,6 +35,8 @@ internal sealed class AblationStudy
     private readonly List<Deaths> _deaths = Deaths.Read(Path.Combine(RealData.Folder, "deaths"));
     private readonly Electricity _electricity = Electricity.Read(Path.Combine(RealData.Folder, "explained"));
 
+    private readonly double[] _rare = Rare();
+
     /// <param name="names">The rules to switch off in turn; all if there are none, or <c>nothing</c>.</param>
     public static void Run(string[] names)
     {
@@ -46,7 +49,7 @@ internal sealed class AblationStudy
         var study = new AblationStudy();
         var table = new Table(
             "Each rule switched off",
-            ["Without", "Mixtures", .. Incidents.Sets, "Numenta", "Deaths", "Electricity", "Quiet"]);
+            ["Without", "Mixtures", .. Incidents.Sets, "Numenta", "Deaths", "Electricity", "Quiet", "Rare kinds"]);
         var allOn = Mixture.Score(study._mixtures, Defaults);
         table.Row(["Nothing", .. study.Figures(allOn)]);
         foreach (var rule in rules)
@@ -87,5 +90,12 @@ internal sealed class AblationStudy
         yield return $"{found}, {other}, {error:0.0%}";
 
         yield return string.Join(", ", Quiet.Select(draw => $"{Scores.AnyEpisode(QuietRuns, draw, Defaults):.00}"));
+
+        yield return string.Join(", ", Rarities.Kinds.Zip(Rare(), _rare)
+            .Where(one => Ablation.Off is null || Math.Abs(one.Second - one.Third) >= 0.1)
+            .Select(one => $"{one.First.Name} {one.Second:0%}"));
     }
+
+    private static double[] Rare() => Array.ConvertAll(Rarities.Kinds, kind => Cores.Map(
+        Enumerable.Range(0, RareRuns), seed => kind.Draw(new(seed)).IsFound(Defaults) ? 1 : 0).Average());
 }

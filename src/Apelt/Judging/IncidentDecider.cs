@@ -26,7 +26,7 @@ internal sealed class IncidentDecider : ThresholdDecider
             learned = learned.Under(learned.Search, own with
             {
                 Wander = learned.FactorAt(slowest) / learned.FactorAt(slowest / 8),
-                Fits = !learned.IsRough || (own.Calm.Tail < TameSteps && tails < TameSums),
+                Fits = !learned.IsRough || (own.Calm.Tail < TameSteps && tails < TameSums && Ablation.Keeps(Rule.Tame)),
             });
         }
 

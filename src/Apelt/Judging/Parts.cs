@@ -25,32 +25,35 @@ internal sealed class Parts(Proposal proposal)
     public List<Piece> JoinCandidates(List<Piece> candidates, Func<Piece, double> strength) =>
         Joined(candidates, (a, b) =>
         {
-            if (b.Start - a.End > ForcedGap && !IsBridged(a, b))
+            if ((b.Start - a.End > ForcedGap && !IsBridged(a, b)) || !AreAlike(a, b))
                 return false;
             double whole = strength(a with { End = b.End }), ratio = Density(a) / Density(b);
             return whole > Math.Max(strength(a), strength(b)) || (whole > 1 && ratio is > Alike and < 1 / Alike);
         });
 
-    /// <summary>Joins episodes that all but touch.</summary>
-    public List<Piece> JoinEpisodes(List<Piece> episodes, bool isRough) =>
-        Joined(episodes, (a, b) => isRough || DepartureOf(a)?.IsRough == true
+    /// <summary>Joins episodes that all but touch, and those between which the values stand still.</summary>
+    public List<Piece> JoinEpisodes(List<Piece> episodes, bool isRough)
+    {
+        bool AreNear(Piece a, Piece b) => isRough || DepartureOf(a)?.IsRough == true
             ? b.Start - a.End <= Math.Max(Lull, LullShare * Math.Min(a.Length, b.Length)) || IsBridged(a, b)
-            : b.Start - a.End <= Math.Max(ForcedGap, _problem.Rules.MinNormal));
+            : b.Start - a.End <= Math.Max(ForcedGap, _problem.Rules.MinNormal);
+        return Joined(episodes, (a, b) => StandStill(a, b) || (AreNear(a, b) && AreAlike(a, b)));
+    }
 
-    /// <summary>Joins neighbours on the same side of the baseline, from the left, where a test allows it.</summary>
+    private bool AreAlike(Piece a, Piece b) => Agree(a, b) && !ChangeColumns(a, b) && !AreStairs(a, b);
+
+    /// <summary>Joins neighbours from the left, where a test allows it.</summary>
     private List<Piece> Joined(List<Piece> episodes, Func<Piece, Piece, bool> belongTogether)
     {
         if (!_problem.Plan.JoinsParts)
             return episodes;
         var data = _problem.Likelihood.Data;
-        bool AreOne(Piece a, Piece b) =>
-            StandStill(a, b) || (belongTogether(a, b) && Agree(a, b) && !ChangeColumns(a, b) && !AreStairs(a, b));
         List<Piece> joined = [];
         foreach (var episode in episodes)
         {
             var next = episode;
             while (joined is [.., var last] && next.End - last.Start <= _problem.Rules.MaxEpisode
-                && data.GroupOf(last.Start) == data.GroupOf(next.Start) && AreOne(last, next))
+                && data.GroupOf(last.Start) == data.GroupOf(next.Start) && belongTogether(last, next))
             {
                 joined.RemoveAt(joined.Count - 1);
                 next = next with { Start = last.Start };

@@ -18,6 +18,9 @@ internal enum Rule
     /// <summary>Terms may multiply.</summary>
     LogLink,
 
+    /// <summary>They do so only for a clear gain.</summary>
+    LogPrice,
+
     /// <summary>The noise's spread may follow the normal value and the phase.</summary>
     Spread,
 
@@ -27,14 +30,14 @@ internal enum Rule
     /// <summary>A pattern may change for good.</summary>
     SeasonChange,
 
-    /// <summary>A day's pattern may change over the year.</summary>
-    YearByDay,
-
     /// <summary>A pattern may follow daylight saving time.</summary>
     SummerTime,
 
     /// <summary>Periods that no calendar has are searched for.</summary>
     OtherPeriods,
+
+    /// <summary>Those need more evidence than the calendar's.</summary>
+    Picked,
 
     /// <summary>Evenly spaced plateaus are episodes, and no season.</summary>
     Plateaus,
@@ -42,11 +45,11 @@ internal enum Rule
     /// <summary>A moving level is led past sharp edges that it comes back from, and jumps at the others.</summary>
     Excursions,
 
-    /// <summary>A curve may bend more where that spares it an episode at an end.</summary>
-    Supple,
-
     /// <summary>A level pays for episodes that cover much of the series.</summary>
     Coverage,
+
+    /// <summary>Long and very faint episodes are not left out of the level.</summary>
+    Faintest,
 
     /// <summary>A value that half of the rows have is the normal one.</summary>
     Resting,
@@ -80,6 +83,9 @@ internal enum Rule
 
     /// <summary>Significant findings are reported only if they look like incidents.</summary>
     Score,
+
+    /// <summary>Dependent noise fits the model if its steps and sums have Gaussian tails.</summary>
+    Tame,
 
     /// <summary>A fall to nearly nothing counts on the log scale.</summary>
     Depth,

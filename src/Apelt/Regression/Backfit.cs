@@ -165,6 +165,7 @@ internal sealed class Backfit
         foreach (var cycle in cycles)
         {
             Add(new(cycle), isOptional: cycle != cycles[0] || _rule.IsOneOfMany);
+            var first = _terms[^1];
             if (cycle == day && Ablation.Keeps(Rule.DaysOff)
                 && SeasonVariants.DaysOff(_residuals, _clock, day) is { } daysOff)
             {
@@ -172,9 +173,11 @@ internal sealed class Backfit
             }
 
             if (Ablation.Keeps(Rule.SeasonChange) && SeasonVariants.Change(_residuals, _clock, cycle) is { } later)
+            {
+                // The medians of all cycles may be those of the later pattern, which the second curve could not undo.
+                first.StartFrom(_residuals, Order.Median, _clock.Before(later.Starts[0]));
                 Add(new(cycle, later), isOptional: true);
-            if (day is not null && cycle.Period == Period.Year && Ablation.Keeps(Rule.YearByDay))
-                Add(SeasonVariants.ByPartOfDay(day, _clock), isOptional: true, starts: false);
+            }
         }
 
         foreach (var covariate in _clock.Covariates)

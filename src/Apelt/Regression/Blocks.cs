@@ -132,9 +132,10 @@ internal sealed class Blocks
         };
         var costs = MeanVarianceModel.Info.Bind(data).Costs(new([0], [1]), Allowed.Any);
         var solution = costs.Solve([0, Count], Rules, new());
+        double least = Ablation.Keeps(Rule.Faintest) ? Faintest : 0;
         var pieces = solution.Pieces.ConvertAll(piece => piece with
         {
-            IsEpisode = costs.Of(piece with { IsEpisode = false }) - costs.Of(piece) > Faintest * piece.Length,
+            IsEpisode = costs.Of(piece with { IsEpisode = false }) - costs.Of(piece) > least * piece.Length,
         });
         costs.Release();
         return (pieces, solution.Objective);

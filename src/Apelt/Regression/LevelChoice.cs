@@ -7,19 +7,18 @@ namespace Apelt.Regression;
 /// blocks, and the least objective wins. So a level moves only where that explains more than episodes would.
 /// </summary>
 /// <param name="Term">The level on the blocks.</param>
-/// <param name="Limits">Its least and greatest degrees of freedom.</param>
+/// <param name="Limits">How far it may bend.</param>
 /// <param name="Episodes">The points in long episodes, which it leaves out.</param>
-internal sealed record LevelChoice(Term Term, (double Least, double Most) Limits, List<RowRange> Episodes)
+internal sealed record LevelChoice(Term Term, Bending Limits, List<RowRange> Episodes)
 {
-    private const int BlocksPerWindow = 32, KnotsPerWindow = 8, MostBlocks = 4096, Suppler = 3;
+    private const int BlocksPerWindow = 32, KnotsPerWindow = 8, MostBlocks = 4096;
 
     // Fewer blocks tell no form from another.
     private const int FewestBlocks = 12;
 
-    // So few degrees of freedom beside those of a line leave a line.
-    private static readonly (double, double) Straight = (0.05, 0.05);
+    private static Bending Straight => Bending.Straight;
 
-    public bool Bends => Limits.Most >= 1;
+    public bool Bends => Limits != Straight;
 
     /// <summary>Whether it is one number.</summary>
     public bool IsFlat => Term.Values.Length == 1;
@@ -42,7 +41,7 @@ internal sealed record LevelChoice(Term Term, (double Least, double Most) Limits
         if (flat?.LeavesNothing == true)
             return flat.Choice;
 
-        List<(Term Term, (double Least, double Most) Limits)> moving = [];
+        List<(Term Term, Bending Limits)> moving = [];
         var sharp = Excursions.None;
         if (rule.Window < n && clock.Place(0) < clock.Place(n - 1))
         {
@@ -50,12 +49,14 @@ internal sealed record LevelChoice(Term Term, (double Least, double Most) Limits
             double[] jumps = Jumps(blocks, sharp, clock, rule);
             double windows = (double)n / rule.Window;
             var curve = new Term(Knots(clock, (int)Math.Min(KnotsPerWindow * windows, blocks.Count / 2.0) + 2, jumps));
-            var limits = (rule.MustBend ? windows : 1, 2 * windows);
+            var limits = new Bending(rule.MustBend ? windows : 1, 2 * windows, HasCorners: true);
             var first = new LevelFit(blocks, curve, limits, sharp.Episodes).Afresh();
             blocks.Remeasure(first.Residuals, first.Pieces);
             if (rule.MustBend)
                 return new LevelFit(blocks, curve, limits, sharp.Episodes).Afresh().Choice;
-            moving = rule.IsOneOfMany ? [(curve, limits)] : [(new(Knots(clock, 2, jumps)), Straight), (curve, limits)];
+            moving = [(curve, limits with { HasCorners = false }), (curve, limits)];
+            if (!rule.IsOneOfMany)
+                moving.Insert(0, (new(Knots(clock, 2, jumps)), Straight));
         }
 
         var best = new LevelFit(blocks, one, Straight, []).FromCommonest();
@@ -72,14 +73,6 @@ internal sealed record LevelChoice(Term Term, (double Least, double Most) Limits
         foreach (var (term, limits) in moving)
         {
             var own = new LevelFit(blocks, term, limits, sharp.Episodes).Afresh();
-
-            // A spline that is too stiff for a strong curve runs straight out of it at the ends.
-            if (limits != Straight && own.EndsInEpisode && sharp.Episodes is [] && Ablation.Keeps(Rule.Supple))
-            {
-                var supple = new LevelFit(blocks, term, (limits.Least, Suppler * limits.Most), []).Afresh();
-                own = !supple.EndsInEpisode && supple.Cost < own.Cost ? supple : own;
-            }
-
             best = own.Cost < best.Cost - Smooth.Needed ? own : best;
         }
 

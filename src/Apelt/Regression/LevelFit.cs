@@ -14,15 +14,15 @@ internal sealed class LevelFit
     private readonly Blocks _blocks;
     private readonly Smooth _level;
     private readonly Term _term;
-    private readonly (double, double) _limits;
+    private readonly Bending _limits;
     private readonly List<RowRange> _excursions;
     private readonly double[] _weights;
 
     /// <param name="blocks">The blocks.</param>
     /// <param name="term">The form.</param>
-    /// <param name="limits">Its least and greatest degrees of freedom.</param>
+    /// <param name="limits">How far it may bend.</param>
     /// <param name="excursions">Blocks that it leaves out in any case.</param>
-    public LevelFit(Blocks blocks, Term term, (double, double) limits, List<RowRange> excursions)
+    public LevelFit(Blocks blocks, Term term, Bending limits, List<RowRange> excursions)
     {
         var places = Array.ConvertAll(blocks.Times, time => term.Along is Timeline line
             ? Place.Of(line.Locate(time), line.Knots, false)

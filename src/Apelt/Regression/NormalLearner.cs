@@ -93,7 +93,11 @@ internal static class NormalLearner
         Backfit Started(bool multiplies) => After(new(some, sample.Clock, [.. cycles], rule, multiplies), FirstRounds);
         var best = Started(multiplies: false);
         if (some.HasLogarithms && Ablation.Keeps(Rule.LogLink) && Started(multiplies: true) is var other)
-            best = other.Cost < best.Cost - (LogPrice * sample.Clock.Count) ? other : best;
+        {
+            double price = Ablation.Keeps(Rule.LogPrice) ? LogPrice * sample.Clock.Count : 0;
+            best = other.Cost < best.Cost - price ? other : best;
+        }
+
         var shape = After(best, Rounds - FirstRounds).Shape();
         Term Widened(Term term) => term with { Span = term.Span * sample.Stride };
         return shape with

@@ -63,8 +63,7 @@ internal sealed class PenalisedSystem
 
     public double[] Values { get; }
 
-    /// <summary>The least and greatest degrees of freedom of a curve without corners.</summary>
-    public (double Least, double Most) Limits { get; init; } = (0, Infinity);
+    public Bending Limits { get; init; } = Bending.Free;
 
     /// <summary>The effective degrees of freedom.</summary>
     public double Freedom { get; private set; }
@@ -88,7 +87,7 @@ internal sealed class PenalisedSystem
             _smoothing *= Math.Clamp(wanted / penalty, 0.01, 100);
 
             // Corners are measured against what the data asks of the curve, even where a limit makes it stiffer.
-            for (int b = 0; b < _bends.Count && Limits.Most >= 1 && Ablation.Keeps(Rule.Corners); b++)
+            for (int b = 0; b < _bends.Count && Limits.HasCorners && Ablation.Keeps(Rule.Corners); b++)
             {
                 double bend = _bends[b].Of(Values);
                 _stiffness[b] =
@@ -183,4 +182,16 @@ internal sealed class PenalisedSystem
         [MethodImpl(Inline)]
         public double Of(double[] values) => (After * (values[D] - values[C])) - (Before * (values[B] - values[A]));
     }
+}
+
+/// <summary>How far a curve may bend.</summary>
+/// <param name="Least">Its least degrees of freedom, without its corners.</param>
+/// <param name="Most">The greatest.</param>
+/// <param name="HasCorners">Whether its changes of slope have the Student t prior, and not a Gaussian one.</param>
+internal sealed record Bending(double Least, double Most, bool HasCorners = false)
+{
+    public static Bending Free { get; } = new(0, Infinity, HasCorners: true);
+
+    /// <summary>So few degrees of freedom beside those of a line leave a line.</summary>
+    public static Bending Straight { get; } = new(0.05, 0.05);
 }

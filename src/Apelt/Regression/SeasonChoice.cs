@@ -50,7 +50,7 @@ internal static class SeasonChoice
         {
             var (season, evidence, share) =
                 Trial(Best(period, rest, sample.Clock, terms.Select(term => (Cycle)term.Along!)), rest, sample.Clock);
-            bool isClear = known.Contains(period) && period != Period.Month
+            bool isClear = (known.Contains(period) && period != Period.Month) || !Ablation.Keeps(Rule.Picked)
                 ? evidence > Smooth.Needed
                 : evidence > Picked * Smooth.Needed && share > PickedShare;
 
@@ -117,12 +117,22 @@ internal static class SeasonChoice
             return plain;
         double[] level = values.ToArray();
         Subtract(level, CoarseLevel(values, period, clock));
-        return variants.Prepend(plain).MinBy(cycle =>
+        double[] Left(Term term)
         {
             double[] left = [.. level];
-            new Smooth(new(cycle), clock).StartFromMedians(left);
-            return Order.MeanBetween(Array.ConvertAll(left, Math.Abs), 0, 0.99) * (cycle == plain ? Clearly : 1);
-        })!;
+            new Smooth(term, clock).StartFromMedians(left);
+            return left;
+        }
+
+        double Error(Term term) => Order.MeanBetween(Array.ConvertAll(Left(term), Math.Abs), 0, 0.99);
+        var (best, error) = variants.Select(cycle => (cycle, Error(new(cycle)))).MinBy(one => one.Item2);
+
+        // A pattern that changed at some other time also fits a little better if it is moved by an hour.
+        return error >= Clearly * Error(new(plain))
+            || (SeasonVariants.Change(Left(new(plain)), clock, plain) is { Starts: [var start] }
+                && Error(new(plain, new Stretches([double.MinValue, start]))) < Clearly * Clearly * error)
+            ? plain
+            : best;
     }
 
     /// <summary>A level that has nothing of a period in it.</summary>

@@ -9,9 +9,6 @@ internal static class SeasonVariants
     // A second curve is tried if it would explain this share of the squares.
     private const double LeastShare = 0.02, ChangeShare = 0.2;
 
-    // Days mostly begin at midnight, so that wins unless another hour explains this much more.
-    private const double Midnight = 1.1;
-
     // Curves are compared at this many phases, before and after this many places.
     private const int Phases = 12, Places = 32;
 
@@ -49,7 +46,6 @@ internal static class SeasonVariants
                 (gain, inside) = (gain + Between(off, on), inside + off.Count);
             }
 
-            gain *= days.From % 24 == 0 ? Midnight : 1;
             if (gain > most && inside * sums.Length * weeks > 1.5 * days.Hours * clock.Count)
                 (best, most) = (days, gain);
         }
@@ -117,11 +113,6 @@ internal static class SeasonVariants
 
         return Math.Abs(((double)start * Places / n) - best) < 2 ? new([clock.Place(start)]) : null;
     }
-
-    /// <summary>A yearly curve for each part of the day, since daylight moves a day's shape.</summary>
-    public static Term ByPartOfDay(Cycle day, Clock clock) => new(
-        Cycle.Of(Period.Year, clock, 2 * Phases),
-        day with { Phases = Math.Min(day.Phases, 2 * Phases), Interpolates = false });
 
     /// <summary>
     /// Whether some days resemble those a week before. With two weeks, an episode in one would do otherwise.

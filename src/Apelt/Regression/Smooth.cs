@@ -21,19 +21,19 @@ internal sealed class Smooth
     // The points in any class, and the knots that they pass from one to the next.
     private readonly double _covered, _travelled;
 
-    public Smooth(Term term, Clock clock, (double, double)? level = null)
+    public Smooth(Term term, Clock clock, Bending? level = null)
         : this(term, Located(term, clock), level)
     {
     }
 
     /// <param name="term">The term, with any values to start from.</param>
     /// <param name="places">Its basis.</param>
-    /// <param name="level">For the level, its least and greatest degrees of freedom.</param>
+    /// <param name="level">For the level, how far it may bend.</param>
     [MethodImpl(Hot)]
-    public Smooth(Term term, Place[] places, (double, double)? level = null)
+    public Smooth(Term term, Place[] places, Bending? level = null)
     {
         (_term, _places) = (term, places);
-        _system = new(term, level is not null) { Limits = level ?? (0, Infinity) };
+        _system = new(term, level is not null) { Limits = level ?? Bending.Free };
         term.Values.CopyTo(_system.Values, 0);
         int knots = term.Knots, none = knots * term.Classes;
         bool isCyclic = term.Along?.IsCyclic == true;
@@ -86,17 +86,18 @@ internal sealed class Smooth
     /// </summary>
     public void StartFromMedians(Span<double> residuals) => StartFrom(residuals, Order.Median);
 
+    /// <summary>The same with another centre, of all points or of some number of the first.</summary>
     [MethodImpl(Hot)]
-    public void StartFrom(Span<double> residuals, Func<Span<double>, double> centre)
+    public void StartFrom(Span<double> residuals, Func<Span<double>, double> centre, int? count = null)
     {
-        double[] values = _system.Values, sorted = new double[_places.Length];
+        double[] values = _system.Values, sorted = new double[count ?? _places.Length];
         int[] ends = new int[values.Length + 1];
         AddTo(residuals);
-        foreach (var place in _places)
+        foreach (var place in _places.AsSpan(0, sorted.Length))
             ends[(place.Share < 0.5 ? place.Left : place.Right) + 1]++;
         for (int k = 0; k < values.Length; k++)
             ends[k + 1] += ends[k];
-        for (int i = 0; i < _places.Length; i++)
+        for (int i = 0; i < sorted.Length; i++)
             sorted[ends[_places[i].Share < 0.5 ? _places[i].Left : _places[i].Right]++] = residuals[i];
         for (int k = 0, start = 0; k < values.Length - 1; start = ends[k++])
             values[k] = ends[k] > start ? centre(sorted.AsSpan(start..ends[k])) : double.NaN;

@@ -28,7 +28,7 @@ public class RealDataTests
     public void A_fit_on_the_first_rows_finds_the_faults_of_the_pumps() =>
         Assert.True(Data.PumpsByFit() is ( >= 0.85, <= 0.2));
 
-    [Theory, InlineData("cloud", 0.65, 0.66), InlineData("web", 0.85, 0.70), InlineData("kpi", 0.77, 0.65)]
+    [Theory, InlineData("cloud", 0.65, 0.66), InlineData("web", 0.85, 0.73), InlineData("kpi", 0.77, 0.65)]
     public void Labelled_incidents_are_found_and_few_rows_flagged(string set, double pooled, double mean)
     {
         var score = IncidentScore.Sum(Incidents.Read(Repository.Shared($"data/incidents/{set}"))
