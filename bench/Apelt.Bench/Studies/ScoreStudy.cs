@@ -30,7 +30,7 @@ internal static class ScoreStudy
         // The last sources' labels are incomplete, so they teach only what an incident is.
         LabelledSource[] sources =
         [
-            LabelledSource.Of("cloud", 1.5, real["cloud"]) with { ForF1 = 8 },
+            LabelledSource.Of("cloud", 1.5, real["cloud"]) with { ForF1 = 7 },
             LabelledSource.Of("web", 1.5, real["web"]) with { ForF1 = 8 },
             LabelledSource.Of("kpi", 1, real["kpi"]) with { ForF1 = 1.5 },
             LabelledSource.Of("numenta", 0.5, numenta, inWindows: true) with { ForF1 = 1 },

@@ -12,13 +12,13 @@ internal sealed class Session
 
     private readonly Rejects _rejects;
     private readonly Roster _roster;
-    private readonly RowReader _reader;
+    private readonly StreamSource _reader;
 
     public Session(InputOptions input, Func<string, bool, Watcher> start, Action<string> note, Action<string> warn)
     {
         _rejects = new(warn);
         _roster = new(start, _rejects, note);
-        _reader = new(input, _roster, _rejects, note);
+        _reader = new(input, _rejects, note);
     }
 
     /// <summary>Told of the series that a state has brought back.</summary>
@@ -41,9 +41,8 @@ internal sealed class Session
             feed.ReadSize = Math.Max(Backlog.Piece, BytesPerSeries * _roster.All.Count);
             var lines = feed.Read(out long before);
             using var step = autosave.Begin();
-            if (!(isOver = lines.IsEmpty))
-                _reader.Read(lines, before);
-            foreach (var (series, news) in isOver ? _roster.Finish() : _roster.Push(_reader.Roles))
+            isOver = lines.IsEmpty;
+            foreach (var (series, news) in isOver ? _roster.Finish() : _roster.Push(_reader.Read(lines, before)))
                 writer.Write(series, news, _reader.Roles?.Time);
             if (output.IsAbandoned)
                 return;

@@ -19,7 +19,7 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
 
     /// <summary>Restores the reader and the series, and gives the place. Null if there is no file yet.</summary>
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
-    public Bookmark? Read(RowReader reader, Roster roster)
+    public Bookmark? Read(StreamSource reader, Roster roster)
     {
         try
         {
@@ -58,7 +58,7 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
 
     /// <summary>Replaces the file at once, when the new one is on the disk.</summary>
     /// <exception cref="IOException">It cannot be written; the message names it.</exception>
-    public void Write(Bookmark place, RowReader reader, Roster roster)
+    public void Write(Bookmark place, StreamSource reader, Roster roster)
     {
         using var file = OutputFile.Open(path, CancellationToken.None, $"the state {path}", hasOneDraft: true);
         var buffer = new BufferedStream(file, 1 << 16);

@@ -27,6 +27,9 @@ internal enum Rule
     /// <summary>Days off may have a pattern of their own.</summary>
     DaysOff,
 
+    /// <summary>They begin at midnight, unless another hour is clearly better.</summary>
+    Midnight,
+
     /// <summary>A pattern may change for good.</summary>
     SeasonChange,
 

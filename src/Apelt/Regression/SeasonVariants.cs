@@ -9,6 +9,9 @@ internal static class SeasonVariants
     // A second curve is tried if it would explain this share of the squares.
     private const double LeastShare = 0.02, ChangeShare = 0.2;
 
+    // Days mostly begin at midnight, so that wins unless another hour explains this much more.
+    private const double Midnight = 1.1;
+
     // Curves are compared at this many phases, before and after this many places.
     private const int Phases = 12, Places = 32;
 
@@ -46,6 +49,7 @@ internal static class SeasonVariants
                 (gain, inside) = (gain + Between(off, on), inside + off.Count);
             }
 
+            gain *= days.From % 24 == 0 && Ablation.Keeps(Rule.Midnight) ? Midnight : 1;
             if (gain > most && inside * sums.Length * weeks > 1.5 * days.Hours * clock.Count)
                 (best, most) = (days, gain);
         }

@@ -6,14 +6,16 @@ using Apelt.Tables.Sources;
 
 namespace Apelt.Tables.Streams;
 
-/// <summary>Turns lines into rows of the series that they name.</summary>
-internal sealed class RowReader(InputOptions options, IRowSink sink, Rejects rejects, Action<string> note)
+/// <summary>Turns lines into a typed batch for each series that they name.</summary>
+internal sealed class StreamSource(InputOptions options, Rejects rejects, Action<string> note)
 {
     // The lines of text that may stand above the first row.
     private const int MostAbove = 32;
 
     private readonly StringBuilder _name = new();
     private readonly Remarks _remarks = new();
+    private readonly Dictionary<string, StreamBatch> _byName = [];
+    private readonly List<StreamBatch> _batches = [];
 
     // The readers of a column's numbers, with a point and with a comma.
     private (NumberColumn Point, NumberColumn Comma)?[] _numbers = [];
@@ -33,9 +35,12 @@ internal sealed class RowReader(InputOptions options, IRowSink sink, Rejects rej
             IsRow(Encoding.UTF8.GetBytes(line), index + 1);
     }
 
+    /// <summary>The batches, in the order of their first rows. The list is valid until the next call.</summary>
     /// <exception cref="InputException">The first row does not show which columns to watch.</exception>
-    public void Read(ReadOnlySpan<byte> lines, long before)
+    public List<StreamBatch> Read(ReadOnlySpan<byte> lines, long before)
     {
+        _batches.Clear();
+        _byName.Clear();
         if (!TextEncoding.IsUtf8(lines, _encoding ??= TextEncoding.Of([], options.Encoding, _remarks)))
             lines = ToUtf8(lines, _encoding);
         lines = lines is [.., (byte)'\n'] ? lines[..^1] : lines;
@@ -45,6 +50,8 @@ internal sealed class RowReader(InputOptions options, IRowSink sink, Rejects rej
             if (IsRow(line.StartsWith("\uFEFF"u8) ? line[3..] : line, ++before))
                 Take(Roles!, _cells!, before);
         }
+
+        return _batches;
     }
 
     private byte[] ToUtf8(ReadOnlySpan<byte> lines, Encoding encoding)
@@ -159,10 +166,34 @@ internal sealed class RowReader(InputOptions options, IRowSink sink, Rejects rej
                 : roles is { Samples: [var only], Values.Count: 1 } ? cells[only.Index]
                 : Name(roles, cells, column);
             if (name.IsEmpty)
+            {
                 rejects.Bad(line, "it names no series");
-            else if (!sink.TryAdd(name, roles.Samples.Count > 0, new(line, Number(column, line), time, weight, trials)))
-                rejects.Bad(line, $"it begins a series beyond the limit of {Limits.StreamSeries:N0}");
+                continue;
+            }
+
+            var batch = BatchOf(name, roles.Samples.Count > 0);
+            batch.Lines.Add(line);
+            batch.Values.Add(Number(column, line));
+            if (roles.Time is not null)
+                batch.Times.Add(time);
+            if (roles.Weight is not null)
+                batch.Weights.Add(weight);
+            if (roles.Trials is not null || roles.FixedTrials is not null)
+                batch.Trials.Add(trials);
         }
+    }
+
+    private StreamBatch BatchOf(ReadOnlySpan<char> name, bool isSample)
+    {
+        if (_batches is [var only] && name.SequenceEqual(only.Name))
+            return only;
+        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var batch))
+        {
+            _batches.Add(batch = new(name.ToString(), isSample));
+            _byName[batch.Name] = batch;
+        }
+
+        return batch;
     }
 
     private ReadOnlySpan<char> Name(StreamRoles roles, LineCells cells, Column value)
