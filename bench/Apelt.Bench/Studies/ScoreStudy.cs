@@ -31,7 +31,7 @@ internal static class ScoreStudy
         LabelledSource[] sources =
         [
             LabelledSource.Of("cloud", 1.5, real["cloud"]) with { ForF1 = 7 },
-            LabelledSource.Of("web", 1.5, real["web"]) with { ForF1 = 8 },
+            LabelledSource.Of("web", 1.5, real["web"]) with { ForF1 = 12 },
             LabelledSource.Of("kpi", 1, real["kpi"]) with { ForF1 = 1.5 },
             LabelledSource.Of("numenta", 0.5, numenta, inWindows: true) with { ForF1 = 1 },
             LabelledSource.Of(
