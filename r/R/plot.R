@@ -5,6 +5,12 @@ normal_colour <- "#009e73"
 
 plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex = NULL, col = "grey35", ...) {
   picture <- again(x, "picture", draw = column)
+  if (is.null(column) && length(picture$moved) > 1 && all(graphics::par("mfrow") == 1)) {
+    old <- graphics::par(mfrow = c(length(picture$moved), 1), mar = c(2.5, 4, 0.5, 1))
+    on.exit(graphics::par(old))
+    for (name in picture$moved) plot.apelt(x, name, xlab, ylab, pch, cex, col, ...)
+    return(invisible(x))
+  }
   rows <- picture$rows
   starts <- x$segments$first_row[!duplicated(x$segments$group)]
   grouped <- length(starts) > 1

@@ -42,6 +42,7 @@ detect_all(x, ..., fit = NULL)
     \item{\code{every}, \code{aggregate}}{Put the rows of a raw log into buckets first, as in \code{every = "1h"}.}
     \item{\code{joint}}{The columns are one multivariate series. With \code{subsets = TRUE}, an episode changes
       only some of them.}
+    \item{\code{across}}{The column that names the hosts of a long table, to ask which of them moved together.}
     \item{\code{zone}}{The IANA zone whose clock the seasons follow, if not that of the times.}
     \item{\code{threads}}{The most cores to use.}
   }

@@ -21,7 +21,7 @@
 }
 \arguments{
   \item{x, object}{A result of \code{\link{detect}}.}
-  \item{column}{The column of a joint series to draw; by default the first.}
+  \item{column}{The column of a joint series to draw; by default a panel for each of the first few that moved.}
   \item{xlab, ylab, pch, cex, col, \dots}{For \code{\link{plot.default}}.}
   \item{row.names, optional}{See \code{\link{as.data.frame}}.}
   \item{what}{\code{"rows"} gives the rows in analysed order, each with its \code{row} in the data, \code{value},

@@ -13,6 +13,12 @@ internal sealed record InputOptions
 
     public string? Sample { get; init; }
 
+    /// <summary>Whether the series of <see cref="Sample"/> become the columns of one.</summary>
+    public bool Pivots { get; init; }
+
+    /// <summary>Whether <see cref="Columns"/> are a stored fit's, which goes on without some.</summary>
+    public bool MayLackColumns { get; init; }
+
     public string? Group { get; init; }
 
     public string? Position { get; init; }

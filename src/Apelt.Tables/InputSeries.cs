@@ -28,8 +28,8 @@ internal sealed record InputSeries
     /// <summary>For each row, whether it is labelled as an incident; empty without such a column.</summary>
     public bool[] Labels { get; init; } = [];
 
-    /// <summary>Whether its rows are buckets, and so none of the file's.</summary>
-    public bool IsBucketed { get; init; }
+    /// <summary>Whether its rows are buckets or join several series, and so are none of the file's.</summary>
+    public bool IsRegrouped { get; init; }
 
     /// <summary>The file's own zone, if <see cref="Series.Times"/> follow its clock.</summary>
     public string? FileZone { get; init; }

@@ -19,6 +19,15 @@ internal static class Sensors
         return [.. Enumerable.Range(0, columns).Select(Column)];
     }
 
+    /// <summary>Unit noise on a slow load, which each column has to a degree of its own, and ten times as strongly.</summary>
+    public static double[][] Loaded(int rows, int columns, SeededRandom random)
+    {
+        double[] load = Draws.Autoregressive(rows, 0.98, random);
+        double scale = 10 / Math.Sqrt(load.Average(x => x * x));
+        double[] Column(double share) => Array.ConvertAll(load, x => (share * scale * x) + random.Normal());
+        return [.. Enumerable.Range(0, columns).Select(_ => Column(random.Uniform(0.5, 1.5)))];
+    }
+
     /// <summary>Of every ten columns, the last four wander, are slow, have spikes and have a season.</summary>
     public static double[][] Mixed(int rows, int columns, SeededRandom random)
     {

@@ -30,12 +30,13 @@ internal sealed record Incidents(Series Series, List<RowRange> Labelled)
         .. Directory.GetFiles(folder, "*.csv.gz").Order(StringComparer.Ordinal).Select(file =>
         {
             var columns = SeriesReader.Read(file, new() { Columns = ["value", "label"] }, default);
-            double[] labels = columns[1].Series.Columns[0].ToArray();
-            var rows = Enumerable.Range(0, labels.Length).Where(row => labels[row] == 1);
-            var labelled = Merged(rows.Select(row => new RowRange(row, row + 1)));
-            return new Incidents(columns[0].Series, labelled);
+            return Of(columns[0].Series, columns[1].Series.Columns[0].ToArray());
         }),
     ];
+
+    /// <summary>A series whose incidents are the rows with the label 1.</summary>
+    public static Incidents Of(Series series, double[] labels) => new(series, Merged(
+        Enumerable.Range(0, labels.Length).Where(row => labels[row] == 1).Select(row => new RowRange(row, row + 1))));
 
     /// <summary>Episodes, outliers and level shifts alike.</summary>
     public static IEnumerable<RowRange> Alarms(Detection detection) =>

@@ -131,20 +131,19 @@ internal sealed class RealData(string folder, Preset? preset = null)
     }
 
     /// <summary>By the pumps' own protocol: a fit on each run's first rows judges the rest, point by point.</summary>
-    public (double F1, double FalseAlarms) PumpsByFit()
+    public (double F1, double FalseAlarms) PumpsByFit(int learned = 400)
     {
-        const int Learned = 400;
         double right = 0, flagged = 0, faulty = 0, rows = 0;
         foreach (var run in Rows("multivariate/episodes.csv"))
         {
             var (series, fault) = (Pump(run), Range(run));
             Series Part(Range part) =>
                 new(series.Columns.Select(column => column[part])) { Times = series.Times[part] };
-            var fit = Detector.Learn(Part(..Learned), new() { Subsets = true });
-            var episodes = Detector.Detect(Part(Learned..), new() { Fit = fit }).Episodes;
-            right += episodes.Sum(e => Overlap(e, new(fault.Start - Learned, fault.End - Learned)));
+            var fit = Detector.Learn(Part(..learned), new() { Subsets = true });
+            var episodes = Detector.Detect(Part(learned..), new() { Fit = fit }).Episodes;
+            right += episodes.Sum(e => Overlap(e, new(fault.Start - learned, fault.End - learned)));
             flagged += episodes.Sum(e => e.End - e.Start);
-            (faulty, rows) = (faulty + fault.End - fault.Start, rows + series.Length - Learned);
+            (faulty, rows) = (faulty + fault.End - fault.Start, rows + series.Length - learned);
         }
 
         return (2 * right / (flagged + faulty), (flagged - right) / (rows - faulty));

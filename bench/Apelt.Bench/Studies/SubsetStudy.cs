@@ -1,3 +1,4 @@
+using Apelt.Numerics;
 using Apelt.Simulation;
 
 namespace Apelt.Bench;
@@ -13,6 +14,7 @@ internal static class SubsetStudy
         ("alpha", FalseAlarms),
         ("noise", HardNoise),
         ("pumps", Pumps),
+        ("machines", Machines),
         ("speed", SubsetSpeed.Scaling),
         ("peer", SubsetSpeed.AgainstPeer));
 
@@ -41,7 +43,7 @@ internal static class SubsetStudy
                 noise,
                 $"{found.Count / (double)runs:0%}",
                 $"{found.Count(run => run == (count, count)) / (double)runs:0%}",
-                $"{found.Average(run => run.Named):0}");
+                $"{found.Select(run => run.Named).DefaultIfEmpty().Average():0}");
         }
 
         static double[][] Plain(SeededRandom random) => Sensors.Quiet(Rows, Columns, random);
@@ -49,6 +51,10 @@ internal static class SubsetStudy
         Row(2, 1.2, "40 others wander or are rough or seasonal", Runs / 4,
             random => Sensors.Mixed(Rows, Columns, random));
         Row(2, 1.2, "correlation 0.5", Runs / 4, random => Sensors.Correlated(Rows, Columns, Columns, 0.5, random));
+        Row(2, 1.2, "a common load", Runs / 4, random => Sensors.Loaded(Rows, Columns, random));
+        Ablation.Off = Rule.Peers;
+        Row(2, 1.2, "the same, with no contrasts searched", Runs / 10, random => Sensors.Loaded(Rows, Columns, random));
+        Ablation.Off = null;
         Row(30, 2, "independent", Runs / 4, Plain);
         Row(100, 0.25, "independent", Runs / 4, Plain);
         table.Publish("subsets");
@@ -72,6 +78,7 @@ internal static class SubsetStudy
             (n, random) => Sensors.Correlated(n, D, D, 0.1, random),
             (n, random) => Sensors.Correlated(n, D, D, 0.5, random),
             (n, random) => Sensors.Correlated(n, D, 5, 0.9, random),
+            (n, random) => Sensors.Loaded(n, D, random),
             (n, random) => [.. new int[D].Select(_ => Draws.Autoregressive(n, 0.8, random))]));
         Docs.Write("subsets-heavy", Most((n, random) => [.. new int[D].Select(_ => Draws.StudentT(n, 3, random))]));
         Docs.Write("subsets-mixed", Most((n, random) => Sensors.Mixed(n, D, random)));
@@ -79,8 +86,28 @@ internal static class SubsetStudy
 
     private static void Pumps()
     {
-        var (f1, alarms) = new RealData(RealData.Folder).PumpsByFit();
-        Docs.Write("pumps", $"{f1:.00} and {alarms:0%}");
+        foreach (var (name, rows) in (ReadOnlySpan<(string, int)>)[("pumps", 400), ("pumps-short", 200)])
+        {
+            var (f1, alarms) = new RealData(RealData.Folder).PumpsByFit(rows);
+            Docs.Write(name, $"{f1:.00} and {alarms:0%}");
+        }
+    }
+
+    private static void Machines()
+    {
+        var table = new Table(
+            "Servers", "Set", "Event F1", "Incidents", "False alarms", "Rows flagged", "Blamed columns named",
+            "Named columns blamed");
+        foreach (string family in Machine.Families)
+        {
+            var machines = Machine.Read(Path.Combine(RealData.Folder, "machines"), family);
+            var (score, named, blamed) = Machine.Score(machines);
+            table.Row(
+                $"`{family}`, {machines.Count} servers", $"{score.PooledF1:.00}", $"{score.Hits} of {score.Of}",
+                $"{score.FalseAlarms}", $"{score.ShareFlagged:0.0%}", $"{named:0%}", $"{blamed:0%}");
+        }
+
+        table.Publish("machines");
     }
 
     /// <summary>How often the first rows of a table have an episode, and how often as many after them.</summary>

@@ -47,6 +47,7 @@ def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **opt
             - events, holidays, exclude: a calendar's file, a country's code, and a file of spans to leave out.
             - every, aggregate: put the rows of a raw log into buckets first.
             - joint: the columns are one multivariate series. With subsets=True, an episode changes only some of them.
+            - across: the column that names the hosts of a long table, to ask which of them moved together.
 
     Raises:
         OptionError: An option is wrong.

@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     joint: bool | None
     subsets: bool | None
     sample: str | ArrayLike | None
+    across: str | None
     group: str | ArrayLike | None
     position: str | ArrayLike | None
     weight: str | ArrayLike | None

@@ -25,7 +25,7 @@ _MANY = 20_000
 
 
 def draw_result(result: Detection, picture: Any, rows: Rows, axis: Column | None, ax: Axes | None) -> Axes:
-    ax = ax or _new_axes()
+    ax = ax or new_panels(1)[0]
     x, heights = _place(ax, result, rows, axis), rows["height"]
     crowding = float(np.clip(np.sqrt(1000 / len(x)), 0.25, 1.5))
     if "normal" in rows:
@@ -47,7 +47,7 @@ def draw_result(result: Detection, picture: Any, rows: Rows, axis: Column | None
 
 
 def draw_path(path: PenaltyPath, ax: Axes | None) -> Axes:
-    ax = ax or _new_axes()
+    ax = ax or new_panels(1)[0]
     for episode in path.episodes:
         colour = _DOWN if (episode.shift or 0) < 0 else _UP
         ax.fill_between([episode.start, episode.end], episode.min_scale, episode.max_scale, color=colour, alpha=0.7)
@@ -60,12 +60,14 @@ def draw_path(path: PenaltyPath, ax: Axes | None) -> Axes:
     return ax
 
 
-def _new_axes() -> Axes:
+def new_panels(count: int) -> list[Axes]:
     import matplotlib.pyplot as plt
 
-    ax: Axes = plt.figure(figsize=(10, 3.5), layout="constrained").add_subplot()
-    ax.spines[["top", "right"]].set_visible(False)
-    return ax
+    figure = plt.figure(figsize=(10, 1.7 + 1.8 * count), layout="constrained")
+    panels: list[Axes] = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
+    for ax in panels:
+        ax.spines[["top", "right"]].set_visible(False)
+    return panels
 
 
 def _place(ax: Axes, result: Detection, rows: Rows, axis: Column | None) -> NDArray[Any]:

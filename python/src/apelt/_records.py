@@ -75,7 +75,9 @@ class Segment(Span):
     rejected: range | None = None
     genes: list[str] | None = None
     moved: list[str] | None = None
-    """The columns that a joint episode changes."""
+    """The columns that a joint episode changes, the clearest first."""
+    moved_shifts: list[float] | None = None
+    """The mean shift of each, in its own units."""
     probability: float | None = None
     score: float | None = None
     """From 0 to 1: how much an episode looks like an incident."""

@@ -115,11 +115,17 @@ class Detection(Analysis):
 
         Args:
             ax: Where to draw. By default, in a new figure.
-            column: The column of a joint series to draw. By default, the first.
+            column: The column of a joint series to draw. By default, a new figure has a panel for each of the first
+                few that moved, and the first panel is returned.
         """
-        from apelt._plot import draw_result
+        from apelt._plot import draw_result, new_panels
 
         picture, rows = self._again("picture", [] if column is None else [("draw", column)])
+        if ax is None and column is None and len(picture["moved"]) > 1:
+            panels = new_panels(len(picture["moved"]))
+            for panel, name in zip(panels, picture["moved"], strict=True):
+                self.plot(panel, column=name).label_outer()
+            return panels[0]
         return draw_result(self, picture, rows, self._axis, ax)
 
     def _again(self, verb: str, options: Pairs) -> tuple[Any, dict[str, NDArray[Any]]]:

@@ -8,13 +8,19 @@ namespace Apelt.Service.Calls;
 /// <summary>What the command's own picture shows of a column, for others to draw.</summary>
 internal static class Picture
 {
+    // The columns that get a panel when none is asked for.
+    private const int MostMoved = 5;
+
     public static void Write(Analysis analysis, string? column, Reply reply)
     {
         var (input, json) = (analysis.Input, reply.Json);
+        string[] moved = [.. Spotlight.Ranked(analysis.Detection).Take(MostMoved).Select(c => input.ColumnNames[c])];
+        column ??= input.IsJoint() ? moved.FirstOrDefault() : null;
         var track = Array.Find(Track.OfColumns(input, analysis.Detection), one => (column ?? one.Name) == one.Name)
             ?? throw new UsageException($"the series has no column '{column}'.");
         var range = track.Range();
         var marked = track.MarkedRows(range);
+        json.Strings("moved", moved);
         json.WriteString("title", string.Join(' ', track.Title));
         json.Numbers("baselines", track.Baselines());
         json.Numbers("shifts", [.. track.Shifts.Select(shift => (double)shift.Index)]);

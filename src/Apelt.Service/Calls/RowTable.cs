@@ -12,7 +12,7 @@ internal static class RowTable
         reply.Write(
         [
             ReplyColumn.Sources(input),
-            .. input.IsBucketed
+            .. input.IsRegrouped && !input.Series.Times.IsEmpty
                 ? [new ReplyColumn("bucket", input.Series.Times.ToArray())]
                 : Array.Empty<ReplyColumn>(),
             .. input.ColumnNames.Select((name, i) =>

@@ -25,6 +25,7 @@ internal sealed class JobSource
         Input = OptionReader.Input(_arguments) with
         {
             CovariatesAreStored = !given.Has(Flags.Covariate),
+            MayLackColumns = !given.Has(Flags.Column) && fits?.First.Settings.Subsets == true,
 
             // A fit that names no zone was learned on the clock as written.
             TakesFileZone = fits is null || _arguments.Has(Flags.Zone),
@@ -89,6 +90,7 @@ internal sealed class JobSource
             Fit = _fits?.For(series, source.Name, label),
             MaxThreads = Math.Max(1, Threads / (Files.Count * inFile)),
         };
+        series = series with { Series = options.Fit?.Align(series.Series) ?? series.Series };
         return new(source, label, series, options, Files.Count * inFile);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class StoredFits
     [
         Flags.Column, Flags.Joint, Flags.Sample, Flags.Group, Flags.Position, Flags.Weight, Flags.Trials,
         Flags.Covariate, Flags.Preset, Flags.Model, Flags.Exclude, Flags.Zone, Flags.Events, Flags.Holidays,
-        Flags.Every, Flags.Aggregate,
+        Flags.Every, Flags.Aggregate, Flags.Across,
     ];
 
     private readonly string _path;
@@ -104,7 +104,7 @@ internal sealed class StoredFits
         }
 
         // The library names the columns that do not match.
-        if (series.IsJoint() && _file.Fits.Count == 1 && !Given.Has(Flags.Sample))
+        if ((series.IsJoint() || First.ColumnNames.Count > 1) && _file.Fits.Count == 1 && !Given.Has(Flags.Sample))
             return _file.Fits.Values.Single();
         throw new InputException(
             $"{label}: the fit {_path} has no series {Remarks.Quote(name)}; "

@@ -8,6 +8,8 @@ internal static class Flags
             "--column", "NAME", "A value column, as its own series. May be repeated; * is a wildcard.", "-c", true),
         Joint = new("--joint", null, "The columns are one multivariate series."),
         Sample = new("--sample", "NAME", "A column whose values name separate series."),
+        Across = new(
+            "--across", "NAME", "Which of the series that this column names moved together: --subsets for a long table."),
         Group = new("--group", "NAME|none", "A column, such as the chromosome, whose groups no segment crosses."),
         Position = new("--position", "NAME|none", "Times or coordinates. Rows are put in this order in each group."),
         Weight = new("--weight", "NAME|none", "A column of weights. A row of weight 2 has half the variance."),
@@ -165,8 +167,8 @@ internal static class Flags
 
     public static readonly FlagSection Input = new(
         "Input (inferred when not given)",
-        Column, Joint, Sample, Group, Position, Weight, Trials, Covariate, Sheet, Encoding, Delimiter, Decimal,
-        Header, DateOrder, Zone, CountFrom, Every, Aggregate);
+        Column, Joint, Sample, Across, Group, Position, Weight, Trials, Covariate, Sheet, Encoding, Delimiter,
+        Decimal, Header, DateOrder, Zone, CountFrom, Every, Aggregate);
 
     /// <summary>What every command that analyses files takes.</summary>
     public static readonly FlagSection[] Analysis =

@@ -10,8 +10,9 @@ internal static class OptionReader
     public static InputOptions Input(Arguments a) => new()
     {
         Columns = a.All(Flags.Column),
-        Joint = a.Has(Flags.Joint),
-        Sample = a.Text(Flags.Sample),
+        Joint = a.Has(Flags.Joint) && !a.Has(Flags.Across),
+        Sample = a.Text(Flags.Across) ?? a.Text(Flags.Sample),
+        Pivots = a.Has(Flags.Across),
         Group = a.Text(Flags.Group),
         Position = a.Text(Flags.Position),
         Weight = a.Text(Flags.Weight),
@@ -88,6 +89,8 @@ internal static class OptionReader
                 named[name] = string.Join(',', a.All(Flags.Named(name)));
         }
 
+        if (a.Has(Flags.Across))
+            named["subsets"] = "";
         return named;
     }
 
@@ -151,7 +154,12 @@ internal static class OptionReader
     {
         if (a.Has(Flags.Trials) != model.TakesTrials())
             throw new UsageException("--model binomial and --trials go together; give both or neither.");
-        if (a.Has(Flags.Subsets) && !a.Has(Flags.Joint))
+        if (a.Has(Flags.Across) && a.Has(Flags.Sample))
+            throw Flags.Across.Error("takes the place of --sample; give one of them.");
+        if (a.Has(Flags.Across) && model != Model.Mean)
+            throw Flags.Across.Error("goes only with the mean model.");
+        bool isJoint = a.Has(Flags.Joint) || a.Has(Flags.Across);
+        if (a.Has(Flags.Subsets) && !isJoint)
             throw Flags.Subsets.Error("goes only with --joint.");
         if (a.Has(Flags.Joint) && !model.TakesSeveralColumns())
         {
@@ -161,7 +169,7 @@ internal static class OptionReader
 
         foreach (var flag in new[] { Flags.Baseline, Flags.Sigma, Flags.Correlation })
         {
-            if (!a.Has(Flags.Joint) && a.Text(flag)?.Contains(',') == true)
+            if (!isJoint && a.Text(flag)?.Contains(',') == true)
                 throw flag.Error($"the list '{a.Text(flag)}' needs --joint; write a decimal with a point.");
         }
     }

@@ -58,7 +58,7 @@ internal static class Bucketing
             },
             GroupColumn = null,
             Labels = marks is [] ? [] : [.. buckets.Of(Aggregate.Sum, series.Times.Span, marks).Select(sum => sum > 0)],
-            IsBucketed = true,
+            IsRegrouped = true,
             Place = row => $"the bucket of {Time(row)}",
             Line = row => row + 1,
             Rows = raw.Rows is null ? null : new(

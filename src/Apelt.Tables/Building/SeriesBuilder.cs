@@ -80,7 +80,8 @@ internal sealed class SeriesBuilder(
                 whole.IsEmpty ? default : whole.Slice(start, length);
         }
 
-        return options.Every is var (width, aggregate) ? Bucketing.Of(all, width, aggregate) : all;
+        all = options.Every is var (width, aggregate) ? Bucketing.Of(all, width, aggregate) : all;
+        return options.Pivots ? [Pivot.Of(all, options.Sample!)] : all;
     }
 
     private static Func<int, string>? Genes(RowOrder rows, TextColumn? genes, int start) =>

@@ -26,9 +26,12 @@ internal static class Wording
     public static IEnumerable<string> MovedIn(this InputSeries input, Segment segment) =>
         segment.MovedColumns.Select(column => input.ColumnNames[column]);
 
-    /// <summary>The first few of them, and how many more there are.</summary>
+    /// <summary>The first few of them with their shifts, and how many more there are.</summary>
     public static string MovedForPeople(this InputSeries input, Segment segment) =>
-        Text.Some([.. input.MovedIn(segment)], MostNames);
+        Text.Some(
+            [.. input.MovedIn(segment).Zip(
+                segment.MovedShifts, (name, shift) => $"{name} {(shift > 0 ? "+" : "")}{Text.Short(shift)}")],
+            MostNames);
 
     /// <summary>A column's name, where there are several to tell apart.</summary>
     public static string? JointColumn(this InputSeries input, int column) =>

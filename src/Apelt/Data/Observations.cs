@@ -31,6 +31,9 @@ internal sealed record Observations(
     /// </summary>
     public int[][]? Holes { get; init; }
 
+    /// <summary>Joint columns before their normal values were taken out; null if these are they, or other points.</summary>
+    public ReadOnlyMemory<double>[]? Unflattened { get; init; }
+
     public int Count => Borders[^1];
 
     public IEnumerable<RowRange> Groups
@@ -99,6 +102,7 @@ internal sealed record Observations(
     public Observations First(int count) => this with
     {
         Columns = Array.ConvertAll(Columns, column => column[..count]),
+        Unflattened = null,
         Weights = Weights.IsEmpty ? default : Weights[..count],
         Trials = Trials.IsEmpty ? default : Trials[..count],
         Borders = Array.ConvertAll(Borders, border => Math.Min(border, count)),
@@ -112,6 +116,7 @@ internal sealed record Observations(
         Weights = Sample.Take(Weights, runs),
         Trials = Sample.Take(Trials, runs),
         Borders = Array.ConvertAll(Borders, border => runs.Sum(run => Math.Clamp(border - run.Start, 0, run.Length))),
+        Unflattened = null,
         Rows = null,
         Holes = null,
     };
@@ -134,6 +139,7 @@ internal sealed record Observations(
         return this with
         {
             Columns = columns,
+            Unflattened = null,
             Weights = Drop(Weights.Span, points),
             Trials = Drop(Trials.Span, points),
             Borders = borders,

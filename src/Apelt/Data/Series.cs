@@ -79,6 +79,9 @@ public sealed class Series
 
     internal int ExcludedRows { get; set; }
 
+    /// <summary>The columns that were left out since a fit does not know them.</summary>
+    internal string[] UnknownColumns { get; set; } = [];
+
     internal bool IsExplained => Covariates.Count + Events.Count > 0;
 
     /// <summary>The index of the group that holds a row.</summary>
@@ -97,7 +100,10 @@ public sealed class Series
 
     /// <summary>The same rows with other values.</summary>
     internal Series With(
-        IEnumerable<ReadOnlyMemory<double>> columns, ReadOnlyMemory<double> depths, KnownEvent[]? events = null)
+        IEnumerable<ReadOnlyMemory<double>> columns,
+        ReadOnlyMemory<double> depths,
+        KnownEvent[]? events = null,
+        IReadOnlyList<string>? names = null)
     {
         return new(columns)
         {
@@ -108,7 +114,7 @@ public sealed class Series
             TimesAreLocal = TimesAreLocal,
             Covariates = Covariates,
             Events = events ?? Events,
-            ColumnNames = ColumnNames,
+            ColumnNames = names ?? ColumnNames,
             GroupNames = GroupNames,
             Positions = Positions,
             Genes = Genes,
@@ -116,6 +122,7 @@ public sealed class Series
             Annotation = Annotation,
             Excluded = Excluded,
             ExcludedRows = ExcludedRows,
+            UnknownColumns = UnknownColumns,
         };
     }
 }

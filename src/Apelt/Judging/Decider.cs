@@ -79,7 +79,7 @@ internal class Decider
     };
 
     /// <summary>What is reported: the decision, without what the user finds too small.</summary>
-    public Verdict Conclude(Proposal proposal) => proposal.Problem.Plan.Options.MinShiftShare is double share
+    public virtual Verdict Conclude(Proposal proposal) => proposal.Problem.Plan.Options.MinShiftShare is double share
         ? LeastShare.Of(Decide(proposal), proposal, share)
         : Decide(proposal);
 

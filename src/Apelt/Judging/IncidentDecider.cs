@@ -9,9 +9,6 @@ namespace Apelt.Judging;
 /// <summary>Scores the significant findings of a lone column's level, and keeps those that are worth telling.</summary>
 internal sealed class IncidentDecider : ThresholdDecider
 {
-    // Gaussian steps have a tail of 2.57 and their sums a factor of 1. A few hundred seldom show more than this.
-    private const double TameSteps = 2.9, TameSums = 1.15;
-
     /// <summary>In rough noise the candidates are those of the default alpha, whatever is asked for.</summary>
     public override INoiseModel Completed(Plan plan, Rules rules, Proposal? last, double tails)
     {
@@ -26,7 +23,7 @@ internal sealed class IncidentDecider : ThresholdDecider
             learned = learned.Under(learned.Search, own with
             {
                 Wander = learned.FactorAt(slowest) / learned.FactorAt(slowest / 8),
-                Fits = !learned.IsRough || (own.Calm.Tail < TameSteps && tails < TameSums && Ablation.Keeps(Rule.Tame)),
+                Fits = !learned.IsRough || Yardsticks.AreTame(own.Calm.Tail, tails),
             });
         }
 

@@ -17,7 +17,7 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
     private readonly Significance _significance = Judge.Of(proposal).Significance;
     private readonly Swings _swings = new(proposal);
     private readonly Queue<Piece> _parts = new(candidates);
-    private readonly Dictionary<(FindingKind, int), Finding> _findings = [];
+    private readonly Dictionary<(FindingKind, int), Scored> _scores = [];
 
     /// <summary>
     /// What is not significant scores below the usual least, so it is looked at only under a lower one.
@@ -38,7 +38,7 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
             Outliers = (takesAll ? _adjusted.SetAside : verdict.Outliers).FindAll(IsTold),
             Shifts = (takesAll ? _adjusted.Curve.Shifts : verdict.Shifts)
                 .FindAll(shift => IsTold(shift, verdict.Shifts.Contains(shift))),
-            Findings = _findings,
+            Scores = _scores,
         };
     }
 
@@ -79,7 +79,7 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
         RowRange rows = new(_adjusted.All.Data.Row(points.Start), _adjusted.All.Data.Row(points.End - 1) + 1);
         double usual = _noise.Usual!.Value;
         var finding = Finding.Of(kind, rows, (evidence.Sum / usual, evidence.Ends / usual), swing, _noise);
-        _findings[(kind, rows.End)] = finding = share > 1 ? finding : finding with { Lacking = share };
-        return Score.Trained.Of(finding) >= _least;
+        finding = share > 1 ? finding : finding with { Lacking = share };
+        return (_scores[(kind, rows.End)] = new(rows, Score.Trained.Of(finding), share > 1, finding)).Score >= _least;
     }
 }

@@ -23,9 +23,14 @@ internal sealed record Verdict(List<Piece> Pieces, double Margin = Infinity)
     /// <summary>The points' probabilities, where those chose the segments.</summary>
     public Posterior? Posterior { get; init; }
 
-    /// <summary>All that was scored, reported or not, by its kind and the row after it.</summary>
-    public Dictionary<(FindingKind, int), Finding> Findings { get; init; } = [];
+    /// <summary>The columns to blame for each episode, where those are not just the ones that the search moved.</summary>
+    public Dictionary<Piece, int[]> Moved { get; init; } = [];
 
-    public double? ScoreOf(FindingKind kind, int lastRow) =>
-        Findings.TryGetValue((kind, lastRow + 1), out var finding) ? Score.Trained.Of(finding) : null;
+    /// <summary>All that was scored, reported or not, by its kind and the row after it.</summary>
+    public Dictionary<(FindingKind, int), Scored> Scores { get; init; } = [];
+
+    public double? ScoreOf(FindingKind kind, int lastRow) => Scores.GetValueOrDefault((kind, lastRow + 1))?.Score;
 }
+
+/// <summary>A finding's rows with its score, and the inputs of that where it is the trained one.</summary>
+internal sealed record Scored(RowRange Rows, double Score, bool IsSignificant, Finding? Finding = null);

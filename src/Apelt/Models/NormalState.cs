@@ -26,10 +26,16 @@ internal sealed record NormalState(double[] Baseline, double[] Sigma, double[]? 
 /// <summary>What the objective of episodes that choose their columns needs beside a baseline and a sigma.</summary>
 /// <param name="ForEach">The penalty of each column that an episode changes.</param>
 /// <param name="ForAll">The penalty of changing them all.</param>
-/// <param name="Factors">How much more each column's sums of 1, 2, 4 and more points vary than sigma says.</param>
+/// <param name="Factors">How much more each column's sums of 1, 2, 4 and more points vary than sigma says.
+/// Those of the contrasts follow.</param>
 internal sealed record ColumnTerms(double ForEach, double ForAll, double[][] Factors)
 {
+    public Contrast[] Contrasts { get; init; } = [];
+
+    /// <summary>The sigmas at which the search clips the values.</summary>
+    public double Farthest { get; init; } = Infinity;
+
     public bool IsSameAs(ColumnTerms? other) =>
-        (ForEach, ForAll) == (other?.ForEach, other?.ForAll)
-        && Factors.Zip(other!.Factors).All(pair => pair.First.SequenceEqual(pair.Second));
+        (ForEach, ForAll, Farthest) == (other?.ForEach, other?.ForAll, other?.Farthest)
+        && Contrasts.SequenceEqual(other!.Contrasts) && Factors.Zip(other.Factors).All(pair => pair.First.SequenceEqual(pair.Second));
 }

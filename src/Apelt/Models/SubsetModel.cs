@@ -13,8 +13,14 @@ internal sealed class SubsetModel(Observations data) : Likelihood(data)
     /// <summary>The gain of ten deviations of a column's own noise, which no threshold of chance comes near.</summary>
     public const double Strong = 100;
 
+    /// <summary>Values count up to this many sigmas, so that no column can own the result.</summary>
+    public const double Farthest = 30;
+
     // Beyond this, rounding in plain sums exceeds a thousandth of a unit of cost.
     private const double MostSquares = 1e13;
+
+    // The contrasts that were last asked for, with their values. One reference, since threads share it.
+    private Tuple<Contrast[], SubsetModel>? _peers;
 
     /// <summary>Each column as a series of its own, without its holes.</summary>
     public Likelihood[] Alone { get; } =
@@ -33,26 +39,45 @@ internal sealed class SubsetModel(Observations data) : Likelihood(data)
         return start < end ? own.MomentsOf(start, end) : default;
     }
 
+    /// <summary>The values of some contrasts, as columns with the holes of their own.</summary>
+    public SubsetModel Of(Contrast[] contrasts)
+    {
+        if (_peers is not { } known || !known.Item1.Select(one => one.Loadings).SequenceEqual(contrasts.Select(one => one.Loadings)))
+        {
+            _peers = known = new(contrasts, new(Data with
+            {
+                Columns = [.. Contrast.Values(contrasts, Data).Select(values => (ReadOnlyMemory<double>)values)],
+                Holes = Data.Holes is { } holes ? Array.ConvertAll(contrasts, one => holes[one.Column]) : null,
+            }));
+        }
+
+        return known.Item2;
+    }
+
     public override Costs Costs(NormalState state, Allowed episodes, Relaxation? relaxation = null)
     {
         var (memory, terms, offset) = (new Scratch(), state.Terms!, 0.0);
-        var columns = new SubsetColumn[Values.Length];
+        var columns = new SubsetColumn[terms.Factors.Length];
         Dictionary<string, LengthScales?> scales = [];
-        for (int c = 0; c < columns.Length; c++)
+        double[] clipped = new double[Data.Count];
+        foreach (var (signal, (model, c, baseline, sigma)) in Signals(state).Index())
         {
-            var (points, baseline, sigma) = (MomentsOf(0, Data.Count, c), state.Baseline[c], state.Sigma[c]);
-            if (points.SquaresAbout(baseline) > MostSquares * sigma * sigma)
+            var points = model.MomentsOf(0, Data.Count, c);
+            if (terms.Farthest == Infinity && points.SquaresAbout(baseline) > MostSquares * sigma * sigma)
                 throw TooExtreme.For(this, state);
-            offset += new MeanModel.Gaussian(baseline, sigma, 0).NormalCost(points);
+            offset += model == this ? new MeanModel.Gaussian(baseline, sigma, 0).NormalCost(points) : 0;
+            model.Values[c].Span.CopyTo(clipped);
+            Huber.ClipAbout(clipped, baseline, terms.Farthest * sigma);
 
             // Columns with the same noise share a table.
-            string noise = Convert.ToBase64String(MemoryMarshal.AsBytes(terms.Factors[c].AsSpan()));
+            double[] factors = terms.Factors[signal];
+            string noise = Convert.ToBase64String(MemoryMarshal.AsBytes(factors.AsSpan()));
             if (!scales.ContainsKey(noise))
-                scales[noise] = terms.Factors[c] is [1] ? null : ScalesOf(terms.Factors[c]);
+                scales[noise] = factors is [1] ? null : ScalesOf(factors);
             bool isWhole = points.Count == Data.Count;
-            var weights = isWhole ? Weights.Span : WeightsOf(c);
-            columns[c] = new(
-                PrefixSums.Accumulate(memory, Values[c].Span, weights, baseline, 1 / sigma),
+            var weights = isWhole ? Weights.Span : model.WeightsOf(c);
+            columns[signal] = new(
+                PrefixSums.Accumulate(memory, clipped, weights, 0, 1 / sigma),
                 isWhole ? null : PrefixSums.OfWeights(memory, weights),
                 scales[noise]);
         }
@@ -70,17 +95,23 @@ internal sealed class SubsetModel(Observations data) : Likelihood(data)
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
-        double[] means = [.. state.Baseline], spreads = [.. state.Sigma];
-        Departure? departure = null;
-        if (piece.IsEpisode)
-        {
-            Moments[] points = [.. Alone.Select((_, c) => MomentsOf(piece.Start, piece.End, c))];
-            departure = new(points, piece.Length, state);
-            foreach (int c in departure.Moved)
-                means[c] = points[c].Count > 0 ? points[c].Mean : means[c];
-        }
+        if (!piece.IsEpisode)
+            return Departure.Fit(state, [.. state.Baseline]);
+        (Moments, double, double)[] signals =
+        [
+            .. Signals(state)
+                .Select(one => (one.Model.MomentsOf(piece.Start, piece.End, one.Column), one.Baseline, one.Sigma)),
+        ];
+        return new Departure(signals, piece.Length, state).Fit();
+    }
 
-        return new(means, spreads, ("mean", means), ("sd", spreads)) { Departure = departure };
+    /// <summary>All that is searched: the columns, and then their contrasts.</summary>
+    private IEnumerable<(SubsetModel Model, int Column, double Baseline, double Sigma)> Signals(NormalState state)
+    {
+        var contrasts = state.Terms!.Contrasts;
+        var peers = contrasts is [] ? this : Of(contrasts);
+        return state.Baseline.Select((baseline, c) => (this, c, baseline, state.Sigma[c]))
+            .Concat(contrasts.Select((one, k) => (peers, k, one.Baseline, one.Sigma)));
     }
 
     private LengthScales ScalesOf(double[] factors)

@@ -9,6 +9,8 @@ namespace Apelt;
 /// </summary>
 public sealed class Thresholds : INoiseModel
 {
+    private const string Wrong = "Give the numbers that a result's arguments have.";
+
     private Thresholds()
     {
     }
@@ -61,6 +63,17 @@ public sealed class Thresholds : INoiseModel
     /// <summary>What findings are scored against; null where they are not scored.</summary>
     internal Yardsticks? Yardsticks { get; init; }
 
+    /// <summary>The same for one of several columns.</summary>
+    internal ColumnYardstick? Yardstick { get; private init; }
+
+    /// <summary>For one of several columns that has peers: its contrast with them, and the noise of that.</summary>
+    internal (Contrast Contrast, Thresholds Noise)? Peers { get; private init; }
+
+    /// <summary>Those of the columns, and then those of their contrasts.</summary>
+    internal Thresholds[] Signals => [.. Columns, .. Columns.Select(own => own.Peers?.Noise).OfType<Thresholds>()];
+
+    internal bool AreScored => Yardsticks is not null || (Columns is not [] && Columns.All(own => own.Yardstick is not null));
+
     double INoiseModel.Search => Search;
 
     /// <summary>Whether the noise is known to reach further than the model's.</summary>
@@ -71,6 +84,11 @@ public sealed class Thresholds : INoiseModel
     /// <summary>The lists of numbers that stand for them in a result's arguments.</summary>
     internal double[][] Lists => (Usual, Yardsticks) switch
     {
+        (null, _) when Yardstick is not null =>
+        [
+            [Search, Spike, Jump, .. Factors], Yardstick.Numbers,
+            .. Peers is var (contrast, noise) ? noise.Lists.Prepend(contrast.Numbers) : [],
+        ],
         (null, _) => [[Search, Spike, Jump, .. Factors]],
         (double usual, null) => [[Search, Spike, Jump, .. Factors], [usual, Points, .. Steps]],
         (double usual, _) =>
@@ -93,7 +111,25 @@ public sealed class Thresholds : INoiseModel
                 Yardsticks = rest.Length < 2 ? null : Yardsticks.Of(rest[1]),
                 Variances = rest.Length < 2 ? [1] : rest[2],
             }
-            : throw new ArgumentException("Give the numbers that a result's arguments have.", nameof(lists));
+            : throw new ArgumentException(Wrong, nameof(lists));
+
+    /// <summary>The same for each of several columns.</summary>
+    /// <exception cref="ArgumentException">They are not what <see cref="Lists"/> could give.</exception>
+    internal static Thresholds OfColumns(double[][][] lists)
+    {
+        Thresholds One(double[][] own, int column) => own switch
+        {
+            [var first] => Of(first),
+            [var first, var sizes] when ColumnYardstick.Of(sizes) is { } yardstick => Of(first).With(yardstick),
+            [_, _, var numbers, _, _] when Contrast.Of(column, numbers) is { } contrast =>
+                One(own[..2], column) is var alone ? alone.With(alone.Yardstick, (contrast, One(own[3..], column))) : alone,
+            _ => throw new ArgumentException(Wrong, nameof(lists)),
+        };
+        Thresholds[] columns = [.. lists.Select(One)];
+        return columns.Select(own => own.Peers?.Contrast.Loadings.Length).OfType<int>().Distinct().Count() <= 1
+            ? OfColumns(columns)
+            : throw new ArgumentException(Wrong, nameof(lists));
+    }
 
     internal static Thresholds OfColumns(Thresholds[] columns) =>
         new(1, columns.Max(column => column.Spike), 0, [1]) { Columns = columns };
@@ -101,8 +137,17 @@ public sealed class Thresholds : INoiseModel
     internal Thresholds OfColumn(int column) => Columns.Length > 0 ? Columns[column] : this;
 
     /// <summary>The columns' factors with their penalties.</summary>
-    internal ColumnTerms Terms(double forEach, double forAll, int columns) =>
-        new(forEach, forAll, [.. Enumerable.Range(0, columns).Select(c => AreKnown ? OfColumn(c).Factors : [1])]);
+    internal ColumnTerms Terms(double forEach, double forAll, int columns) => new(
+        forEach, forAll, [.. (Columns is [] ? Enumerable.Repeat(Clean, columns) : Signals).Select(own => own.Factors)])
+    {
+        Contrasts = [.. Columns.Select(own => own.Peers?.Contrast).OfType<Contrast>()],
+        Farthest = AreScored ? SubsetModel.Farthest : Infinity,
+    };
+
+    /// <summary>Those of one of several columns, with a yardstick, peers or other factors.</summary>
+    internal Thresholds With(
+        ColumnYardstick? yardstick, (Contrast, Thresholds)? peers = null, double[]? factors = null) =>
+        new(1, Spike, 0, factors ?? Factors) { Yardstick = yardstick, Peers = peers };
 
     /// <summary>The same for candidates that were proposed under another factor.</summary>
     internal Thresholds Under(double search, Yardsticks? yardsticks = null) => new(search, Spike, Jump, Factors)

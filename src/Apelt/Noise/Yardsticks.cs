@@ -10,6 +10,9 @@ namespace Apelt.Noise;
 internal sealed record Yardsticks(
     double Range, double Peak, double Norm, Calm Calm, double Wander = 1, bool Fits = false)
 {
+    // Gaussian steps have a tail of 2.57 and their sums a factor of 1. A few hundred seldom show more than this.
+    private const double TameSteps = 2.9, TameSums = 1.15;
+
     public double[] Numbers =>
         [Range, Peak, Norm, Calm.Residual, Calm.Jump, Calm.Tail, Calm.Low, Calm.High, Wander, Fits ? 1 : 0];
 
@@ -18,6 +21,10 @@ internal sealed record Yardsticks(
         all is [> 0, > 0, > 0, > 0, > 0, > 0, var low, var high, > 0, 0 or 1] && low < high
             ? new(all[0], all[1], all[2], new(all[3], all[4], all[5], low, high), all[8], all[9] == 1)
             : null;
+
+    /// <summary>Whether noise is Gaussian, by the <see cref="Calm.Tail"/> of its steps and the factor for its sums' tails.</summary>
+    public static bool AreTame(double steps, double sums) =>
+        steps < TameSteps && sums < TameSums && Ablation.Keeps(Rule.Tame);
 }
 
 /// <summary>What is usual outside the findings.</summary>

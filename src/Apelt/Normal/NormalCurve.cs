@@ -54,7 +54,7 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         if (info.Seasonality == Seasonality.Exposure)
             return points with { Trials = Array.ConvertAll(Offsets[0], Exposure) };
         var flat = points.Columns.Zip(Offsets, ReadOnlyMemory<double> (values, offsets) => Less(values.Span, offsets));
-        points = points with { Columns = [.. flat] };
+        points = points with { Columns = [.. flat], Unflattened = Offsets.Length > 1 ? points.Columns : null };
         if (Spreads is null || (info.FitsSpread && !points.WeightsArePrecisions))
             return points;
         double[] weights = new double[points.Count];

@@ -101,6 +101,9 @@ internal enum Rule
 
     /// <summary>Noise is not measured in a long run of one value.</summary>
     Rests,
+
+    /// <summary>What columns leave of their common factors is searched too.</summary>
+    Peers,
 }
 
 /// <summary>The switch of the ablation study. No option reaches it, so users always have every rule.</summary>

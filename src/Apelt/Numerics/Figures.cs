@@ -31,6 +31,11 @@ internal static class Figures
         return (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", Invariant);
     }
 
+    /// <summary>The first few of some names, in quotes.</summary>
+    public static string Names(IEnumerable<string> names) => names.ToList() is var all && all.Count > 12
+        ? $"{Names(all.Take(10))} and {(all.Count - 10).ToString("N0", Invariant)} more"
+        : string.Join(", ", all.Select(name => $"'{name}'"));
+
     public static string Count(int count, string noun) =>
         $"{count.ToString("N0", Invariant)} {noun}{(count == 1 ? "" : "s")}";
 }

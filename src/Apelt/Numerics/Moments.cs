@@ -32,6 +32,17 @@ internal readonly record struct Moments(double Weight, double Mean, double Scatt
     /// <summary>The sum of the products of two equally long spans.</summary>
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => SumsAbout(a, b, 0).Sum;
 
+    /// <summary>Adds a multiple of some values to as many sums.</summary>
+    [MethodImpl(Hot)]
+    public static void AddTo(Span<double> sums, ReadOnlySpan<double> values, double times)
+    {
+        int i = 0;
+        for (; i + Width <= sums.Length; i += Width)
+            (Load(sums, i) + (Load(values, i) * All(times))).CopyTo(sums[i..]);
+        for (; i < sums.Length; i++)
+            sums[i] += values[i] * times;
+    }
+
     /// <summary>The sum of squares about another centre.</summary>
     public double SquaresAbout(double centre) => Scatter + (Weight * (Mean - centre) * (Mean - centre));
 

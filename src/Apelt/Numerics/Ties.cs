@@ -13,6 +13,19 @@ internal static class Ties
         return ties / Math.Max(1.0, values.Length - 1);
     }
 
+    /// <summary>Whether the values hardly ever change, as those of a counter of errors.</summary>
+    public static bool Rests(ReadOnlySpan<double> values) => Share(values) > 0.99;
+
+    /// <summary>The most values in a row that are equal.</summary>
+    [MethodImpl(Hot)]
+    public static int LongestRun(ReadOnlySpan<double> values)
+    {
+        int longest = 1;
+        for (int i = 1, run = 1; i < values.Length; i++)
+            longest = Math.Max(longest, run = values[i] == values[i - 1] ? run + 1 : 1);
+        return longest;
+    }
+
     /// <summary>
     /// The least variance that a segment may fit, over the noise's. Gaussian values rounded to a step tie with chance
     /// step / (2√π σ), and a variance of step² / 2π is the least at which no density claims more than certainty.

@@ -75,6 +75,25 @@ public sealed class Fit
 
     internal double? CertifiedGap { get; init; }
 
+    /// <summary>
+    /// Under <see cref="DetectionOptions.Subsets"/>: a series with the fit's columns, chosen by name and in the fit's
+    /// order. One that the series lacks has no values, and one that the fit lacks is left out. The result warns of both.
+    /// </summary>
+    /// <param name="series">Any series. It is returned as it is if there is nothing to match.</param>
+    public Series Align(Series series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        var names = series.ColumnNames;
+        if (!Choices.Subsets || Columns == 1 || names.SequenceEqual(ColumnNames) || !names.Intersect(ColumnNames).Any())
+            return series;
+        var given = names.Zip(series.Columns).DistinctBy(one => one.First).ToDictionary();
+        ReadOnlyMemory<double> none = Enumerable.Repeat(double.NaN, series.Length).ToArray();
+        var aligned = series.With(
+            ColumnNames.Select(name => given.GetValueOrDefault(name, none)), series.Depths, names: ColumnNames);
+        aligned.UnknownColumns = [.. names.Except(ColumnNames)];
+        return aligned;
+    }
+
     /// <summary>The plan that applies this fit, with what some given options may change.</summary>
     /// <exception cref="ArgumentException">An option contradicts what was learned, or asks for an estimate.</exception>
     internal Plan Under(DetectionOptions given) => new(new Overrides(this, given).Applied(), Columns, this);
@@ -82,10 +101,16 @@ public sealed class Fit
     /// <exception cref="SeriesException">The fit was made for other columns.</exception>
     internal void CheckSuits(Series series)
     {
-        static string List(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"'{name}'"));
         static SeriesException Other(string own, string given) => new($"the fit was made for {own}, not for {given}");
         if (ColumnNames.Count > 0 && series.ColumnNames.Count > 0 && !ColumnNames.SequenceEqual(series.ColumnNames))
-            throw Other(List(ColumnNames), List(series.ColumnNames));
+        {
+            string lost = Figures.Names(ColumnNames.Except(series.ColumnNames));
+            throw Other(
+                Figures.Names(ColumnNames),
+                Figures.Names(series.ColumnNames) + (Columns == 1 || lost == "" ? ""
+                    : $", in which {lost} is absent or empty. A fit with --subsets goes on without a column"));
+        }
+
         if (Columns != series.Columns.Count)
             throw Other(Figures.Count(Columns, "column"), $"{series.Columns.Count}");
         if (series.Times.IsEmpty && Normal.Period.Parts.Any(period => period.Length is null))

@@ -74,11 +74,11 @@ internal static class Read
         value.Word == "auto" ? Apelt.Thresholds.Auto
         : value.IsOff ? Apelt.Thresholds.None
         : value.Text.Split('/') is [_, _, ..] columns
-            ? Apelt.Thresholds.OfColumns(Array.ConvertAll(columns, text => OfColumn(value with { Text = text })))
-        : OfColumn(value);
+            ? Apelt.Thresholds.OfColumns(Array.ConvertAll(columns, text => Lists(value with { Text = text })))
+        : Apelt.Thresholds.Of(Lists(value));
 
-    private static Thresholds OfColumn(OptionValue value) =>
-        Apelt.Thresholds.Of(Array.ConvertAll(value.Text.Split(':'), text => (value with { Text = text }).Numbers));
+    private static double[][] Lists(OptionValue value) =>
+        Array.ConvertAll(value.Text.Split(':'), text => (value with { Text = text }).Numbers);
 }
 
 /// <summary>The inverse of <see cref="Read"/>. Null stands for an option that is unset.</summary>

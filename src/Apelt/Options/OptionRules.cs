@@ -84,9 +84,10 @@ internal static class OptionRules
             nameof(o.Baseline),
             "the profile needs a single baseline parameter, and joint columns have several"
         );
-        Require(o is { MinShift: null or 0, MinShiftShare: null }, nameof(o.MinShift),
-            "joint columns have no single shift");
-        Require(o.Direction == Direction.Both, nameof(o.Direction), "joint columns have no single direction");
+        Require(o.Subsets || o is { MinShift: null or 0, MinShiftShare: null }, nameof(o.MinShift),
+            "joint columns have no single shift; add --subsets");
+        Require(o.Subsets || o.Direction == Direction.Both, nameof(o.Direction),
+            "joint columns have no single direction; add --subsets");
     }
 
     public static void RefuseFdr(DetectionOptions? o, string reason) =>

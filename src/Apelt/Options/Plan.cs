@@ -278,7 +278,7 @@ internal sealed record Plan
         Contigs = Genome.Contigs == Contigs.Main ? Contigs.Main : Options.Contigs,
         Floor = Genome.Floor > -Infinity ? Genome.Floor : Options.Floor,
         Period = Period,
-        MinScore = Options.MinScore ?? (Thresholds.Yardsticks is null ? null : Score.Usual),
+        MinScore = Options.MinScore ?? (Thresholds.AreScored ? Score.Usual : null),
     };
 
     private Thresholds ChooseThresholds()

@@ -14,7 +14,7 @@ internal static class Stages
             info.TakesTrials != series.Trials.IsEmpty || series.Length == 0,
             nameof(series.Trials),
             $"the {info.Name} model {(info.TakesTrials ? "needs the number of trials" : "has no trials")}");
-        var points = plan.Read(series);
+        var points = plan.Read(learns ? series : WithoutFrozen(series, plan.Thresholds));
         int needed = learns ? Math.Max(Observations.Fewest, plan.Rules.ShortestGroup) : 1;
         string TooFew(int count) => $"too few values: {count} observed, and at least {needed} are needed";
         if (points.Count < needed)
@@ -30,5 +30,15 @@ internal static class Stages
         if (!plan.Subsets && (long)columns * columns > Array.MaxLength)
             throw new SeriesException($"too many columns: the covariance of {columns} does not fit in memory");
         return points;
+    }
+
+    /// <summary>A column that is stuck throughout would make one episode of all rows, so it counts as missing.</summary>
+    private static Series WithoutFrozen(Series series, Thresholds noise)
+    {
+        bool[] isFrozen =
+            [.. noise.Columns.Select((own, c) => own.Yardstick?.StuckRows(series.Columns[c].Span) == series.Length)];
+        return !isFrozen.Contains(true) || !isFrozen.Contains(false) ? series : series.With(
+            series.Columns.Select((values, c) => isFrozen[c] ? Enumerable.Repeat(double.NaN, series.Length).ToArray() : values),
+            series.Depths);
     }
 }

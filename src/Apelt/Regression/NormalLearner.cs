@@ -92,8 +92,9 @@ internal static class NormalLearner
 
         Backfit Started(bool multiplies) => After(new(some, sample.Clock, [.. cycles], rule, multiplies), FirstRounds);
         var best = Started(multiplies: false);
-        if (some.HasLogarithms && Ablation.Keeps(Rule.LogLink) && Started(multiplies: true) is var other)
+        if (some.HasLogarithms && !rule.IsOneOfMany && Ablation.Keeps(Rule.LogLink))
         {
+            var other = Started(multiplies: true);
             double price = Ablation.Keeps(Rule.LogPrice) ? LogPrice * sample.Clock.Count : 0;
             best = other.Cost < best.Cost - price ? other : best;
         }

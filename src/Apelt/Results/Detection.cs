@@ -96,7 +96,7 @@ public sealed record Detection
     internal int OrdinarySpikes { get; init; }
 
     /// <summary>All that was significant and scored, whether it is reported or not.</summary>
-    internal IReadOnlyCollection<Finding> Findings { get; init; } = [];
+    internal IEnumerable<Finding> Findings { get; init; } = [];
 
     /// <summary>The series row by row, as the model saw it. A detection itself holds none of the values.</summary>
     /// <param name="series">The series that this is the result of.</param>

@@ -24,7 +24,7 @@ internal static class DetectionBuilder
         double cost = problem.Likelihood.Constant + (pieces == proposal.Solved.Solution.Pieces
             ? proposal.Solved.Solution.Cost
             : costs.Offset + pieces.Sum(costs.Of));
-        bool isSound = Math.Abs(cost) < LargestShare * 100
+        bool isSound = Math.Abs(cost) < LargestShare * 100 || state.Terms?.Farthest < Infinity
             || Math.Abs(cost) < LargestShare * Order.Median([.. pieces.Select(costs.Of)]);
         if (!isSound)
             throw TooExtreme.For(problem.Likelihood, state);
@@ -60,8 +60,8 @@ internal static class DetectionBuilder
             ],
             NearMisses =
             [
-                .. verdict.Findings.Values.Where(one => one.IsSignificant)
-                    .Select(one => new NearMiss(one.Rows.Start, one.Rows.End, Score.Trained.Of(one)))
+                .. verdict.Scores.Values.Where(one => one.IsSignificant)
+                    .Select(one => new NearMiss(one.Rows.Start, one.Rows.End, one.Score))
                     .Where(miss => miss.Score < (plan.Options.MinScore ?? Score.Usual)).OrderBy(miss => miss.Start),
             ],
             BandEdges = fit.BandEdges is [] ? BandEdges.Of(outcome) : fit.BandEdges,
@@ -84,7 +84,7 @@ internal static class DetectionBuilder
             Fit = fit,
             Curve = adjusted.Curve,
             Posterior = verdict.Posterior,
-            Findings = verdict.Findings.Values,
+            Findings = verdict.Scores.Values.Select(one => one.Finding).OfType<Finding>(),
             OrdinarySpikes = adjusted.SetAside.Count - verdict.Outliers.Count,
         };
     }

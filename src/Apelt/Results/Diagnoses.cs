@@ -26,7 +26,7 @@ internal static class Diagnoses
                 "--dependence, --tails and --thresholds auto go only with --alpha, so they had no effect here.");
         }
 
-        if (plan.Options.MinScore is not null && plan.Thresholds.Yardsticks is null)
+        if (plan.Options.MinScore is not null && !plan.Thresholds.AreScored)
             Add(WarningKind.IdleOption, "These findings have no score, so --min-score had no effect.");
 
         var events = plan.Unseen(outcome.Series).ToList();
@@ -57,7 +57,8 @@ internal static class Diagnoses
             Add(WarningKind.Missing, $"Skipped {Count(missing, "row")} with a missing value{or}.");
         }
 
-        if (adjusted.Observed.Holes is { } holes)
+        int[][] holes = [.. (adjusted.Observed.Holes ?? []).Where(rows => rows.Length < adjusted.Observed.Count)];
+        if (holes.Any(rows => rows.Length > 0))
         {
             Add(
                 WarningKind.Missing,
@@ -112,6 +113,7 @@ internal static class Diagnoses
             );
         }
 
+        warnings.AddRange(ColumnAdvice.Of(outcome));
         warnings.AddRange(CovariateAdvice.Of(outcome));
         warnings.AddRange(DataAdvice.Of(outcome));
         return warnings;

@@ -52,7 +52,10 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
         if (Locus.GenesOf(series, segment) is { } genes)
             json.Strings("genes", genes);
         if (series.Columns.Count > 1)
+        {
             json.Strings("moved", segment.MovedColumns.Select(Column));
+            json.Numbers("moved_shifts", [.. segment.MovedShifts]);
+        }
     }
 
     public void Outlier(Outlier outlier)

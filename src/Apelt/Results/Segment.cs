@@ -75,4 +75,7 @@ public sealed record Segment
 
     /// <summary>For an episode of several columns, those that moved, the clearest first.</summary>
     public IReadOnlyList<int> MovedColumns { get; internal init; } = [];
+
+    /// <summary>The mean shift of each of the <see cref="MovedColumns"/>, in its own units.</summary>
+    public IReadOnlyList<double> MovedShifts { get; internal init; } = [];
 }

@@ -105,6 +105,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
         Piece before = piece.Start > first ? outcome.Pieces[index - 1] : new(first, first, classical),
             after = piece.End < end ? outcome.Pieces[index + 1] : new(end, end, classical);
         var fit = Deletions.Unfloored(_problem.Fit(piece, _state), piece, outcome.Proposal);
+        fit = outcome.Verdict.Moved.TryGetValue(piece, out int[]? named) ? (fit.Departure! with { Moved = named }).Fit() : fit;
 
         // Gaps part a group for the search, but its segments tile it all the same.
         int group = outcome.Series.GroupOf(_searched.Row(piece.Start));
@@ -120,11 +121,12 @@ internal sealed class SegmentBuilder(Outcome outcome)
 
         double scale = outcome.Decider.Widening(outcome.Proposal, piece);
         bool joint = fit.BaselineParameter.Length > 1, tests = _problem.Plan.Info.TakesPValues;
-        var borders = fit.Departure is { } departure ? EndsIn(departure.Moved, piece.Length, before, after) : _ends;
+        var borders = fit.Departure is { } departure ? EndsIn(departure.Signals, piece.Length, before, after) : _ends;
         var starts = borders.Range(before, piece, Ends.Confident, scale);
         var ends = borders.Range(piece, after, Ends.Confident, scale);
         double shift = fit.Departure?.Distance
             ?? (joint ? Distance(fit) : fit.BaselineParameter[0] - _state.Baseline[0]);
+        int[] moved = fit.Departure?.Moved ?? (joint ? Moved(piece, fit, scale) : []);
         return rows with
         {
             IsEpisode = true,
@@ -142,7 +144,10 @@ internal sealed class SegmentBuilder(Outcome outcome)
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),
             Rejected = tests ? Rejected(piece, before, after, fit) : null,
-            MovedColumns = fit.Departure?.Moved ?? (joint ? Moved(piece, fit, scale) : Blank.MovedColumns),
+            MovedColumns = joint ? moved : Blank.MovedColumns,
+            MovedShifts = joint
+                ? Array.ConvertAll(moved, c => fit.Departure?.Shift(c) ?? (fit.Means[c] - _state.Baseline[c]))
+                : Blank.MovedShifts,
         };
     }
 
@@ -152,7 +157,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
     private Ends EndsIn(int[] moved, int length, params Piece[] neighbours)
     {
         int[] columns =
-            [.. moved.Union(neighbours.SelectMany(one => _problem.Fit(one, _state).Departure?.Moved ?? []))];
+            [.. moved.Union(neighbours.SelectMany(one => _problem.Fit(one, _state).Departure?.Signals ?? []))];
         var costs = (SubsetCosts)outcome.Proposal.Costs;
         return new(costs.In(columns, c => 1 / Doublings.At(_state.Terms!.Factors[c], length)), _problem.Rules);
     }

@@ -59,4 +59,7 @@ public enum WarningKind
 
     /// <summary>Some rows lie in events that the fit has not seen.</summary>
     Event,
+
+    /// <summary>One of many columns is new, has no values, is stuck or hardly ever changes.</summary>
+    Column,
 }

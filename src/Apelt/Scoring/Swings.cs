@@ -10,6 +10,9 @@ namespace Apelt.Scoring;
 /// </summary>
 internal sealed class Swings(Proposal proposal)
 {
+    /// <summary>A jump is a change over this many rows, since a row may hold some of both levels.</summary>
+    public const int JumpRows = 2;
+
     // Enough points for the 99.9th percentile.
     private const int MostPoints = 1 << 14;
 
@@ -42,7 +45,7 @@ internal sealed class Swings(Proposal proposal)
         var (sum, squares, peak) = Sizes(points);
         double jump = 0, net = 0, deepest = 0, there = 0, low = Infinity, high = -Infinity;
         double earlier = double.NaN, last = double.NaN;
-        for (int i = Math.Max(0, points.Start - 2); i < Math.Min(points.End + 2, values.Length); i++)
+        for (int i = Math.Max(0, points.Start - JumpRows); i < Math.Min(points.End + JumpRows, values.Length); i++)
         {
             double residual = (values[i] - _baseline) * (weights.IsEmpty ? 1 : weights[i]);
             jump = Math.Abs(residual - earlier) > jump ? Math.Abs(residual - earlier) : jump;

@@ -33,22 +33,49 @@ internal static class ColumnEstimator
         long cells = (long)model.Data.Count * model.Alone.Length;
         Plan PlanOf(int column) => pilot.ForColumn(column, share: 1.0 / model.Alone.Length);
         var rules = Calibration.Penalised(PlanOf(0), model.Data);
-        var own = work.Map([.. Enumerable.Range(0, model.Alone.Length)], cells, (int c) =>
+        Estimate[] Each(int count, Func<int, Estimate> learn) => work.Map([.. Enumerable.Range(0, count)], cells, (int k) =>
         {
             work.ThrowIfCancelled();
-            return Alone(PlanOf(c), rules, Column(adjusted, c), normal.Columns.ElementAtOrDefault(c), normal);
+            return learn(k);
         });
 
-        var learned = Thresholds.OfColumns([.. own.Select(column => column.Thresholds)]);
-        var correlations = new Lazy<double[]>(() => Correlations.Of(model.Values, c => own[c].Dependence > 1));
-        ColumnTerms Terms(Plan under)
-        {
-            var (each, all) = SubsetCalibration.ColumnPenalties(under, model.Data, () => correlations.Value);
-            return (under.Thresholds == Thresholds.Auto ? learned : under.Thresholds).Terms(each, all, own.Length);
-        }
-
+        var own = Each(model.Alone.Length, c =>
+            Alone(PlanOf(c), rules, Column(adjusted, c), normal.Columns.ElementAtOrDefault(c), normal));
         var state = new NormalState(
             [.. own.Select(column => column.State.Baseline[0])], [.. own.Select(column => column.State.Sigma[0])]);
+        var columns = Array.ConvertAll(own, column => column.Thresholds);
+        if (plan.Thresholds == Thresholds.Auto)
+        {
+            double together =
+                YardstickLearner.Together(adjusted.All.Values, Array.ConvertAll(columns, one => one.Yardstick!.Jump));
+            columns = Array.ConvertAll(columns, one => one.With(one.Yardstick! with { Together = together }));
+        }
+
+        // A given baseline or sigma is that of a column, and says nothing of its contrast.
+        var contrasts = plan is { AllowForDependence: true, Baseline.Values: null, Sigma.Values: null }
+            && plan.Thresholds == Thresholds.Auto ? FactorLearner.Of(model) : [];
+        var peers = contrasts is [] ? [] : model.Of(contrasts).Alone;
+        var left = Each(contrasts.Length, k => Alone(
+            PlanOf(contrasts[k].Column), rules, new(peers[k].Data, adjusted.Curve, peers[k], [], peers[k]),
+            normal.Columns.ElementAtOrDefault(contrasts[k].Column), normal));
+        foreach (var (contrast, (its, noise, _, _)) in contrasts.Zip(left))
+        {
+            ref var column = ref columns[contrast.Column];
+            column = column.With(
+                column.Yardstick, (contrast with { Baseline = its.Baseline[0], Sigma = its.Sigma[0] }, noise));
+        }
+
+        var learned = Thresholds.OfColumns(columns);
+        var signals = model.Data with { Columns = [.. model.Values, .. contrasts is [] ? [] : model.Of(contrasts).Values] };
+        Estimate[] noises = [.. own, .. left];
+        var correlations = new Lazy<double[]>(() => Correlations.Of(signals.Columns, k => noises[k].Dependence > 1));
+        ColumnTerms Terms(Plan under)
+        {
+            var noise = under.Thresholds == Thresholds.Auto ? learned : under.Thresholds;
+            var (each, all) = SubsetCalibration.ColumnPenalties(under, signals, () => correlations.Value);
+            return noise.Terms(each, all, own.Length);
+        }
+
         Proposal? last = null;
         if (plan.Baseline == Baseline.Auto || plan.Sigma == Sigma.Auto)
         {
@@ -75,6 +102,8 @@ internal static class ColumnEstimator
         var curve = NormalCurve.Blank(normal with { Columns = shape is null ? [] : [shape] });
         var estimate = Estimator.Run(plan, column with { Curve = curve }, new(), rules);
         estimate.Last?.Dispose();
+        var yardstick = plan.Thresholds != Thresholds.Auto ? null : YardstickLearner.Of(
+            column.Observed.Columns[0].Span, column.All.Values[0].Span, estimate);
         if (plan is { AllowForDependence: true, Baseline.Values: null } && plan.Thresholds == Thresholds.Auto
             && IsRestless(estimate.Last!))
         {
@@ -85,8 +114,34 @@ internal static class ColumnEstimator
             estimate = estimate with { State = WithPlainSigma(estimate.Last!) };
         }
 
-        double[] factors = [.. estimate.Thresholds.Factors.DefaultIfEmpty(1)];
-        return estimate with { Thresholds = new(1, estimate.Thresholds.Spike, 0, factors), Last = null };
+        if (plan.Sigma == Sigma.Auto && yardstick is not null && Ties.Rests(column.Observed.Columns[0].Span))
+            estimate = WithWholeSigma(estimate, column.All.Overall);
+        double[] factors = WithFadingTail([.. estimate.Thresholds.Factors.DefaultIfEmpty(1)], column.Observed.Count);
+        return estimate with { Thresholds = estimate.Thresholds.With(yardstick, null, factors), Last = null };
+    }
+
+    /// <summary>A column that hardly ever changes has no noise to measure, so its changes set its sigma.</summary>
+    private static Estimate WithWholeSigma(Estimate estimate, Moments all)
+    {
+        double old = estimate.State.Sigma[0], sigma = Math.Max(old, Math.Sqrt(all.Scatter / all.Weight));
+        double[] factors = Array.ConvertAll(estimate.Thresholds.Factors, one => Math.Max(1, one * old / sigma * old / sigma));
+        return estimate with
+        {
+            State = estimate.State with { Sigma = [sigma] },
+            Thresholds = estimate.Thresholds.With(null, null, factors),
+        };
+    }
+
+    /// <summary>
+    /// The excess of a tail halves with each doubling of a sum. Where it ended at once, the false alarms of many columns
+    /// would gather.
+    /// </summary>
+    private static double[] WithFadingTail(double[] factors, int count)
+    {
+        double[] all = [.. factors, .. Enumerable.Repeat(factors[^1], Math.Max(0, int.Log2(count) + 2 - factors.Length))];
+        for (int k = 1; k < all.Length; k++)
+            all[k] = Math.Max(all[k], (1 + all[k - 1]) / 2);
+        return factors is [1] ? factors : all;
     }
 
     /// <summary>

@@ -30,7 +30,10 @@ internal static class LaterRows
             double Factor(int length) =>
                 (own.FactorAt(length) + (further * Math.Max(0, own.FactorAt(length) - own.Factors[0])))
                 * (1 + (length * error));
-            return new(1, own.Spike, 0, [.. Enumerable.Range(0, int.Log2(count) + 2).Select(k => Factor(1 << k))]);
+            return own.With(
+                own.Yardstick,
+                own.Peers is var (contrast, noise) ? (contrast, Of(noise, column)) : null,
+                [.. Enumerable.Range(0, int.Log2(count) + 2).Select(k => Factor(1 << k))]);
         }
 
         return Thresholds.OfColumns([.. learned.Columns.Select(Of)]);

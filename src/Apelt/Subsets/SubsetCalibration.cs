@@ -52,7 +52,7 @@ internal static class SubsetCalibration
 
     /// <summary>The penalties of each column and of all, which the plan may give.</summary>
     /// <param name="plan">The options.</param>
-    /// <param name="data">The series.</param>
+    /// <param name="data">The series, with its contrasts as further columns.</param>
     /// <param name="correlations">How the columns' noise is correlated.</param>
     public static (double ForEach, double ForAll) ColumnPenalties(
         Plan plan, Observations data, Func<double[]> correlations)

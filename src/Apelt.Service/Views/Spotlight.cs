@@ -1,6 +1,4 @@
-using Apelt.Service.Views;
-
-namespace Apelt.Cli.Report.Layout;
+namespace Apelt.Service.Views;
 
 /// <summary>Chooses the columns that a picture has room for.</summary>
 internal static class Spotlight
