@@ -90,6 +90,18 @@ def test_a_plot_shades_the_episode_at_its_times(values: np.ndarray) -> None:
     plt.close("all")
 
 
+def test_a_plot_shows_the_hosts_that_moved() -> None:
+    wide = pd.DataFrame(np.random.default_rng(1).normal(size=(400, 5)), columns=list("abcde"))
+    wide.loc[100:139, ["b", "d"]] += [3, -6]
+    long = wide.assign(time=pd.date_range("2024-01-01", periods=400, freq="min")).melt("time", var_name="host")
+    result = apelt.detect(long, across="host")
+    assert result.episodes[0].moved == ["d", "b"]
+    assert result.episodes[0].moved_shifts == pytest.approx([-6, 3], abs=0.5)
+    assert [ax.get_ylabel() for ax in result.plot().figure.axes] == ["d", "b"]
+    assert len(result.to_rows()) == 400
+    plt.close("all")
+
+
 def test_other_plots(values: np.ndarray) -> None:
     _, (first, second, third) = plt.subplots(3)
     apelt.detect(values, group=np.repeat(["a", "$b"], 250)).plot(first)

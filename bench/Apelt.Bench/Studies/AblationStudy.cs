@@ -42,7 +42,8 @@ internal sealed class AblationStudy
     {
         var rules = names switch
         {
-            [] => Enum.GetValues<Rule>(),
+            // The study `subsets` has the ablation of peers, which lone columns lack.
+            [] => [.. Enum.GetValues<Rule>().Where(rule => rule != Rule.Peers)],
             ["nothing"] => [],
             _ => Array.ConvertAll(names, Named),
         };

@@ -32,6 +32,18 @@ test_that("any text serves as a group", {
   expect_equal(detect(planted(), group = factor(rep(groups, c(220, 280))))$episodes$group, groups)
 })
 
+test_that("a long table says which hosts moved", {
+  set.seed(1)
+  long <- data.frame(time = rep(as.POSIXct("2024-01-01", "UTC") + 60 * 0:399, 3), host = rep(letters[1:3], each = 400))
+  long$cpu <- rnorm(1200) + 5 * (1:1200 %in% 501:540) - 3 * (1:1200 %in% 901:940)
+  result <- detect(long, across = "host")
+  expect_equal(result$episodes$moved[[1]], c("b", "c"))
+  expect_equal(result$episodes$moved_shifts[[1]], c(5, -3), tolerance = 0.15)
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_identical(plot(result), result)
+})
+
 test_that("joint columns have list columns", {
   result <- detect(cbind(a = planted(), b = rev(planted())), joint = TRUE, baseline = c(-0.1, 0), tails = FALSE)
   expect_equal(unclass(result$episodes$moved), list("a", "b"))

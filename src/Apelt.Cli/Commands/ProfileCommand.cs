@@ -19,6 +19,7 @@ internal static class ProfileCommand
             // The baseline is what varies, and it must be one number.
             .. Flags.AnalysisWithout(
                 Flags.Baseline, Flags.Classical, Flags.Joint, Flags.Correlation, Flags.Subsets, Flags.ColumnPenalty,
+                Flags.Across,
                 Flags.Fdr, Flags.Prior),
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],

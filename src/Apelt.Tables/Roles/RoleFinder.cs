@@ -39,8 +39,14 @@ internal sealed class RoleFinder
         _free = [.. _table.Columns];
     }
 
-    public static ColumnRoles Find(Table table, string path, InputOptions options, Remarks remarks) =>
-        new RoleFinder(table, KnownFormats.Of(table, path), options, remarks).Find(path);
+    public static ColumnRoles Find(Table table, string path, InputOptions options, Remarks remarks)
+    {
+        bool IsPresent(string name) => table.IsPattern(name) || int.TryParse(name, out _)
+            || table.Columns.Exists(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (options.MayLackColumns && options.Columns.Any(IsPresent))
+            options = options with { Columns = [.. options.Columns.Where(IsPresent)] };
+        return new RoleFinder(table, KnownFormats.Of(table, path), options, remarks).Find(path);
+    }
 
     private ColumnRoles Find(string path)
     {

@@ -22,8 +22,7 @@ internal sealed class ValuePicker(
             return free.FindAll(IsFormats) is [_, ..] own ? own : Infer();
         List<Column> values = [];
         var seen = new HashSet<Column>();
-        string[] present = options.MayLackColumns ? [.. options.Columns.Where(IsPresent)] : [];
-        foreach (string name in present is [] ? options.Columns : present)
+        foreach (string name in options.Columns)
         {
             values.AddRange(
                 (table.IsPattern(name) ? Expand(name) : [table.Single(name, "--column")]).FindAll(seen.Add));
@@ -55,10 +54,6 @@ internal sealed class ValuePicker(
     private static bool IsEvenlySpaced(Column column) =>
         column.Numbers is [var first, var second, _, _, _, ..]
         && column.Steps(step => Math.Abs(step - (second - first)) < 1e-6 * (second - first));
-
-    private bool IsPresent(string name) =>
-        table.IsPattern(name) || int.TryParse(name, out _)
-        || table.Columns.Exists(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private bool IsFormats(Column column) => column.Fits(format?.Values);
 

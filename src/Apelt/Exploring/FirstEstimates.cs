@@ -52,7 +52,7 @@ internal static class FirstEstimates
 
         var runs = Sample.Of(likelihood.Data.Count, plan.Sigma == Sigma.Local ? int.MaxValue : Sample.Plenty);
         var weights = Sample.Take(likelihood.Weights, runs);
-        var local = WithCovariance(state, Array.ConvertAll(
+        var local = Covariance.With(state, Array.ConvertAll(
             likelihood.Values, column => AboutMovingMean(Sample.Take(column, runs).Span, weights.Span)));
         return plan.Sigma == Sigma.Local ? local : local with { Sigma = scales };
     }
@@ -76,37 +76,6 @@ internal static class FirstEstimates
         }
 
         return baseline;
-    }
-
-    /// <summary>
-    /// Sets sigma and the correlations from residuals of unit weight. Where these vanish, sigma stays.
-    /// </summary>
-    public static NormalState WithCovariance(NormalState state, double[][] residuals)
-    {
-        int d = residuals.Length,
-            n = residuals[0].Length;
-        double[] roots = Array.ConvertAll(residuals, column => Math.Sqrt(Moments.Dot(column, column) / n));
-        double[] sigma = new double[d],
-            correlation = NormalState.Uncorrelated(d);
-        for (int i = 0; i < d; i++)
-        {
-            bool vanishes = roots[i] < 1e-6 * state.Sigma[i];
-            (sigma[i], roots[i]) = vanishes ? (state.Sigma[i], Infinity) : (roots[i], roots[i]);
-            for (int j = 0; j < i; j++)
-            {
-                correlation[(i * d) + j] = correlation[(j * d) + i] = Math.Clamp(
-                    Moments.Dot(residuals[i], residuals[j]) / n / roots[i] / roots[j],
-                    -1,
-                    1
-                );
-            }
-        }
-
-        return state with
-        {
-            Sigma = sigma,
-            Correlation = correlation,
-        };
     }
 
     /// <summary>Residuals about the mean of 21 points, shortened at the ends.</summary>

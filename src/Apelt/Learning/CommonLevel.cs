@@ -14,15 +14,22 @@ internal static class CommonLevel
     private const double Agreement = 0.3;
     private const int WellKnown = 4096;
 
+    // A segment is unlike another at this many times its evidence for each point.
+    private const double Unlike = 4;
+
     /// <summary>
     /// The normal segments, unless more points lie in segments that agree on another state. That happens when skew or
     /// many episodes put the first guess off, so that the normal state became episodes.
     /// </summary>
-    public static List<Piece> Pieces(Problem problem, Solved solved, int fewest)
+    public static List<Piece> Pieces(Proposal proposal, Solved solved, int fewest)
     {
-        var normal = solved.NormalPieces;
+        var (problem, normal) = (proposal.Problem, solved.NormalPieces);
         if (2 * Piece.Points(normal) >= problem.Likelihood.Data.Count || !Ablation.Keeps(Rule.CommonLevel))
             return normal;
+
+        // Parts that were joined may differ in their correlations, so there the search's own segments count.
+        bool hasCorrelations = problem.Plan is { Columns: > 1, Info.FitsSpread: true };
+        solved = hasCorrelations ? proposal.Solved : solved;
 
         // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
         double Needed(Piece piece) => problem.Rules.InnerPenalty
@@ -49,6 +56,14 @@ internal static class CommonLevel
         }
 
         var agreeing = fits.ConvertAll(f => f.Piece);
+
+        // Segments with the correlations of the longest gain about as little for each point.
+        if (hasCorrelations && agreeing.MaxBy(piece => piece.Length) is var longest)
+        {
+            double usual = proposal.Evidence(longest) / longest.Length;
+            agreeing.RemoveAll(piece => proposal.Evidence(piece) > Needed(piece) + (Unlike * usual * piece.Length));
+        }
+
         return Piece.Points(agreeing) > Math.Max(fewest, Piece.Points(normal)) ? agreeing : normal;
     }
 

@@ -113,7 +113,7 @@ internal sealed class Estimator(Adjusted adjusted, Problem problem, bool isSampl
         var (estimate, pieces) = new ThresholdLearner(proposal, problem.Rules, kind).Learn();
         var judged = proposal.Solved with { Solution = proposal.Solved.Solution with { Pieces = pieces } };
         residuals = pieces == proposal.Solved.Solution.Pieces ? residuals : NoiseEstimate.Residuals(problem, judged);
-        var common = CommonLevel.Pieces(proposal.Problem, judged, fewest: guess.Rounds < FreeRounds ? 0 : _count / 3);
+        var common = CommonLevel.Pieces(proposal, judged, fewest: guess.Rounds < FreeRounds ? 0 : _count / 3);
 
         // Until the columns have been levelled, the roughest decides the verdict, which then says little.
         bool isEarly = guess.Rounds == 0 && kind.Memories is { Length: > 1 };

@@ -1,5 +1,4 @@
 using Apelt.Data;
-using Apelt.Exploring;
 using Apelt.Models;
 using Apelt.Proposing;
 using Apelt.Search;
@@ -107,7 +106,7 @@ internal static class NoiseEstimate
     private static NormalState Rescaled(Likelihood likelihood, NormalState state, double[][] residuals)
     {
         var unit = state with { Sigma = Array.ConvertAll(state.Sigma, _ => 1.0) };
-        unit = FirstEstimates.WithCovariance(unit, residuals);
+        unit = Covariance.With(unit, residuals);
         for (int c = 0; c < unit.Sigma.Length; c++)
         {
             double least = unit.Sigma[c] < 0.5

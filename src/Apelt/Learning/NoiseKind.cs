@@ -10,6 +10,11 @@ namespace Apelt.Learning;
 /// <param name="Trace">The factor of a dependence so slight that missed episodes may be all there is to it.</param>
 internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, double Trace)
 {
+    // Among this many columns some fail a test by chance, and a few weigh little in the sum over all. So there a fault
+    // counts from this share of the columns on, or this excess of their mean variance.
+    private const int Many = 32;
+    private const double Few = 0.05;
+
     public static NoiseKind Clean { get; } = new(null, false, 1);
 
     public bool IsDependent => Memories is not null;
@@ -40,13 +45,17 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
                 memories = [.. Memories.Zip(seen, Dependence.Worse)];
             else if (Array.TrueForAll(seen, memory => memory.IsSlight))
                 trace = seen.Max(memory => memory.Factor);
-            else
+            else if (seen.Length < Many || seen.Average(memory => memory.Factor) > 1 + Few)
                 memories = seen;
         }
 
+        bool AreHeavy() => residuals.Length < Many
+            ? Array.Exists(residuals, NoiseByLength.HasHeavyTails)
+            : residuals.Count(NoiseByLength.HasHeavyTails) > Few * residuals.Length;
+
         // Counts and waits have the tail that their model expects, unless they also vary more than it says.
         bool hasTails = memories is not null
-            || (plan.Info.IsGaussian && (IsHeavy || Array.Exists(residuals, NoiseByLength.HasHeavyTails)));
+            || (plan.Info.IsGaussian && (IsHeavy || AreHeavy()));
         return new(memories, hasTails && plan.AllowForTails && !plan.Info.TakesPValues, trace);
     }
 }

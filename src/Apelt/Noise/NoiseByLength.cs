@@ -97,9 +97,12 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
     }
 
     /// <summary>Whether single residuals clearly have heavier tails than Gaussian ones.</summary>
+    [MethodImpl(Hot)]
     public static bool HasHeavyTails(double[] residuals)
     {
-        double[] sizes = Array.ConvertAll(Sample.Strided(residuals), Math.Abs);
+        double[] sizes = Sample.Strided(residuals);
+        for (int i = 0; i < sizes.Length; i++)
+            sizes[i] = Math.Abs(sizes[i]);
         double far = Order.MeanBetween(sizes, 0.95, 0.99) / Far, spread = Order.MeanBetween(sizes, 0.7, 0.9) / Shoulder;
         return far > spread * (1.03 + (2.5 / Math.Sqrt(sizes.Length)));
     }

@@ -6,20 +6,30 @@ internal sealed class Cholesky
     // A column with less of its variance left, given the earlier ones, is collinear for all practical purposes.
     private const double LeastPivot = 1e-9;
 
+    // Sums are taken several terms at a time, in runs of this length.
+    private const int Long = 32;
+
     private readonly double[] _root;
     private readonly int _size;
+
+    // Each row's first entry that is not zero.
+    private readonly int[] _firsts;
 
     /// <param name="matrix">The matrix, row by row.</param>
     public Cholesky(double[] matrix)
     {
         _size = (int)Math.Round(Math.Sqrt(matrix.Length));
         _root = new double[matrix.Length];
+        _firsts = new int[_size];
         for (int i = 0; i < _size; i++)
         {
-            for (int j = 0; j <= i; j++)
+            int first = _firsts[i] = matrix.AsSpan(i * _size, i + 1).IndexOfAnyExcept(0.0) is >= 0 and var at ? at : i;
+            for (int j = first; j <= i; j++)
             {
                 double rest = matrix[(i * _size) + j];
-                for (int k = 0; k < j; k++)
+                int whole = first + ((j - first) / Long * Long);
+                rest -= Moments.Dot(_root.AsSpan((i * _size) + first, whole - first), _root.AsSpan((j * _size) + first, whole - first));
+                for (int k = whole; k < j; k++)
                     rest -= _root[(i * _size) + k] * _root[(j * _size) + k];
                 if (i == j && !(rest > LeastPivot))
                 {
@@ -47,8 +57,18 @@ internal sealed class Cholesky
     {
         for (int i = 0; i < _size; i++)
         {
-            for (int k = 0; k < i; k++)
-                vector[i] -= All(_root[(i * _size) + k]) * vector[k];
+            var row = _root.AsSpan(i * _size, i);
+            int k = _firsts[i];
+            Vec a = Vec.Zero, b = Vec.Zero, c = Vec.Zero, d = Vec.Zero;
+            for (int whole = k + ((i - k) / Long * Long); k < whole; k += 4)
+            {
+                (a, b) = (a + (All(row[k]) * vector[k]), b + (All(row[k + 1]) * vector[k + 1]));
+                (c, d) = (c + (All(row[k + 2]) * vector[k + 2]), d + (All(row[k + 3]) * vector[k + 3]));
+            }
+
+            vector[i] -= a + b + c + d;
+            for (; k < i; k++)
+                vector[i] -= All(row[k]) * vector[k];
             vector[i] /= All(_root[(i * _size) + i]);
         }
     }

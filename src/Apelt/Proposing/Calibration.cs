@@ -72,9 +72,9 @@ internal static class Calibration
 
             // An episode lowers the estimate of sigma along with the cost, as in an F test.
             double spare = Math.Max(1, data.Count - shared - info.EpisodeParameters);
-            return plan.Sigma is { Values: null }
-                ? (spare * (Special.Exp(Math.Min((gain + own) / spare, 20)) - 1)) - own
-                : gain;
+            return plan.Sigma is not { Values: null } ? gain
+                : plan is { Columns: > 1, Subsets: false, Info.FitsSpread: false } ? Hotelling(gain, data.Count, plan.Columns)
+                : (spare * (Special.Exp(Math.Min((gain + own) / spare, 20)) - 1)) - own;
         }
 
         bool isKnown = plan.Baseline.Values is not null && info.HasBaseline;
@@ -154,6 +154,14 @@ internal static class Calibration
 
         return clumps;
     }
+
+    /// <summary>
+    /// The gain under an estimated covariance that is as rare as one under the true: Bartlett's form for Hotelling's T².
+    /// Factors have few parameters for each column, and inflate it about as one sigma does.
+    /// </summary>
+    private static double Hotelling(double gain, int rows, int columns) => Covariance.NeedsFactors(rows, columns)
+        ? gain * (1 + (20.0 / rows))
+        : rows * (Special.Exp(Math.Min(gain / Math.Max(1, rows - 3 - (columns / 2.0)), 20)) - 1);
 
     /// <summary>A rational fit, within 6%, to Siegmund's correction ν for a walk that moves in steps.</summary>
     private static double Overshoot(double x)

@@ -1,4 +1,5 @@
 using Apelt.Data;
+using Apelt.Models;
 using Apelt.Options;
 
 namespace Apelt.Proposing;
@@ -6,6 +7,11 @@ namespace Apelt.Proposing;
 /// <summary>The stage that leads from a series to its points. It estimates nothing.</summary>
 internal static class Stages
 {
+    private const int FewestForFactors = 30;
+
+    // From this many columns on, an episode's own covariance can have too many parameters for any to be found.
+    private const int ManyCovariances = 10;
+
     /// <summary>The series' points, if they are enough for the plan.</summary>
     public static Observations Prepare(Series series, Plan plan)
     {
@@ -25,8 +31,16 @@ internal static class Stages
                 throw new SeriesException(TooFew(own), column: c);
         }
 
-        if (!plan.Subsets && columns >= points.Count && learns && plan.Sigma?.Values is null)
-            throw new SeriesException($"too few rows: {columns} joint columns need at least {columns + 1}");
+        int least = plan.Subsets || columns == 1 || !learns || plan.Sigma?.Values is not null ? 0
+            : info.FitsSpread && columns >= ManyCovariances && plan.Penalty.Alpha is not null ? 3 * info.EpisodeParameters
+            : !info.FitsSpread && Covariance.NeedsFactors(points.Count, columns) ? Math.Min(columns + 1, FewestForFactors)
+            : columns + 1;
+        if (points.Count < least)
+        {
+            throw new SeriesException(
+                $"too few rows: {columns} joint columns need at least {least}, or --subsets with the mean model");
+        }
+
         if (!plan.Subsets && (long)columns * columns > Array.MaxLength)
             throw new SeriesException($"too many columns: the covariance of {columns} does not fit in memory");
         return points;

@@ -57,7 +57,7 @@ internal static class ColumnEstimator
         var peers = contrasts is [] ? [] : model.Of(contrasts).Alone;
         var left = Each(contrasts.Length, k => Alone(
             PlanOf(contrasts[k].Column), rules, new(peers[k].Data, adjusted.Curve, peers[k], [], peers[k]),
-            normal.Columns.ElementAtOrDefault(contrasts[k].Column), normal));
+            contrasts[k].IsOfObserved ? null : normal.Columns.ElementAtOrDefault(contrasts[k].Column), normal));
         foreach (var (contrast, (its, noise, _, _)) in contrasts.Zip(left))
         {
             ref var column = ref columns[contrast.Column];
@@ -197,7 +197,8 @@ internal static class ColumnEstimator
                 gains[c] = move * move * points.Weight;
             }
 
-            if (gains.Max() < Tolerance * state.Terms!.ForEach && gains.Sum() < Tolerance * problem.Rules.InnerPenalty)
+            double ofAll = problem.Rules.InnerPenalty + Math.Max(0, state.Terms!.ForAll - baseline.Length);
+            if (gains.Max() < Tolerance * state.Terms.ForEach && gains.Sum() < Tolerance * ofAll)
                 break;
             state = state with { Baseline = baseline };
             proposal = Proposal.Of(adjusted, problem, state, proposal);

@@ -9,16 +9,16 @@ namespace Apelt.Subsets;
 /// </summary>
 internal static class FactorLearner
 {
-    private const int MostFactors = 8, MostChanges = 512, Iterations = 12;
+    private const int MostFactors = 8, MostChanges = 2048;
 
     // Changes span as many points as leave this many that do not overlap, and no more than that number.
     private const int Apart = 64;
 
-    // A factor's variance is this many times the greatest that independent columns give (Marchenko and Pastur).
-    private const double Margin = 1.2;
-
     // A column has peers if the factors explain this share of its changes.
     private const double Shared = 0.4;
+
+    // The logarithm of the factor by which the columns' own fits must make their contrasts smaller.
+    private const double Clearly = 0.2;
 
     /// <summary>The contrast of each column that has peers, still without its baseline and sigma.</summary>
     public static Contrast[] Of(SubsetModel model)
@@ -33,7 +33,7 @@ internal static class FactorLearner
         double Left(Contrast[] all) => all is [] ? 0 : all.Zip(Contrast.Values(all, model.Data))
             .Sum(one => Special.Ln(Size(one.Second) / Size(model.Values[one.First.Column].Span)));
         var other = Of(observed, isOfObserved: true);
-        return Left(other) < Left(flat) ? other : flat;
+        return Left(other) < Left(flat) + (Clearly * other.Length) ? other : flat;
     }
 
     private static double Size(ReadOnlySpan<double> values) => Sample.Strided(values, Sample.Few) is var some
@@ -44,14 +44,7 @@ internal static class FactorLearner
     {
         int n = columns[0].Length, d = columns.Length, lag = Math.Clamp(n / Apart, 1, Apart);
         var (changes, scales) = Changes(columns, lag);
-        double edge = 1 + Math.Sqrt((double)d / Math.Min(changes[0].Length, n / lag));
-        List<double[]> factors = [];
-        while (factors.Count < Math.Min(MostFactors, d / 2) && Leading(changes) is var loadings
-            && Moments.Dot(loadings, loadings) > Margin * edge * edge)
-        {
-            factors.Add(loadings);
-        }
-
+        var factors = Components.Of(changes, Math.Min(changes[0].Length, n / lag), Math.Min(MostFactors, d / 2));
         Contrast[] all =
         [
             .. from c in Enumerable.Range(0, d)
@@ -97,26 +90,5 @@ internal static class FactorLearner
         }
 
         return (changes, scales);
-    }
-
-    /// <summary>The loadings of the first component, by power iteration. It is taken out of the changes.</summary>
-    [MethodImpl(Hot)]
-    private static double[] Leading(double[][] changes)
-    {
-        double[] factor = new double[changes[0].Length];
-        double[] loadings = [.. changes.Select((_, c) => (c * 0.618 % 1) - 0.4)];
-        for (int step = 0; step < Iterations; step++)
-        {
-            Array.Clear(factor);
-            for (int c = 0; c < changes.Length; c++)
-                Moments.AddTo(factor, changes[c], loadings[c]);
-            double norm = Math.Sqrt(Moments.Dot(factor, factor)) + 1e-300;
-            factor = Array.ConvertAll(factor, x => x / norm);
-            loadings = Array.ConvertAll(changes, own => Moments.Dot(own, factor));
-        }
-
-        for (int c = 0; c < changes.Length; c++)
-            Moments.AddTo(changes[c], factor, -loadings[c]);
-        return loadings;
     }
 }

@@ -4,7 +4,7 @@ namespace Apelt.Cli.Tests.Commands;
 public class AwkwardShapeTests : Workspace
 {
     [Theory]
-    [InlineData(40, "", "too few rows: 40 joint columns need at least 41")]
+    [InlineData(40, "", "too few rows: 40 joint columns need at least 30")]
     [InlineData(47_000, "--sigma 1", "too many columns")]
     public void More_joint_columns_than_rows_blame_no_column(int columns, string options, string message)
     {

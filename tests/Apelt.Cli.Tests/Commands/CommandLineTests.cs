@@ -7,7 +7,7 @@ namespace Apelt.Cli.Tests.Commands;
 public class CommandLineTests : Workspace
 {
     private const string Reading =
-        "--column --joint --sample --group --position --weight --trials --covariate --sheet --encoding --delimiter "
+        "--column --joint --sample --across --group --position --weight --trials --covariate --sheet --encoding --delimiter "
             + "--decimal --header --date-order --zone --count-from --every --aggregate --events --holidays --exclude";
 
     private const string Fitting =

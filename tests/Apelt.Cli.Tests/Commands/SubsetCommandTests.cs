@@ -32,14 +32,15 @@ public class SubsetCommandTests : Workspace
     [InlineData("detect --joint --subsets --model mean-variance", "--subsets: goes only with the mean model")]
     [InlineData("detect --joint --subsets --classical", "--subsets: a classical fit")]
     [InlineData("detect --joint --subsets --fdr 0.05", "--fdr: ")]
-    [InlineData("detect --joint --subsets --direction up", "--direction: ")]
-    [InlineData("detect --joint --subsets --min-shift 1", "--min-shift: ")]
+    [InlineData("detect --joint --direction up", "--direction: ")]
+    [InlineData("detect --joint --min-shift 1", "--min-shift: ")]
     [InlineData("detect --joint --subsets --baseline profile", "--baseline: ")]
     [InlineData("detect --joint --subsets --search pruned", "--search: ")]
     [InlineData("detect --joint --subsets --sigma 1 --correlation 1", "--correlation: --subsets fits each column")]
     [InlineData("detect --joint --subsets --column-penalty 5", "--column-penalty: give two numbers")]
     [InlineData("detect --joint --subsets --thresholds 1,0,0,1/1,0,0,2", "--thresholds: give one list")]
     [InlineData("detect --joint --column-penalty 5,20", "--column-penalty: goes only with --subsets")]
+    [InlineData("detect --across s0 --sample s1", "--across: takes the place of --sample")]
     [InlineData("profile --subsets", "--subsets")]
     [InlineData("watch --subsets", "--subsets")]
     public void What_does_not_go_with_it_is_refused(string line, string message)
@@ -62,6 +63,47 @@ public class SubsetCommandTests : Workspace
         Assert.Equal(panels, figure.Frames.Count);
         Assert.All([Drawing.Up, Drawing.Down], side => Assert.Equal(marks, figure.Shapes("fill", side).Count));
         Assert.Contains("s7", figure.Texts);
+    }
+
+    [Fact]
+    public void A_long_table_says_which_hosts_moved_together()
+    {
+        double[][] table = Sensors.Quiet(600, 6, new SeededRandom(4));
+        IEnumerable<FormattableString> Rows(int first, int end, int hosts, int jitter = 0) =>
+            from row in Enumerable.Range(first, end - first)
+            from host in Enumerable.Range(0, hosts)
+            where (row + host) % 50 != 0
+            let value = table[host][row] + (host is 1 or 4 && row is >= 500 and < 530 ? -3 : 0)
+            select (FormattableString)$"{1_700_000_040 + (60 * row) + (jitter * host)},h{host},{value}";
+        Save("all.csv", "time,host,cpu", Rows(0, 600, 6));
+        Save("past.csv", "time,host,cpu", Rows(0, 400, 6));
+        Save("later.csv", "time,host,cpu", Rows(400, 600, 5));
+        Save("polled.csv", "time,host,cpu", Rows(0, 600, 6, jitter: 3));
+        Run("fit ~/past.csv --across host -o ~/fit.json").Succeeded();
+        string[] lines =
+            ["all.csv --across host", "later.csv --fit ~/fit.json", "polled.csv --across host -c cpu --every 1min"];
+        foreach (string line in lines)
+        {
+            var series = Assert.Single(Run($"detect ~/{line} -f json").Succeeded().Series);
+            var episode = series.GetProperty("segments")[1];
+            Assert.Equal(3, series.GetProperty("segments").GetArrayLength());
+            Assert.Equal(["h1", "h4"], episode.GetProperty("moved").EnumerateArray().Select(host => $"{host}").Order());
+            Assert.All(episode.GetProperty("moved_shifts").EnumerateArray(), one => Assert.Equal(-3, one.GetDouble(), 0.6));
+        }
+
+        Assert.Contains("'h5' is absent or empty", Run($"detect ~/{lines[1]}").Error);
+        Assert.Contains("Add --every", Run("detect ~/polled.csv --across host").Error);
+    }
+
+    [Fact]
+    public void A_fit_of_named_columns_goes_on_without_one()
+    {
+        SaveTable("past.csv", 9, seed: 1, shift: 0);
+        SaveTable("now.csv", 8, seed: 2, shift: 3);
+        Run("fit ~/past.csv --joint --subsets -c s1 -c s7 -c s8 -o ~/fit.json").Succeeded();
+        var outcome = Run("detect ~/now.csv --fit ~/fit.json -f csv").Succeeded();
+        Assert.Contains("'s8' is absent or empty", outcome.Error);
+        Assert.Matches(@"s1=[23]\.\d+", outcome.Output);
     }
 
     /// <summary>Column 1 rises in rows 200 to 239, and column 7 falls.</summary>

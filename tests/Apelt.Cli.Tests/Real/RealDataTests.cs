@@ -26,7 +26,16 @@ public class RealDataTests
 
     [Fact]
     public void A_fit_on_the_first_rows_finds_the_faults_of_the_pumps() =>
-        Assert.True(Data.PumpsByFit() is ( >= 0.85, <= 0.2));
+        Assert.True(Data.PumpsByFit() is ( >= 0.85, <= 0.1));
+
+    [Theory, InlineData("asd", 0.5, 0.8), InlineData("smd", 0.68, 0.65)]
+    public void The_incidents_of_servers_are_found_with_their_columns(string family, double f1, double named)
+    {
+        var score = Machine.Score(Machine.Read(Repository.Shared("data/machines"), family));
+        Assert.InRange(score.Incidents.PooledF1, f1, 1);
+        Assert.InRange(score.Incidents.ShareFlagged, 0, 0.04);
+        Assert.InRange(score.Named, named, 1);
+    }
 
     [Theory, InlineData("cloud", 0.65, 0.66), InlineData("web", 0.85, 0.73), InlineData("kpi", 0.77, 0.65)]
     public void Labelled_incidents_are_found_and_few_rows_flagged(string set, double pooled, double mean)
