@@ -17,7 +17,7 @@ internal static class FactorLearner
     // A column has peers if the factors explain this share of its changes.
     private const double Shared = 0.4;
 
-    // The logarithm of the factor by which the columns' own fits must make their contrasts smaller.
+    // The logarithm of the factor by which contrasts must be smaller than their columns, or than other contrasts.
     private const double Clearly = 0.2;
 
     /// <summary>The contrast of each column that has peers, still without its baseline and sigma.</summary>
@@ -33,7 +33,9 @@ internal static class FactorLearner
         double Left(Contrast[] all) => all is [] ? 0 : all.Zip(Contrast.Values(all, model.Data))
             .Sum(one => Special.Ln(Size(one.Second) / Size(model.Values[one.First.Column].Span)));
         var other = Of(observed, isOfObserved: true);
-        return Left(other) < Left(flat) + (Clearly * other.Length) ? other : flat;
+        return Left(other) + (Clearly * other.Length) is var left && left < Math.Min(0, Left(flat) + (2 * Clearly * other.Length))
+            ? other
+            : flat;
     }
 
     private static double Size(ReadOnlySpan<double> values) => Sample.Strided(values, Sample.Few) is var some
