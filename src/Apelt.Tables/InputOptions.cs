@@ -33,6 +33,26 @@ internal sealed record InputOptions
     /// <summary>Whether a stored fit named the covariates, and not the user.</summary>
     public bool CovariatesAreStored { get; init; }
 
+    /// <summary>The columns of normal samples.</summary>
+    public IReadOnlyList<string> Normals { get; init; } = [];
+
+    /// <summary>The panel of a stored fit, which takes their place.</summary>
+    public PanelOfNormals? Panel { get; init; }
+
+    public bool HasPanel => Normals.Count > 0 || Panel is not null;
+
+    /// <summary>The columns of B allele fractions, or "none".</summary>
+    public string? Fractions { get; init; }
+
+    /// <summary>The columns with the signs of tests' effects.</summary>
+    public string? Signs { get; init; }
+
+    /// <summary>Whether the user says that the rows are segments.</summary>
+    public bool Segmented { get; init; }
+
+    /// <summary>The baseline, if it is given or stored. Such a run takes no automatic step that would change its meaning.</summary>
+    public double? Baseline { get; init; }
+
     /// <summary>The column that marks incidents, for an evaluation.</summary>
     public string? Labels { get; init; }
 

@@ -34,6 +34,15 @@ internal sealed record InputSeries
     /// <summary>The file's own zone, if <see cref="Series.Times"/> follow its clock.</summary>
     public string? FileZone { get; init; }
 
+    /// <summary>The normals that it is still to be compared with. That waits, so that a cohort is held only once.</summary>
+    public PanelOfNormals? Panel { get; init; }
+
+    /// <summary>Whether its format says that the rows are segments.</summary>
+    public bool IsSegmented { get; init; }
+
+    /// <summary>The column of allele fractions that its format brought.</summary>
+    public string? FractionColumn { get; init; }
+
     /// <summary>The preset that the file's format calls for, when the user names none.</summary>
     public Preset? Preset { get; init; }
 

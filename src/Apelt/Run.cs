@@ -36,7 +36,8 @@ internal sealed class Run : IDisposable
         work.ThrowIfCancelled();
         work.Expect((long)series.Length * (ExpectedSolves(plan) + moreSolves));
         _points = Stages.Prepare(series, plan);
-        var map = GenomeSurvey.Map(series, _points, plan.Genome);
+        plan = plan.WithNullOf(series, _points);
+        var map = GenomeSurvey.Map(series, _points, plan.Genome, plan.Noise as EmpiricalNull);
         plan = plan.Knowing(SharedReads.Of(series, _points)) with { Map = map };
         _clock = new(series, _points);
         _decider = Pipeline.DeciderOf(plan);

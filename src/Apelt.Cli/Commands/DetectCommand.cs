@@ -14,7 +14,7 @@ internal static class DetectCommand
     private const int MostInReport = 10_000;
 
     private static readonly Flag
-        Format = Flags.TableOrJson with { Value = "table|json|csv|rows|bed|seg|cns|vcf|parquet|arrow" },
+        Format = Flags.TableOrJson with { Value = "table|json|csv|rows|bed|seg|cns|vcf|parquet|arrow|recurrent" },
         AllSegments = new("--all-segments", null, "List the normal segments too, in a list of episodes."),
         Top = new(
             "--top",
@@ -54,7 +54,7 @@ internal static class DetectCommand
         var a = call.Arguments;
         var source = call.Jobs();
         string format = OutputChoice.Format(a, Format);
-        if (format is "seg" or "cns" or "vcf" && a.Has(Flags.Joint))
+        if (format is "seg" or "cns" or "vcf" or "recurrent" && a.Has(Flags.Joint))
             throw Format.Error($"{format} holds one value a segment, so it cannot go with --joint.");
         source.Input = source.Input with { KeepRows = format == "rows" };
         source.NamesByFile = format is "seg" or "bed" or "vcf" && !a.Has(Flags.Column) && source.Files is not ["-"];
@@ -96,6 +96,7 @@ internal static class DetectCommand
             "rows" => stream => Table(stream, RowColumns.Of),
             "bed" => stream => new DelimitedResults(stream, '\t', one => GenomeFormats.Bed(one, all, genes)),
             "seg" => stream => new DelimitedResults(stream, '\t', GenomeFormats.Seg),
+            "recurrent" => stream => new RecurrenceResults(stream),
             "vcf" => stream => new VcfResults(stream),
             _ => stream => new OnlyOne<Analysis>(
                 Flags.Output.Name, ".cns", new DelimitedResults(stream, '\t', GenomeFormats.Cns).Write),

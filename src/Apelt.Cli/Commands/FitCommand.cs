@@ -28,13 +28,13 @@ internal static class FitCommand
         var source = call.Jobs();
         using var outputs = new Outputs<Learned>(source.Sources, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Gathering<Learned>(all =>
-            StoredFits.FileOf(call.Arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, one.Zone))])
+            StoredFits.FileOf(call.Arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, one.Zone))], all[0].Panel)
                 .Write(stream)));
 
         // Detecting costs next to nothing more, and shows what the fit took for normal.
         return new Cohort(call, source) { NeedsAll = true }.Run(
             (job, progress, ct) =>
-                new Learned(job.Source.Name, job.Detect(progress, ct).Detection, job.Input.FileZone),
+                new Learned(job.Source.Name, job.Detect(progress, ct).Detection, job.Input.FileZone, job.Input.Panel),
             (job, learned) =>
             {
                 var analysis = new Analysis(job.Source, job.Input, learned.Detection);
@@ -46,5 +46,5 @@ internal static class FitCommand
             outputs);
     }
 
-    private sealed record Learned(string Name, Detection Detection, string? Zone);
+    private sealed record Learned(string Name, Detection Detection, string? Zone, PanelOfNormals? Panel);
 }

@@ -57,6 +57,12 @@ internal sealed class EpisodeTable(Screen screen, int top, bool allSegments, boo
 
         if (!classical)
             AddEffects(table, analysis, scale);
+        if (shown.Any(segment => segment.Copies is not null))
+        {
+            table.Add("copies", s => $"{s.Copies}");
+            table.Add("minor", s => $"{s.MinorCopies}");
+        }
+
         text.WriteLine();
         table.Write(
             text,

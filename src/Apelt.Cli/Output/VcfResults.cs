@@ -12,6 +12,8 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
     private const string Definitions = """
         ##ALT=<ID=DEL,Description="Fewer copies than normal">
         ##ALT=<ID=DUP,Description="More copies than normal">
+        ##ALT=<ID=CNV,Description="The normal number of copies, all of one allele">
+        ##INFO=<ID=LOH,Number=0,Type=Flag,Description="Loss of heterozygosity">
         ##INFO=<ID=IMPRECISE,Number=0,Type=Flag,Description="Imprecise structural variation">
         ##INFO=<ID=SVTYPE,Number=1,Type=String,Description="Type of structural variant">
         ##INFO=<ID=END,Number=1,Type=Integer,Description="End position of the variant">
@@ -23,6 +25,8 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
         ##FORMAT=<ID=LOG2,Number=1,Type=Float,Description="Log2 ratio to the chromosome's normal level">
         ##FORMAT=<ID=BINS,Number=1,Type=Integer,Description="Number of bins or probes">
         ##FORMAT=<ID=EVIDENCE,Number=1,Type=Float,Description="Twice the log-likelihood ratio, to rank calls">
+        ##FORMAT=<ID=CN,Number=1,Type=Integer,Description="Whole copies in the cells that carry the change">
+        ##FORMAT=<ID=MCN,Number=1,Type=Integer,Description="Those of the rarer allele">
         """;
 
     private readonly List<string> _samples = [];
@@ -66,7 +70,7 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
             {
                 var samples = _samples.Select((_, index) => index == call.Sample ? call.Values : "./.");
                 text.WriteLine(
-                    $"{contig}\t{call.Position}\t.\tN\t<{call.Type}>\t.\tPASS\t{call.Info}\tGT:LOG2:BINS:EVIDENCE\t"
+                    $"{contig}\t{call.Position}\t.\tN\t<{call.Type}>\t.\tPASS\t{call.Info}\t{call.Keys}\t"
                     + string.Join('\t', samples));
             }
         }
@@ -84,7 +88,7 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
         return escaped.ToString();
     }
 
-    private sealed record Call(int Sample, long Position, string Type, string Info, string Values)
+    private sealed record Call(int Sample, long Position, string Type, string Info, string Keys, string Values)
     {
         public static Call Of(Locus locus, int sample)
         {
@@ -92,14 +96,19 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
             long position = Math.Max(1, locus.Start), end = Math.Max(position, locus.End);
             long length = locus.End - locus.Start;
             bool isLoss = locus.Segment.Change is Change.Loss or Change.Down;
-            string type = isLoss ? "DEL" : "DUP", genes = string.Join(',', locus.Genes.Select(Escaped));
+            string type = locus.Segment.Change == Change.Loh ? "CNV" : isLoss ? "DEL" : "DUP";
+            string genes = string.Join(',', locus.Genes.Select(Escaped));
             static string Around(long at, (long Low, long High) range) =>
                 Invariant($"{Math.Min(0, Math.Max(1, range.Low) - at)},{Math.Max(0, range.High - at)}");
             string info = $"IMPRECISE;SVTYPE={type};END={end};SVLEN={(isLoss ? "-" : "")}{length};"
                 + $"CIPOS={Around(position, locus.StartInterval)};CIEND={Around(end, locus.EndInterval)}"
-                + (genes.Length > 0 ? $";GENES={genes}" : "");
-            return new(sample, position, type, info, Invariant(
-                $"./1:{locus.Shift:G4}:{locus.Segment.Count}:{locus.Segment.Evidence:F1}"));
+                + (genes.Length > 0 ? $";GENES={genes}" : "")
+                + (locus is { MinorCopies: 0, Copies: > 0, NormalCopies: 2 } ? ";LOH" : "");
+            string genotype = locus.NormalCopies == 1 ? "1" : locus.Copies switch { 0 => "1/1", 1 => "0/1", _ => "./1" };
+            string values = Invariant($"{genotype}:{locus.Shift:G4}:{locus.Segment.Count}:{locus.Segment.Evidence:F1}");
+            return locus.Copies is int copies
+                ? new(sample, position, type, info, "GT:LOG2:BINS:EVIDENCE:CN:MCN", $"{values}:{copies}:{$"{locus.MinorCopies}".PadLeft(1, '.')}")
+                : new(sample, position, type, info, "GT:LOG2:BINS:EVIDENCE", values);
         }
     }
 }

@@ -53,10 +53,11 @@ internal static class SeriesPlot
         var ruler = new Ruler([.. analyses.Select(analysis => analysis.Input)]);
         var lanes = analyses.Select(analysis => (analysis.Name, analysis, default(Track)));
         int episodes = analyses.Sum(analysis => analysis.Detection.Episodes.Count);
-        figure.Add(
-            Lanes(figure, ruler, [.. lanes], MaxLanesHeight),
-            $"{Captions.Whole(analyses.Count)} series",
-            Text.Count(episodes, "episode"));
+        List<Panel> panels = [Lanes(figure, ruler, [.. lanes], MaxLanesHeight)];
+        if (analyses.All(analysis => analysis.Detection.Settings.Preset == Preset.Cnv))
+            panels.Insert(0, FrequencyPanel.Of(ruler, analyses));
+        foreach (var (index, panel) in panels.Index())
+            figure.Add(panel, index == 0 ? $"{Captions.Whole(analyses.Count)} series" : null, Text.Count(episodes, "episode"));
     }
 
     /// <summary>A panel with a lane for each series, or for each of its columns.</summary>

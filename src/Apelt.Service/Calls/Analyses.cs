@@ -39,7 +39,8 @@ internal static class Analyses
     {
         var arguments = request.Parse(Options);
         var all = Each(request, arguments, job => job.Detect(null, request.Cancellation));
-        var file = StoredFits.FileOf(arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, (string?)null))]);
+        var file = StoredFits.FileOf(
+            arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, (string?)null))], all[0].Input.Panel);
         reply.Json.WriteString("fit", Reply.Capture(file.Write));
         Describe(request, reply, all);
     }

@@ -11,21 +11,24 @@ namespace Apelt.Service.Jobs;
 /// <param name="Among">The number of series that the run has, if all its files are like this one.</param>
 internal sealed record Job(SeriesSource Source, string Label, InputSeries Input, DetectionOptions Options, int Among)
 {
+    /// <summary>The input, compared with its panel if it has one.</summary>
+    private InputSeries Ratios => field ??= Input.Panel is { } panel ? Input with { Series = panel.Compare(Input.Series) } : Input;
+
     public Analysis Detect(IProgress<double>? progress, CancellationToken ct) =>
-        new(Source, Input, Detector.Detect(Input.Series, Options, progress, ct));
+        new(Source, Ratios, Detector.Detect(Ratios.Series, Options, progress, ct));
 
     public Labelled Evaluate(IProgress<double>? progress, CancellationToken ct)
     {
-        var detection = Detector.Detect(Input.Series, Evaluation.WithAllCandidates(Options), progress, ct);
-        return new(detection, Input.Labels, new Analysis(Source, Input, detection).Warnings);
+        var detection = Detector.Detect(Ratios.Series, Evaluation.WithAllCandidates(Options), progress, ct);
+        return new(detection, Input.Labels, new Analysis(Source, Ratios, detection).Warnings);
     }
 
     public SeriesPath Path(double least, double greatest, IProgress<double>? progress, CancellationToken ct) =>
-        new(Source, Input, Detector.Path(Input.Series, least, greatest, Options, progress, ct));
+        new(Source, Ratios, Detector.Path(Ratios.Series, least, greatest, Options, progress, ct));
 
     public SeriesProfile Profile(IProgress<double>? progress, CancellationToken ct) => Options.Model.TakesPValues()
         ? throw Flags.Model.Error("p-values are uniform in the normal state, so they have no baseline to vary.")
-        : new(Source, Input, Detector.Profile(Input.Series, Options, progress, ct));
+        : new(Source, Ratios, Detector.Profile(Ratios.Series, Options, progress, ct));
 
     /// <summary>The library's complaint about the data, with the place in the file.</summary>
     public string Explain(SeriesException e)

@@ -18,13 +18,16 @@ internal sealed class JobSource
     /// <exception cref="UsageException">The files or the options are wrong.</exception>
     public JobSource(IReadOnlyList<string> files, Arguments given, StoredFits? fits, Reader read, CancellationToken ct)
     {
-        (_read, _fits) = (read, fits);
-        _arguments = _fits?.Complete(given) ?? given;
+        (_read, _fits) = (read, fits?.Panel is null ? fits : null);
+        _arguments = fits?.Complete(given) ?? given;
         _options = OptionReader.Detection(_arguments, isWhole: _fits is null);
         Threads = Math.Min(_options.MaxThreads ?? int.MaxValue, Environment.ProcessorCount);
         Input = OptionReader.Input(_arguments) with
         {
             CovariatesAreStored = !given.Has(Flags.Covariate),
+            Panel = fits?.Panel,
+            Baseline = (_options.Baseline ?? _fits?.First.Settings.Baseline)?.Values?[0],
+            Segmented = _options.Segmented || _fits?.First.Settings.Segmented == true,
             MayLackColumns = !given.Has(Flags.Column) && fits?.First.Settings.Subsets == true,
 
             // A fit that names no zone was learned on the clock as written.
@@ -40,7 +43,10 @@ internal sealed class JobSource
         {
             Stored = [.. calendars.Where(flag => !given.Has(flag)).SelectMany(_arguments.All)],
         };
-        _overlays = new(_arguments.Text(Flags.Exclude), _arguments.Text(Flags.Genes), calendar, ct);
+        _overlays = new(_arguments.Text(Flags.Exclude), _arguments.Text(Flags.Genes), calendar, ct)
+        {
+            Alleles = _arguments.Text(Flags.Baf) is string path && AlleleFile.IsOne(path) ? new(path, ct) : null,
+        };
     }
 
     public delegate IReadOnlyList<InputSeries> Reader(string file, InputOptions input, CancellationToken ct);
@@ -49,7 +55,7 @@ internal sealed class JobSource
 
     /// <summary>All files that the run reads, which no output may replace.</summary>
     public IReadOnlyList<string> Sources =>
-        [.. Files, .. new[] { Flags.Fit, Flags.Exclude, Flags.Genes, Flags.Events }.SelectMany(_arguments.All)];
+        [.. Files, .. new[] { Flags.Fit, Flags.Exclude, Flags.Genes, Flags.Events, Flags.Baf }.SelectMany(_arguments.All)];
 
     public int Threads { get; }
 
@@ -83,9 +89,12 @@ internal sealed class JobSource
             Warnings = series.Warnings,
             Arguments = OptionReader.InputArguments(_arguments, series, inFile > 1),
         };
+        bool asksForCopies = _options.Purity is not null || _options.Segmented || !series.Series.AlleleFractions.IsEmpty;
         var options = _options with
         {
-            Preset = Input.Preset ?? (_fits is null ? series.Preset : null) ?? _options.Preset,
+            Preset = Input.Preset ?? (_fits is null ? series.Preset : null)
+                ?? (_fits is null && asksForCopies ? Preset.Cnv : _options.Preset),
+            Segmented = _options.Segmented || series.IsSegmented,
             Model = Input.Model ?? (_fits is null ? series.Model : null) ?? _options.Model,
             Fit = _fits?.For(series, source.Name, label),
             MaxThreads = Math.Max(1, Threads / (Files.Count * inFile)),

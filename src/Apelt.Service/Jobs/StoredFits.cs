@@ -13,7 +13,14 @@ internal sealed class StoredFits
     [
         Flags.Column, Flags.Joint, Flags.Sample, Flags.Group, Flags.Position, Flags.Weight, Flags.Trials,
         Flags.Covariate, Flags.Preset, Flags.Model, Flags.Exclude, Flags.Zone, Flags.Events, Flags.Holidays,
-        Flags.Every, Flags.Aggregate, Flags.Across,
+        Flags.Every, Flags.Aggregate, Flags.Across, Flags.Baf, Flags.Sign,
+    ];
+
+    // Each sample has a noise of its own, so with a panel what carries over is the options, and not their estimates.
+    private static readonly Flag[] OfPanel =
+    [
+        .. Roles.Except([Flags.Column, Flags.Baf]).Union(
+            Flags.In(Flags.Analysis).Where(flag => DetectionOptions.Forms.ContainsKey(flag.Name[2..]) && flag != Flags.Threads)),
     ];
 
     private readonly string _path;
@@ -40,6 +47,8 @@ internal sealed class StoredFits
 
     public IReadOnlyDictionary<string, Fit> All => _file.Fits;
 
+    public PanelOfNormals? Panel => _file.Panel;
+
     public Fit First => _file.Fits.Values.First();
 
     /// <summary>The zone whose clock the fits' seasons follow, if they name one.</summary>
@@ -51,13 +60,17 @@ internal sealed class StoredFits
     /// <summary>The file of some series' fits, with the words that read later rows in the same way.</summary>
     /// <param name="given">The arguments.</param>
     /// <param name="all">Each series' name, its fit, and the zone that its file gave it.</param>
-    public static FitFile FileOf(Arguments given, IReadOnlyList<(string Name, Fit Fit, string? Zone)> all)
+    /// <param name="panel">The normals with which they were compared.</param>
+    public static FitFile FileOf(Arguments given, IReadOnlyList<(string Name, Fit Fit, string? Zone)> all, PanelOfNormals? panel = null)
     {
         string?[] zones = [.. all.Select(one => one.Zone).Distinct()];
         string? zone = given.Has(Flags.Zone) ? null : zones is [var only] ? only : Zone.OfFile;
         return new(
             all.Select(one => KeyValuePair.Create(one.Name, one.Fit)),
-            [.. given.Spell(Roles), .. zone is null ? [] : Flags.Zone.With(zone)]);
+            [.. given.Spell(panel is null ? Roles : OfPanel), .. zone is null ? [] : Flags.Zone.With(zone)])
+        {
+            Panel = panel,
+        };
     }
 
     /// <summary>Arguments with the roles that they leave out taken from the fit.</summary>
@@ -66,7 +79,7 @@ internal sealed class StoredFits
     /// <exception cref="UsageException">The verb has no such role.</exception>
     public Arguments Complete(Arguments own, (string Name, IEnumerable<Flag> Flags)? verb = null)
     {
-        Flag[] taken = [.. Roles.Where(flag => Given.Has(flag) && !own.Has(flag))];
+        Flag[] taken = [.. (Panel is null ? Roles : OfPanel).Where(flag => Given.Has(flag) && !own.Has(flag))];
         return Array.Find(taken, flag => verb?.Flags.Any(known => known.Name == flag.Name) == false) is { } unknown
             ? throw Flags.Fit.Error($"it was made with {unknown.Name}, which apelt {verb?.Name} does not take.")
             : own.With(Given, taken);

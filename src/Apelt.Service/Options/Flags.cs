@@ -132,6 +132,18 @@ internal static class Flags
             "max-gap",
             "No episode spans a larger gap between positions. Default: 250 kb or more for p-values, else off."),
         Floor = Named("floor", "The search sees lower log ratios as this one. Default: about -3 under --preset cnv."),
+        Panel = new(
+            "--panel",
+            "NAME",
+            "Columns of normal samples, as reads or log2 depths. Each series is compared with them, leaving itself out. "
+                + "May be repeated; * is a wildcard.",
+            Repeats: true),
+        Baf = new("--baf", "NAME|FILE.vcf|none", "B allele fractions: a column, or the allele depths of a VCF."),
+        Purity = Named("purity", "The share of cells that carry the changes; 1 for a germline. Asks for whole copies."),
+        Segmented = Named("segmented", "The rows are segments already, as those of a SEG file are taken to be."),
+        Sign = new("--sign", "NAME", "A column with the sign of each two-sided p-value's effect, such as its t."),
+        EmpiricalNull = Named(
+            "empirical-null", "What p-values on a genome are judged by: the numbers from a result's arguments."),
         ArrayNoise = Named(
             "array-noise", "What steps in copy number are judged by: the numbers from a result's arguments.");
 
@@ -182,7 +194,9 @@ internal static class Flags
             Direction, AllowAdjacent, NoAdjacent),
         new("Allowances for real data (off under --preset paper)", Period, Drift, Outliers, Dependence, Tails,
             Thresholds),
-        new("Genomes", Sex, Genes, Contigs, SexLevels, Floor, ArrayNoise),
+        new(
+            "Genomes",
+            Panel, Baf, Purity, Segmented, Sign, Sex, Genes, Contigs, SexLevels, Floor, ArrayNoise, EmpiricalNull),
         new("Search", Search, MaxSolves, Threads),
         new("Screens with many episodes", Fdr, Prior),
     ];

@@ -1,3 +1,4 @@
+using Apelt.Tables.Annotations;
 using Apelt.Tables.Calendars;
 using Apelt.Tables.Cells;
 using Apelt.Tables.Sources;
@@ -18,6 +19,10 @@ internal static class OptionReader
         Weight = a.Text(Flags.Weight),
         Trials = a.Text(Flags.Trials),
         Covariates = a.All(Flags.Covariate),
+        Normals = a.All(Flags.Panel),
+        Fractions = a.Text(Flags.Baf) is string baf && AlleleFile.IsOne(baf) ? "none" : a.Text(Flags.Baf),
+        Signs = a.Text(Flags.Sign),
+        Segmented = a.Has(Flags.Segmented),
         Labels = a.Text(Flags.Labels),
         Every = Every(a),
         Model = (Model?)a.Choice(Flags.Model),
@@ -100,7 +105,8 @@ internal static class OptionReader
         .. (hasSiblings && given.Has(Flags.Column) ? series.ColumnNames : given.All(Flags.Column))
             .SelectMany(Flags.Column.With),
         .. given.Spell([.. Flags.Input.Flags.Except([Flags.Column]), Flags.Events, Flags.Holidays]),
-        .. given.Spell([Flags.Exclude, Flags.Genes, Flags.Fit]),
+        .. given.Spell([Flags.Exclude, Flags.Genes, Flags.Fit, Flags.Panel, Flags.Baf, Flags.Sign]),
+        .. series.FractionColumn is { } fractions && !(hasSiblings && !given.Has(Flags.Column)) ? Flags.Baf.With(fractions) : [],
     ];
 
     /// <summary>The library's complaint about an option, under the option's own name.</summary>
@@ -154,6 +160,14 @@ internal static class OptionReader
     {
         if (a.Has(Flags.Trials) != model.TakesTrials())
             throw new UsageException("--model binomial and --trials go together; give both or neither.");
+        if (Array.Find([Flags.Panel, Flags.Baf, Flags.Sign], a.Has) is { } genomic && a.Has(Flags.Joint))
+            throw genomic.Error("takes one series at a time, not joint columns.");
+        if (Array.Find([Flags.Panel, Flags.Baf], a.Has) is { } ofCopies
+            && (model != Model.Mean || a.Choice(Flags.Preset) is not (null or (int)Preset.Cnv)))
+        {
+            throw ofCopies.Error("goes only with --preset cnv and the mean model.");
+        }
+
         if (a.Has(Flags.Across) && a.Has(Flags.Sample))
             throw Flags.Across.Error("takes the place of --sample; give one of them.");
         if (a.Has(Flags.Across) && model != Model.Mean)

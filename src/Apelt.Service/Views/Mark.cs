@@ -18,7 +18,7 @@ internal static class Marks
 {
     public static Mark MarkOf(this Detection detection, Segment segment) =>
         !segment.IsEpisode || detection.Settings.Classical ? Mark.Plain
-        : segment.Change == Change.None ? Mark.Other
+        : segment.Change is Change.None or Change.Loh ? Mark.Other
         : segment.Change is Change.Down or Change.Loss ? Mark.Down
         : Mark.Up;
 

@@ -20,6 +20,9 @@ internal sealed class Overlays
         _annotation = genes is null ? null : RegionFile.Read(genes, needsNames: true, ct);
     }
 
+    /// <summary>The VCF of --baf, if it names one.</summary>
+    public AlleleFile? Alleles { get; init; }
+
     /// <exception cref="InputException">A series does not lie on a genome, or in time.</exception>
     /// <exception cref="IOException">A file cannot be used; the message names it.</exception>
     public IReadOnlyList<InputSeries> Over(IReadOnlyList<InputSeries> all) => [.. all.Select(Over)];
@@ -30,7 +33,20 @@ internal sealed class Overlays
             : Calendar.Suits(input) ? _calendar.Without(_excluded, input)
             : Over(input, _excluded, _regions.Value, _regions.Value.Exclude);
         input = _annotation is null ? input : Over(input, _genes!, _annotation, _annotation.Annotate);
-        return _calendar.WithEvents(input);
+        return _calendar.WithEvents(Alleles is null ? input : WithFractions(input, Alleles));
+    }
+
+    private static InputSeries WithFractions(InputSeries input, AlleleFile alleles)
+    {
+        try
+        {
+            string stem = Path.GetFileName(input.File).Split('.')[0];
+            return input with { Series = Snps.Annotate(input.Series, alleles.Of(input.Name, stem)) };
+        }
+        catch (SeriesException e)
+        {
+            throw new InputException($"{input.File}: {e.Reason}, so the VCF of --baf does not apply.");
+        }
     }
 
     private static InputSeries Over(InputSeries input, string path, Regions regions, Func<Series, Series> lay)

@@ -18,7 +18,12 @@ internal sealed class RegionFile(bool needsNames)
     /// <param name="needsNames">Whether the regions are genes, and of no use without names.</param>
     /// <param name="ct">Stops the work.</param>
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
-    public static Regions Read(string path, bool needsNames, CancellationToken ct)
+    public static Regions Read(string path, bool needsNames, CancellationToken ct) =>
+        Open("the regions in", path, ct, text => new Regions(new RegionFile(needsNames).Read(text)));
+
+    /// <summary>Reads a file of annotations as text.</summary>
+    /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
+    public static T Open<T>(string what, string path, CancellationToken ct, Func<StreamReader, T> read)
     {
         try
         {
@@ -26,12 +31,12 @@ internal sealed class RegionFile(bool needsNames)
             using var stream = Packing.Unpack(
                 new(file, long.MaxValue, ct), long.MaxValue, _ => throw new InputException("bytes follow its end"), ct);
             using var text = new StreamReader(stream, TextEncoding.Of(stream.Peek(4), null, new()));
-            return new(new RegionFile(needsNames).Read(text));
+            return read(text);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InputException
             or ArgumentException)
         {
-            throw FileFault.Of("the regions in", path, e, e is ArgumentException ? "no such file" : null);
+            throw FileFault.Of(what, path, e, e is ArgumentException ? "no such file" : null);
         }
     }
 

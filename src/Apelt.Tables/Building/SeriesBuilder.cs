@@ -25,10 +25,11 @@ internal sealed class SeriesBuilder(
         bool wasGrouped = rows.IsUnchanged;
         Placement? placement = placer?.Place(ref rows, ct);
         Explain(placement, wasGrouped);
-        ReadOnlyMemory<double> Arranged(NumberColumn? column) => rows.Apply(column?.Values ?? default);
-        var values = new ReadOnlyMemory<double>[data.Values.Count];
-        for (int column = 0; column < values.Length; column++)
-            values[column] = Arranged(data.Values[column]);
+        Dictionary<NumberColumn, ReadOnlyMemory<double>> arranged = [];
+        ReadOnlyMemory<double> Arranged(NumberColumn? column) => column is null ? default
+            : arranged.TryGetValue(column, out var known) ? known
+            : arranged[column] = rows.Apply(column.Values);
+        ReadOnlyMemory<double>[] values = [.. data.Values.Select(Arranged)];
         var (weights, trials, depths) = (Arranged(data.Weights), Arranged(data.Trials), Arranged(data.Depths));
         var covariates = data.Covariates.ConvertAll(column => column.Arrange(rows, table.Places));
         bool[]? labels = data.Incidents?.Marks(rows, values[0].Length);
@@ -45,6 +46,15 @@ internal sealed class SeriesBuilder(
             List<Covariate> ownCovariates = covariates.ConvertAll(of => of(new(start, start + length)));
             bool hasOwnColumns = data.Parts is not null && !options.Joint
                 && !Enumerable.Range(0, values.Length).All(IsEmpty);
+            int[] starts = data.Groups is null ? [] : [.. blocks.Select(block => block.Rows.Start - start)];
+            string[] groups = data.Groups?.Labels.Names is { } names ? [.. blocks.Select(block => names[block.Group])] : [];
+            var panel = data.Normals is [] ? options.Panel : PanelOf(new(data.Normals.Select(one => Part(Arranged(one))))
+            {
+                ColumnNames = data.Normals.ConvertAll(one => one.Column.Name),
+                GroupStarts = starts,
+                GroupNames = groups,
+                Positions = own?.Positions,
+            });
             for (int column = 0; column < values.Length; column += perSeries)
             {
                 ct.ThrowIfCancellationRequested();
@@ -56,8 +66,8 @@ internal sealed class SeriesBuilder(
                 var series = new Series(Array.ConvertAll(values[column..(column + perSeries)], Part))
                 {
                     ColumnNames = options.CountsRows ? ["count"] : columns.ConvertAll(one => one.Column.Name),
-                    GroupStarts = data.Groups is null ? [] : blocks.ConvertAll(block => block.Rows.Start - start),
-                    GroupNames = data.Groups?.Labels.Names is { } names ? blocks.ConvertAll(b => names[b.Group]) : [],
+                    GroupStarts = starts,
+                    GroupNames = groups,
                     Weights = Part(weights),
                     Trials = roles.FixedTrials is double count ? new[] { count } : Part(trials),
                     Times = own?.Times ?? default,
@@ -66,9 +76,12 @@ internal sealed class SeriesBuilder(
                     Positions = own?.Positions,
                     Genes = Genes(rows, data.Genes, start),
                     Depths = Part(depths),
+                    AlleleFractions = Part(Arranged(data.Fractions.ElementAtOrDefault(column))),
+                    Signs = Part(Arranged(data.Signs.ElementAtOrDefault(column))),
                 };
-                all.Add(Describe(series, columns, rows, blocks[0]) with
+                all.Add(Describe(series, columns, rows, blocks[0], panel) with
                 {
+                    FractionColumn = options.Fractions is null ? roles.Fractions.ElementAtOrDefault(column)?.Name : null,
                     FileZone = placer?.FileZone,
                     Labels = labels?[start..(start + length)] ?? [],
                 });
@@ -86,6 +99,18 @@ internal sealed class SeriesBuilder(
 
     private static Func<int, string>? Genes(RowOrder rows, TextColumn? genes, int start) =>
         genes is null ? null : row => genes[rows.Source(start + row)];
+
+    private static PanelOfNormals PanelOf(Series normals)
+    {
+        try
+        {
+            return PanelOfNormals.Of(normals);
+        }
+        catch (SeriesException e)
+        {
+            throw new InputException($"column {Remarks.Quote(normals.ColumnNames[e.Column ?? 0])}: {e.Reason}. Leave it out of --panel.");
+        }
+    }
 
     private void Explain(Placement? placement, bool wasGrouped)
     {
@@ -123,7 +148,7 @@ internal sealed class SeriesBuilder(
     }
 
     // The functions given out hold only what they need, so that the columns in file order can be freed.
-    private InputSeries Describe(Series series, List<NumberColumn> columns, RowOrder rows, RowBlock first)
+    private InputSeries Describe(Series series, List<NumberColumn> columns, RowOrder rows, RowBlock first, PanelOfNormals? panel)
     {
         var (places, cells, start) = (table.Places, data.Cells, first.Rows.Start);
         int FileRow(int row) => rows.Source(start + row);
@@ -148,21 +173,29 @@ internal sealed class SeriesBuilder(
                 notes.Add($"Read the percentages in {column.Column} as written: 5% is 5.");
         }
 
-        Interpretation interpretation = Interpret(series, columns, Place);
+        var interpretation = panel is null ? Interpret(series, columns, Place) : null;
+        if (panel is not null)
+        {
+            notes.Add($"Took log2 ratios to a panel of {Text.Count(panel.Count, "normal")}"
+                + (data.Covariates is [] ? "." : $", without the effects of {Remarks.List(series.Covariates.Select(one => one.Name))}."));
+        }
+
         return new()
         {
             File = path,
             Name = name,
-            Series = interpretation.Series,
+            Series = interpretation?.Series ?? series,
+            Panel = panel,
+            IsSegmented = roles.IsSegmented,
             GroupColumn = data.Groups?.Column.Name,
             HasOtherGroups = roles.HasOtherGroups,
-            Preset = interpretation.Preset,
-            Model = interpretation.Model,
+            Preset = interpretation is null ? Preset.Cnv : interpretation.Preset,
+            Model = interpretation?.Model,
             Place = Place,
             Line = row => places.Line(FileRow(row)),
             Rows = cells is null ? null : new(_header, (row, column) => cells[column][FileRow(row)], FileRow),
-            Notes = [.. notes, .. interpretation.Notes],
-            Warnings = remarks.Warnings,
+            Notes = [.. notes, .. interpretation?.Notes ?? []],
+            Warnings = panel?.Doubt(names[0]) is { } doubt ? [.. remarks.Warnings, doubt] : remarks.Warnings,
         };
     }
 }

@@ -34,6 +34,11 @@ internal sealed class TableData
             || roles.Quantity is Quantity.LogRatio or Quantity.Track or Quantity.SignalTrack;
         Values = roles.Values.ConvertAll(column => Numbers(column, logRatios, options.CountsRows, roles.Missing)!);
         _late = roles.Late.ConvertAll(column => Numbers(column, logRatios, isOptional: true, roles.Missing)!);
+
+        // A column may be both a sample and one of its normals, or serve several series.
+        var read = roles.Values.Zip(Values).DistinctBy(one => one.First).ToDictionary();
+        NumberColumn Once(Column column) => read.GetValueOrDefault(column) ?? (read[column] = Numbers(column, logRatios)!);
+        (Normals, Fractions, Signs) = (roles.Normals.ConvertAll(Once), roles.Fractions.ConvertAll(Once), roles.Signs.ConvertAll(Once));
         Weights = Numbers(roles.Weight);
         Trials = Numbers(roles.Trials);
         CovariateColumn Either(Column column) =>
@@ -66,6 +71,12 @@ internal sealed class TableData
     public ColumnReader[] Readers => [.. _readers];
 
     public List<NumberColumn> Values { get; }
+
+    public List<NumberColumn> Normals { get; }
+
+    public List<NumberColumn> Fractions { get; }
+
+    public List<NumberColumn> Signs { get; }
 
     public NumberColumn? Weights { get; }
 

@@ -32,6 +32,9 @@ internal sealed record Format(string Name, params string[] Header)
 
     public string? Weight { get; init; }
 
+    /// <summary>The part of a value column's key, and what takes its place in that of its allele fractions.</summary>
+    public (string Values, string Fractions)? Fractions { get; init; }
+
     public string? Gene { get; init; }
 
     /// <summary>The first base's number: 0 with open ends, or 1 with closed ones. Null if its files differ.</summary>

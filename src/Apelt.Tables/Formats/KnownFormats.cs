@@ -33,9 +33,11 @@ internal static class KnownFormats
             Name = "an Illumina or PennCNV signal file",
             Header = ["*logrratio"],
             Values = "*logrratio",
+            Fractions = ("logrratio", "ballelefreq"),
             Sample = "sampleid|samplename",
             Filters = [Unplaced],
         },
+        new("GATK linear copy ratios", "contig", "linearcopyratio") { Values = "linearcopyratio", Quantity = Quantity.Depth },
         new("GATK segments", "contig", "numpointscopyratio")
         {
             Values = "meanlog2copyratio|log2copyratioposterior50",

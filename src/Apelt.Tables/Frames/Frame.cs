@@ -20,13 +20,14 @@ internal static class Frame
         var values = Array.FindAll(columns, column => column.Kind == ColumnKind.Values);
         if (values.Length == columns.Length && options is { Sample: null, Group: null, Position: null, Weight: null }
             && options is { Trials: null, Zone: null, Labels: null, Every: null, Covariates.Count: 0 }
+            && options is { HasPanel: false, Fractions: null, Signs: null }
             && !(options.Preset == Preset.Cnv && values.Any(HasInfinity)))
         {
             return options.Joint ? [Bare(values)] : Array.ConvertAll(values, column => Bare([column]));
         }
 
         // All columns of a matrix come as values, also one that is named as a covariate.
-        string[] names = [.. values.Select(column => column.Name).Where(name => !options.Covariates.Contains(name))];
+        string[] names = [.. values.Select(column => column.Name).Except([.. options.Covariates, options.Fractions, options.Signs]).OfType<string>()];
         options = options with { DecimalMark = '.', Columns = names.Length > 0 ? names : options.Columns };
         try
         {

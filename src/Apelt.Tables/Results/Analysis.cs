@@ -14,6 +14,9 @@ internal sealed record Analysis(SeriesSource Source, InputSeries Input, Detectio
     /// <summary>The file's and the result's warnings, each with what to try.</summary>
     public IReadOnlyList<string> Warnings =>
         [.. Source.Warnings, .. Detection.Warnings.Select(warning => warning.Text)];
+
+    /// <summary>Whether whole copies were asked for, even if no episode has any.</summary>
+    public bool HasCopies => Detection.Settings.Purity is not null || !Input.Series.AlleleFractions.IsEmpty;
 }
 
 /// <summary>A series with its optimal segmentations, by ascending scale of the penalties.</summary>

@@ -6,7 +6,7 @@ namespace Apelt.Tables.Results;
 internal sealed class EpisodeColumns(bool allSegments, bool withGenes)
 {
     // The first series decides, since all share its header. Its settings tell even if it has no episode.
-    private bool? _hasScores, _isJoint;
+    private bool? _hasScores, _isJoint, _hasCopies;
 
     public ResultTable Of(Analysis analysis)
     {
@@ -46,6 +46,12 @@ internal sealed class EpisodeColumns(bool allSegments, bool withGenes)
         columns.Add(Numbers("excess", i => all[i].Excess?.Sum));
         columns.Add(Numbers("excess_min", i => all[i].Excess?.Low));
         columns.Add(Numbers("excess_max", i => all[i].Excess?.High));
+        if (_hasCopies ??= analysis.HasCopies)
+        {
+            columns.Add(Counts("copies", i => all[i].Copies));
+            columns.Add(Counts("minor_copies", i => all[i].MinorCopies));
+        }
+
         if (_isJoint ??= input.IsJoint())
         {
             columns.Add(Labels("moved_shifts", i => string.Join(

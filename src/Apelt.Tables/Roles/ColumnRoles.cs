@@ -67,6 +67,16 @@ internal sealed record ColumnRoles
 
     public List<Column> Covariates { get; init; } = [];
 
+    public List<Column> Normals { get; init; } = [];
+
+    /// <summary>For each column of values, that of its allele fractions; or none.</summary>
+    public List<Column> Fractions { get; init; } = [];
+
+    /// <summary>The same for the signs of its tests.</summary>
+    public List<Column> Signs { get; init; } = [];
+
+    public bool IsSegmented { get; init; }
+
     public Column? Labels { get; init; }
 
     public Column? Gene { get; init; }

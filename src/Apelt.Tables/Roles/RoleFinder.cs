@@ -78,16 +78,22 @@ internal sealed class RoleFinder
         if (_options.Model == Model.Binomial && fixedTrials is null)
             trials ??= Infer(_options.Trials, "--trials", c => c.Is("trials"));
         _free.Remove(chromosome!);
+        var genomic = new GenomicRoles(_table, _format, _options);
+        genomic.Reserve(_free);
         var picker = new ValuePicker(_table, _format, _free, _options, isGenomic: chromosome is not null, _remarks);
         List<Column> values = !_options.CountsRows ? picker.Pick()
             : [axis?.Column ?? throw new InputException(InputOptions.NoTimes)];
         Quantity quantity = _options.CountsRows ? Quantity.Plain : picker.QuantityOf(values, _literal);
+        bool isSegmented = _options.Segmented || (_format is { IsSegmented: true } && quantity == Quantity.LogRatio
+            && _options is { Baseline: null, Preset: null or Preset.Cnv, Model: null or Model.Mean, Joint: false });
+        if (isSegmented)
+            weight ??= Infer(_options.Weight, "--weight", c => c.Fits("numprobes|nummark|probes|numpointscopyratio"));
         if (quantity == Quantity.LogRatio && _options is { Preset: not Preset.Paper, Model: null or Model.Mean })
             weight ??= Infer(_options.Weight, "--weight", c => c.Fits(_format?.Weight));
 
         if (_options is { Columns.Count: 0, CountsRows: false } && _whole.Columns.Count > 1)
             _chosen.Insert(0, $"--column {values.Names()}");
-        Advise(chromosome, group, quantity);
+        Advise(chromosome, group, quantity, isSegmented);
         return new()
         {
             Values = values,
@@ -103,6 +109,10 @@ internal sealed class RoleFinder
             Trials = trials,
             FixedTrials = fixedTrials,
             Covariates = _covariates,
+            Normals = genomic.Normals,
+            Fractions = genomic.FractionsOf(values),
+            Signs = genomic.SignsOf(values),
+            IsSegmented = isSegmented,
             Labels = _labels,
             Gene = chromosome is null ? null : _free.Take(c => c.Is("gene") || c.Fits(_format?.Gene)),
             Depth = quantity == Quantity.LogRatio ? _free.Concat(_covariates).FirstOrDefault(IsDepth) : null,
@@ -177,7 +187,7 @@ internal sealed class RoleFinder
         return filters;
     }
 
-    private void Advise(Column? chromosome, Column? group, Quantity quantity)
+    private void Advise(Column? chromosome, Column? group, Quantity quantity, bool isSegmented)
     {
         if (_format is not null)
             _remarks.Notes.Insert(0, $"Read the file as {_format.Name}. {_format.Doubt}".TrimEnd());
@@ -189,7 +199,9 @@ internal sealed class RoleFinder
                 "The file names no chromosomes, so its rows are taken as one stretch, in the file's order.");
         }
 
-        if (_format is { IsSegmented: true })
+        if (isSegmented)
+            _remarks.Notes.Add("The rows are segments already, so each is judged as it stands, with no search.");
+        else if (_format is { IsSegmented: true })
             _remarks.Warnings.Add("The rows are segments already. The file of their bins is the better input.");
     }
 

@@ -36,6 +36,8 @@ internal sealed class ValuePicker(
     /// <param name="literal">Whether the user asked for the numbers as they are.</param>
     public Quantity QuantityOf(List<Column> values, bool literal)
     {
+        if (options.HasPanel)
+            return Quantity.Plain;
         bool isChosenForCnv = !table.HasHeader && format is { Values: null } && options.Preset == Preset.Cnv;
         if (values.TrueForAll(IsFormats) || isChosenForCnv)
             return format!.Quantity;
@@ -48,7 +50,12 @@ internal sealed class ValuePicker(
         if (isGenomic && values.TrueForAll(KnownNames.IsLogPValue) && (options.Model is null || WantsPValues))
             return Quantity.MinusLog10PValue;
         bool mayConvert = options.Preset == Preset.Cnv || (isGenomic && options.Columns.Count == 0);
-        return mayConvert && values.TrueForAll(KnownNames.IsDepth) ? Quantity.Depth : Quantity.Plain;
+
+        // No log ratio is a whole number this large throughout. A baseline of that size shows that the reads are wanted.
+        const int Many = 8;
+        bool AreReads(Column column) => options is { Preset: Preset.Cnv, Baseline: not > Many } && column.IsWhole
+            && column.IsWithin(0, double.MaxValue) && 2 * column.Numbers.Count(reads => reads > Many) > column.Numbers.Length;
+        return mayConvert && values.TrueForAll(column => KnownNames.IsDepth(column) || AreReads(column)) ? Quantity.Depth : Quantity.Plain;
     }
 
     private static bool IsEvenlySpaced(Column column) =>
@@ -104,11 +111,14 @@ internal sealed class ValuePicker(
         ];
         foreach (Predicate<Column> test in favoured)
         {
-            if (measured.FindAll(test) is [_, ..] found)
-                return found;
+            if (measured.FindAll(test) is not [_, ..] found)
+                continue;
+            if (options.Joint && found.Count < measured.Count)
+                remarks.Notes.Add($"Left {measured.Except(found).ToList().Names()} out of the joint series; --column takes them.");
+            return found;
         }
 
-        if (options.Joint || measured.Count == 1)
+        if (options.Joint || options.HasPanel || measured.Count == 1)
         {
             Late = free.FindAll(c => options.Joint && c.Kind == CellKind.Missing
                 && !(c.IsNamedLabel() || c.IsIdentifier() || c.IsTime() || c.IsCalendar()));

@@ -28,10 +28,7 @@ internal sealed class Discoveries(Problem problem, Posterior posterior)
         work.Map(groups, points.Count, group => chain.Sweep(group, posterior, work));
 
         var pieces = Tiling.Around(new Discoveries(problem, posterior).Episodes(groups), points);
-        var costs = problem.Costs(state);
-        var solution = new Solution(
-            pieces, costs.Offset + pieces.Sum(costs.Of), pieces.Sum(piece => problem.Rules.Penalty(piece.IsEpisode)));
-        return new(adjusted, problem, new(state, solution), costs) { Posterior = posterior };
+        return Proposal.Given(adjusted, problem, state, pieces, posterior);
     }
 
     private List<Piece> Episodes(RowRange[] groups)

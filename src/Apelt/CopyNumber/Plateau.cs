@@ -9,6 +9,9 @@ internal sealed record Plateau(int Start, int End, double Weight, double Mean)
     /// <summary>The further points that its voids stand for. They count in its weight and its mean.</summary>
     public double Unseen { get; init; }
 
+    /// <summary>Those of its heterozygous SNPs' distances from one half.</summary>
+    public Moments Imbalance { get; init; }
+
     public int Length => End - Start;
 
     /// <summary>The points that it is worth.</summary>
@@ -23,5 +26,6 @@ internal sealed record Plateau(int Start, int End, double Weight, double Mean)
             // The difference across the border counts as an ordinary one.
             Roughness = Roughness + next.Roughness + 1,
             Unseen = Unseen + next.Unseen,
+            Imbalance = Imbalance + next.Imbalance,
         };
 }

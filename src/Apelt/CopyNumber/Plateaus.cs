@@ -15,6 +15,9 @@ internal sealed class Plateaus(Proposal proposal)
     private readonly Likelihood _likelihood = proposal.Problem.Likelihood;
     private readonly double _sigma = proposal.Solved.State.Sigma[0];
 
+    private readonly (double[] Values, double[] Weights) _imbalances =
+        proposal.Problem.Plan.Map.Alleles?.Of(proposal.Problem.Likelihood.Data) ?? ([], []);
+
     /// <summary>For each group with points, the search's segments, parted further at the ends of voids.</summary>
     public List<List<Plateau>> Proposed()
     {
@@ -45,7 +48,7 @@ internal sealed class Plateaus(Proposal proposal)
     public Plateau Of(int start, int end)
     {
         var points = _likelihood.MomentsOf(start, end);
-        return new(start, end, points.Weight, points.Mean);
+        return new(start, end, points.Weight, points.Mean) { Imbalance = Imbalance(start, end) };
     }
 
     /// <summary>
@@ -71,7 +74,7 @@ internal sealed class Plateaus(Proposal proposal)
                 if (2 * moved.Weight > old.Weight)
                     return Of(start, end) with { Roughness = roughness };
                 double mean = old.Mean + ((moved.Mean - old.Mean) * gain / total);
-                return old with { Start = start, End = end, Weight = total, Mean = mean, Roughness = roughness };
+                return old with { Start = start, End = end, Weight = total, Mean = mean, Roughness = roughness, Imbalance = Imbalance(start, end) };
             }
 
             group[k - 1] = Resized(left, left.Start, border, weight);
@@ -79,19 +82,32 @@ internal sealed class Plateaus(Proposal proposal)
         }
     }
 
+    private Moments Imbalance(int start, int end)
+    {
+        var (values, weights) = _imbalances;
+        return values is not [] && weights.AsSpan(start..end).Count(1.0) is > 0 and var count
+            ? Moments.Of(values.AsSpan(start..end), weights.AsSpan(start..end)) with { Count = count }
+            : default;
+    }
+
     private int Median(Plateau left, Plateau right, double span)
     {
         ReadOnlySpan<double> values = _likelihood.Values[0].Span, weights = _likelihood.Weights.Span;
         double middle = (left.Mean + right.Mean) / 2, slope = (left.Mean - right.Mean) / (_sigma * _sigma * span);
+        var (one, other, alleles) = (left.Imbalance, right.Imbalance, proposal.Problem.Plan.Map.Alleles);
+        double between = (one.Mean + other.Mean) / 2;
+        double lean = one.Count == 0 || other.Count == 0 ? 0
+            : (one.Mean - other.Mean) / Math.Max(alleles!.Sigma * alleles.Sigma, (one.Scatter + other.Scatter) / (one.Count + other.Count));
+        double OfAlleles(int at) => lean == 0 ? 0 : lean * (_imbalances.Values[at] - between) * _imbalances.Weights[at];
         int shortest = proposal.Problem.Rules.MinEpisode, first = left.End;
         double score = 0, best = 0;
         for (; first > left.Start + shortest && score > best - Negligible; best = Math.Max(best, score))
-            score -= slope * (values[--first] - middle) * (weights.IsEmpty ? 1 : weights[first]);
+            score -= (slope * (values[--first] - middle) * (weights.IsEmpty ? 1 : weights[first])) + OfAlleles(first);
 
         List<double> scores = [score];
         for (int at = first; at < left.End || (at < right.End - shortest && score > best - Negligible); at++)
         {
-            scores.Add(score += slope * (values[at] - middle) * (weights.IsEmpty ? 1 : weights[at]));
+            scores.Add(score += (slope * (values[at] - middle) * (weights.IsEmpty ? 1 : weights[at])) + OfAlleles(at));
             best = Math.Max(best, score);
         }
 

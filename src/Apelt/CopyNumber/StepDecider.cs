@@ -33,11 +33,15 @@ internal sealed class StepDecider : Decider
 
     // Pairs were never set aside, so none is to be taken back.
     public override Proposal Propose(Adjusted adjusted, Plan plan, Work work, Proposal? known) =>
-        Solve(adjusted, plan, work, known);
+        AlleleSearch.Of(
+            adjusted,
+            new(plan, adjusted.Searched, Penalised(plan, adjusted.Searched.Data).Scaled(SearchFactor(plan)), work),
+            plan.KnownState,
+            known);
 
-    public override Verdict Decide(Proposal proposal) =>
-        new StepJudge(proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline).Decide() with
-        {
-            Outliers = Unusual(proposal),
-        };
+    public override Verdict Decide(Proposal proposal)
+    {
+        var judge = new StepJudge(proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline);
+        return WholeCopies.Of(judge.Decide() with { Outliers = Unusual(proposal) }, proposal);
+    }
 }

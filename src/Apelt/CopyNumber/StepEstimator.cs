@@ -40,7 +40,7 @@ internal static class StepEstimator
         var (likelihood, state) = (adjusted.Searched, FirstEstimates.Of(plan, adjusted.Searched));
         var noise = new ArrayNoise(Math.Max(1, plan.Reads?.Rows ?? 1), 1, 0, 1, 0, 0);
         var rules = decider.Penalised(plan, likelihood.Data).Scaled(noise.Search);
-        using var proposal = Proposal.Of(adjusted, new(plan, likelihood, rules, work), state);
+        using var proposal = AlleleSearch.Of(adjusted, new(plan, likelihood, rules, work), state);
         var (plateaus, baseline) = (new Plateaus(proposal), state.Baseline[0]);
         var proposed = plateaus.Proposed();
         List<List<Plateau>> Judged() => proposed.ConvertAll(new StepJudge(proposal, noise, baseline).Standing);

@@ -32,6 +32,9 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
     // third of the false alarms that alpha allows come about.
     private const double EdgeShare = 0.94;
 
+    // Fewer heterozygous SNPs may all be miscalled.
+    private const int FewestSnps = 5;
+
     private readonly Plan _plan = proposal.Problem.Plan;
     private readonly Plateaus _plateaus = new(proposal);
 
@@ -108,7 +111,7 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
 
         double one = left.Mean - baseline, other = right.Mean - baseline;
         double response = one * other > 0 ? Response * Math.Min(Math.Abs(one), Math.Abs(other)) : 0;
-        var step = new Step(index, height, Noise(left, right, roughness), Waves(shorter) + response);
+        var step = new Step(index, height, Noise(left, right, roughness), Waves(shorter) + response, OfAlleles(left.Imbalance, right.Imbalance));
 
         // Neither a loss of both copies nor a run that is too short for an episode has steps.
         if (Math.Max(left.Mean, right.Mean) < _plan.Map.Gone || IsTooShort(shorter))
@@ -122,6 +125,19 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
         return edge.Strength > 1 && (step.Strength <= 1 || edge.Margin > step.Margin) ? edge : step;
     }
 
+    /// <summary>The difference of two imbalances, or of one from the normal one, over what it must exceed.</summary>
+    private double OfAlleles(Moments one, Moments? other)
+    {
+        if (_plan.Map.Alleles is not { } alleles || one.Count < FewestSnps || other?.Count < FewestSnps)
+            return 0;
+        double Variance(Moments own) => Math.Max(alleles.Sigma * alleles.Sigma, own.Scatter / own.Count) / own.Count;
+        double unit = _unit / proposal.Solved.State.Sigma[0], excess = one.Mean - alleles.Normal;
+        return other is { } second
+            ? Math.Abs(one.Mean - second.Mean) / ((unit * Math.Sqrt(Variance(one) + Variance(second)))
+                + (Response * Math.Max(0, Math.Min(excess, second.Mean - alleles.Normal))))
+            : Math.Max(0, excess) / (unit * Math.Sqrt(Variance(one)));
+    }
+
     private double Waves(Plateau plateau) => WaveHeight * noise.WaveOver(plateau.Size);
 
     /// <summary>Says which plateaus of a group are episodes, and joins the others.</summary>
@@ -131,7 +147,8 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
             0,
             Math.Abs(plateau.Mean - baseline),
             _unit * Math.Sqrt(noise.Variance(plateau.Size, plateau.Weight, plateau.Mean < baseline)),
-            Waves(plateau)));
+            Waves(plateau),
+            OfAlleles(plateau.Imbalance, null)));
         List<Piece> pieces = [];
         for (int k = 0; k < group.Count; k++)
         {
@@ -141,7 +158,8 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
             for (int j = Math.Max(0, k - 1); j <= Math.Min(group.Count - 1, k + 1); j++)
             {
                 // Of two plateaus with a step between them only one is normal: that nearer the baseline.
-                isEpisode |= offsets[j].Strength <= 1 && offsets[j].Height < offset.Height;
+                isEpisode |= offsets[j].Strength <= 1
+                    && (_plan.Map.Alleles is null ? offsets[j].Height < offset.Height : offsets[j].Strength < offset.Strength);
                 isSlope |= (group[j].Mean - baseline) / (plateau.Mean - baseline) > 1
                     && noise.Span > 1 && plateau.Size < Slope * noise.Span;
             }
@@ -189,17 +207,19 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
     /// <param name="height">The difference.</param>
     /// <param name="chance">What noise reaches; it grows with the root of the penalty.</param>
     /// <param name="bias">What the array adds, whatever the penalty.</param>
-    private sealed class Step(int index, double height, double chance, double bias) : IComparable<Step>
+    /// <param name="alleles">The strength of the difference in imbalance.</param>
+    private sealed class Step(int index, double height, double chance, double bias, double alleles = 0) : IComparable<Step>
     {
         public int Index => index;
 
         public double Height => height;
 
         /// <summary>It stands if this is above 1.</summary>
-        public double Strength { get; private init; } = height > 0 ? height / (chance + bias) : 0;
+        public double Strength { get; private init; } =
+            alleles > 0 ? Math.Sqrt((height / (chance + bias) * height / (chance + bias)) + (alleles * alleles)) : height > 0 ? height / (chance + bias) : 0;
 
         /// <summary>The factor by which the penalty could grow before it would fall.</summary>
-        public double Margin => (height - bias) * (height - bias) / (chance * chance);
+        public double Margin => alleles > 0 ? Strength * Strength : (height - bias) * (height - bias) / (chance * chance);
 
         /// <summary>The same as one that falls before all others, the lowest of its kind first.</summary>
         public Step Fallen() => new(index, height, chance, bias) { Strength = -1 / height };

@@ -37,6 +37,12 @@ internal static class Intake
         var trials = Trials(series, columns[0].Span, skipped);
         Companion(series, series.Times, "times");
         Companion(series, series.Depths, "depths");
+        Companion(series, series.Signs, "signs");
+        Scan(
+            Companion(series, series.AlleleFractions, "allele fractions").Span,
+            new(-0.5, 1.5, false, "an allele fraction (from 0 to 1)"),
+            [],
+            skipZero: false);
         Companion(series, series.Positions?.Values ?? default, "positions");
         Companion(series, series.Positions?.Ends ?? default, "ends");
         CheckCovariates(series);
@@ -46,7 +52,7 @@ internal static class Intake
             skipped.AddRange(Enumerable.Range(0, series.Length).Where(row => double.IsNaN(covariate.Values.Span[row])));
         Names(series.ColumnNames, series.Columns.Count, "column");
         Names(series.GroupNames, borders.Length - 1, "group");
-        if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty || series.IsExplained)
+        if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty || series.IsExplained || unjudged is [_, ..])
             skipped = [.. new SortedSet<int>(skipped)];
 
         var points = new Observations(columns, series.Weights, trials, borders, null).Without(skipped);

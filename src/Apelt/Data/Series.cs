@@ -71,6 +71,14 @@ public sealed class Series
     /// <summary>The read depth of each row, or empty.</summary>
     public ReadOnlyMemory<double> Depths { get; init; }
 
+    /// <summary>
+    /// For copy number: each row's B allele fraction, NaN where it is unknown, or empty. Homozygous SNPs may be among them.
+    /// </summary>
+    public ReadOnlyMemory<double> AlleleFractions { get; init; }
+
+    /// <summary>For two-sided p-values: a number with the sign of each test's effect, or empty.</summary>
+    public ReadOnlyMemory<double> Signs { get; init; }
+
     /// <summary>The genes along its chromosomes, which take the place of <see cref="Genes"/>.</summary>
     internal IOverlay? Annotation { get; set; }
 
@@ -103,22 +111,27 @@ public sealed class Series
         IEnumerable<ReadOnlyMemory<double>> columns,
         ReadOnlyMemory<double> depths,
         KnownEvent[]? events = null,
-        IReadOnlyList<string>? names = null)
+        IReadOnlyList<string>? names = null,
+        ReadOnlyMemory<double>? weights = null,
+        ReadOnlyMemory<double>? fractions = null,
+        IReadOnlyList<Covariate>? covariates = null)
     {
         return new(columns)
         {
             GroupStarts = GroupStarts,
-            Weights = Weights,
+            Weights = weights ?? Weights,
             Trials = Trials,
             Times = Times,
             TimesAreLocal = TimesAreLocal,
-            Covariates = Covariates,
+            Covariates = covariates ?? Covariates,
             Events = events ?? Events,
             ColumnNames = names ?? ColumnNames,
             GroupNames = GroupNames,
             Positions = Positions,
             Genes = Genes,
             Depths = depths,
+            AlleleFractions = fractions ?? AlleleFractions,
+            Signs = Signs,
             Annotation = Annotation,
             Excluded = Excluded,
             ExcludedRows = ExcludedRows,

@@ -49,7 +49,17 @@ internal static class Chromosomes
         return numbersSexes ? Array.ConvertAll(keys, key => Number(key) >= HumanX ? Human(Number(key)) : key) : keys;
     }
 
-    public static ChromosomeKind[] Kinds(IReadOnlyList<string> names) => Array.ConvertAll(Keys(names), KindOf);
+    /// <summary>Among Roman numerals that reach nine, as yeast's do, X is the tenth.</summary>
+    public static ChromosomeKind[] Kinds(IReadOnlyList<string> names)
+    {
+        string[] keys = Keys(names);
+        bool isRoman = keys.Contains("IX"), hasZW = HasZW(names);
+        return Array.ConvertAll(keys, key =>
+            isRoman && key == "X" ? ChromosomeKind.Autosome : KindOf(!hasZW ? key : key == "Z" ? "X" : key == "W" ? "Y" : key));
+    }
+
+    public static bool HasZW(IReadOnlyList<string> names) =>
+        names.Select(Key).ToList() is var keys && keys.Contains("Z") && !keys.Contains("X") && !keys.Contains("Y");
 
     private static ChromosomeKind KindOf(string key) => key switch
     {

@@ -8,6 +8,9 @@ internal static class Gaps
     // Neighbouring tests go together over about this many bases, by linkage. Sparse markers need the second bound.
     private const double Linked = 250_000, UsualSteps = 50;
 
+    // Methylation goes together over about an island of this many bases.
+    private const double Island = 1000, StepsInRun = 20;
+
     /// <summary>The largest gap that a cluster of p-values on a genome may span.</summary>
     public static double Default(Series series)
     {
@@ -16,6 +19,28 @@ internal static class Gaps
         double gap = UsualSteps * positions.UsualStep;
         gap = double.IsNaN(positions.BasesPerUnit) ? gap : Math.Max(gap, Linked / positions.BasesPerUnit);
         return gap > 0 ? gap : Infinity;
+    }
+
+    /// <summary>The same for a run of tests that is judged by the noise that they share.</summary>
+    public static double OfRuns(Series series) =>
+        series.Positions is { Kind: PositionKind.Genomic, BasesPerUnit: > 0 } positions && series.Length > 1
+            ? Math.Max(Island / positions.BasesPerUnit, StepsInRun * positions.UsualStep)
+            : Default(series);
+
+    /// <summary>The rows with the position and the value of the one before, as replicate probes have.</summary>
+    [MethodImpl(Hot)]
+    public static List<int> Repeats(Series series)
+    {
+        List<int> rows = [];
+        ReadOnlySpan<double> values = series.Columns[0].Span;
+        var places = series.Positions is { Kind: PositionKind.Genomic } known ? known.Values.Span : [];
+        for (int row = 1; row < Math.Min(places.Length, values.Length); row++)
+        {
+            if (places[row] == places[row - 1] && values[row] == values[row - 1] && series.GroupOf(row) == series.GroupOf(row - 1))
+                rows.Add(row);
+        }
+
+        return rows;
     }
 
     /// <summary>The rows of the points that lie further than a gap from the point before them in their group.</summary>

@@ -7,6 +7,12 @@ internal sealed record GenomeChoices(
     /// <summary>The baseline, if it is given.</summary>
     public double? Baseline { get; init; }
 
+    /// <summary>Whether the rows are segments already.</summary>
+    public bool Segmented { get; init; }
+
+    /// <summary>Whether the values are copy numbers that are judged by their steps, with any allele fractions.</summary>
+    public bool TakesAlleles { get; init; }
+
     /// <summary>The complaint about a choice that does not suit the series.</summary>
     public static ArgumentException Refusal(string choice, string reason) => new(reason, choice);
 }

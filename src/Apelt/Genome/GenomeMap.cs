@@ -32,7 +32,31 @@ internal sealed record GenomeMap
 
     public Voids Voids { get; init; } = Voids.None;
 
+    public Unreadable Unreadable { get; init; } = Unreadable.None;
+
+    public Alleles? Alleles { get; init; }
+
+    /// <summary>Whether allele fractions were given, however few of them tell anything.</summary>
+    public bool AsksForCopies { get; init; }
+
+    /// <summary>Whether the log ratios are those of read depths.</summary>
+    public bool FromReads { get; init; }
+
+    /// <summary>Whether Z and W stand for X and Y, as in birds. <see cref="Karyotype"/> then has the other sex.</summary>
+    public bool HasZW { get; init; }
+
+    public Sex Sex => HasZW ? Karyotype.Other(Karyotype.Sex) : Karyotype.Sex;
+
+    /// <summary>Under an empirical null: each point's normal score.</summary>
+    public double[] Scores { get; init; } = [];
+
+    /// <summary>Whether those have the signs of the effects.</summary>
+    public bool AreSigned { get; init; }
+
     public ChromosomeKind KindOf(int group) => Kinds.Length == 0 ? ChromosomeKind.Autosome : Kinds[group];
+
+    /// <summary>Whether a group normally has one copy.</summary>
+    public bool IsSingle(int group) => Karyotype.Sex == Sex.Male && KindOf(group) is ChromosomeKind.X or ChromosomeKind.Y;
 
     public bool IsLeftOut(int group) =>
         KindOf(group) is var kind
@@ -111,6 +135,9 @@ internal sealed record GenomeMap
                 others.Add(point);
         }
 
+        foreach (var (start, end) in Unreadable.Gaps.Concat(Unreadable.Tips))
+            others.AddRange(Enumerable.Range(points.PointAt(start), points.PointAt(end) - points.PointAt(start)));
+        others = Unreadable is ([], []) ? others : [.. others.Where(point => point < points.Borders[groups]).Distinct().Order()];
         return (groups < Kinds.Length ? points.First(points.Borders[groups]) : points).Without(others);
     }
 }

@@ -1,4 +1,5 @@
 using Apelt.Data;
+using Apelt.Noise;
 
 namespace Apelt.Genome;
 
@@ -8,18 +9,23 @@ internal static class GenomeSurvey
     // An eighth of the normal copies, or this many times the noise if that is more, is as good as none.
     private const double FloorDepth = 3, FloorInNoise = 8;
 
-    public static GenomeMap Map(Series series, Observations points, GenomeChoices asked)
+    public static GenomeMap Map(Series series, Observations points, GenomeChoices asked, EmpiricalNull? tests)
     {
         double maxGap = asked.MaxGap ?? Gaps.Default(series);
         var map = new GenomeMap { MaxGap = maxGap, AfterGaps = Gaps.Beyond(maxGap, series, points) };
+        if (tests is not null)
+            return map with { Scores = tests.Scores(EmpiricalNull.Raw(series, points)), AreSigned = !series.Signs.IsEmpty };
         if (series.GroupNames.Count > 0 && (asked.Sex != Sex.Off || asked.Contigs == Contigs.Main))
             map = Named(map, series, points, asked);
+        map = map with { FromReads = !series.Depths.IsEmpty };
+        if (asked.TakesAlleles && !series.AlleleFractions.IsEmpty)
+            map = map with { Alleles = Alleles.Of(series, map.IsSingle), AsksForCopies = true };
         if (asked.Floor == -Infinity)
             return map;
 
         var values = MostValues(map, points);
         double centre = asked.Baseline ?? Centre(values, !series.Depths.IsEmpty);
-        double floor = asked.Floor ?? centre - Math.Max(FloorDepth, FloorInNoise * Steps.Noise(values));
+        double floor = asked.Floor ?? centre - Math.Max(FloorDepth, asked.Segmented ? 0 : FloorInNoise * Steps.Noise(values));
         map = map with { Floor = floor };
 
         // A fit's own baseline may lie just over its floor, where hardly a row has reads.
@@ -58,9 +64,11 @@ internal static class GenomeSurvey
     private static GenomeMap Named(GenomeMap map, Series series, Observations points, GenomeChoices asked)
     {
         var kinds = Chromosomes.Kinds(series.GroupNames);
-        var karyotype = asked.Sex == Sex.Off ? Karyotype.None
-            : asked.SexLevels is [var x, var y] ? new(asked.Sex, x, y)
-            : Karyotype.Of(asked.Sex, points, kinds, asked.Baseline, !series.Depths.IsEmpty);
+        bool hasZW = Chromosomes.HasZW(series.GroupNames);
+        var sex = hasZW ? Karyotype.Other(asked.Sex) : asked.Sex;
+        var karyotype = sex == Sex.Off ? Karyotype.None
+            : asked.SexLevels is [var x, var y] ? new(sex, x, y)
+            : Karyotype.Of(sex, series, points, kinds, asked);
         int[] counts = new int[(int)ChromosomeKind.Minor + 1];
         for (int g = 0; g < kinds.Length; g++)
             counts[(int)kinds[g]] += HasReads(series, points, g) ? points.Borders[g + 1] - points.Borders[g] : 0;
@@ -71,6 +79,8 @@ internal static class GenomeSurvey
         {
             Kinds = kinds,
             Karyotype = karyotype,
+            HasZW = hasZW,
+            Unreadable = asked.Contigs == Contigs.Main ? Unreadable.Of(series, kinds, karyotype.Sex == Sex.Male) : Unreadable.None,
             LeavesOutY = leavesOutY,
             LeavesOutMinor = asked.Contigs == Contigs.Main
                 && main + (leavesOutY ? 0 : counts[(int)ChromosomeKind.Y]) >= Observations.Fewest,

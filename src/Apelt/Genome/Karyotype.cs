@@ -38,14 +38,20 @@ internal sealed record Karyotype(Sex Sex, double X = 0, double Y = 0)
     public bool IsAmbiguous { get; init; }
 
     /// <param name="sex">What the user says.</param>
-    /// <param name="points">The log ratios.</param>
+    /// <param name="series">The series.</param>
+    /// <param name="points">Its log ratios.</param>
     /// <param name="kinds">The kind of each group.</param>
-    /// <param name="baseline">The autosomes' normal level, if it is given.</param>
-    /// <param name="fromReads">Whether the ratios are those of read depths.</param>
-    public static Karyotype Of(Sex sex, Observations points, ChromosomeKind[] kinds, double? baseline, bool fromReads)
+    /// <param name="asked">What else is known.</param>
+    public static Karyotype Of(Sex sex, Series series, Observations points, ChromosomeKind[] kinds, GenomeChoices asked)
     {
-        List<Vote> ofX = Votes(points, kinds, ChromosomeKind.X), ofY = Votes(points, kinds, ChromosomeKind.Y);
-        var others = ofX.Count + ofY.Count == 0 ? [] : Votes(points, kinds, ChromosomeKind.Autosome);
+        var (baseline, fromReads) = (asked.Baseline, !series.Depths.IsEmpty);
+        List<Vote> VotesOf(ChromosomeKind kind) => !asked.Segmented ? Votes(points, kinds, kind) :
+        [
+            .. Enumerable.Range(0, points.Count).Where(i => kinds[points.GroupOf(i)] == kind)
+                .Select(i => Vote.OfSegment(points.Columns[0].Span[i], points, i)),
+        ];
+        List<Vote> ofX = VotesOf(ChromosomeKind.X), ofY = VotesOf(ChromosomeKind.Y);
+        var others = ofX.Count + ofY.Count == 0 ? [] : VotesOf(ChromosomeKind.Autosome);
         if (others.Count == 0 && (ofX.Count == 0 || ofY.Count == 0))
             return sex == Sex.Auto ? None : new(sex);
 
@@ -59,13 +65,21 @@ internal sealed record Karyotype(Sex Sex, double X = 0, double Y = 0)
         double top = ofY.Count > 0 ? UpperQuartile(points, kinds) - neutral : double.NaN;
         bool isSingle = fromReads && top > -Furthest && Math.Abs(y + 1) < OnArrays;
         bool hasY = top > (isHigh ? -OnArrays : isLow || ofX.Count == 0 ? Absent : FarBelowX) || (isSingle && !isHigh);
+        hasY |= isLow && fromReads && HasCoveredRun(points, kinds, neutral);
+
+        // An array that was clustered on both sexes has a normal X about halfway, where its level alone tells nothing.
+        sex = sex == Sex.Auto && Alleles.IsHeterozygous(series, kinds) is bool hasTwo && (hasTwo || x < 0)
+            ? hasTwo ? Sex.Female : Sex.Male
+            : sex;
+        bool isHalfway = sex != Sex.Auto && !fromReads && ofX.Count > 0 && (sex == Sex.Male ? -x : x) > LeastError;
+        (isLow, isHigh) = (isLow || (isHalfway && x < 0), isHigh || (isHalfway && x > 0));
         bool isMale = sex != Sex.Auto ? sex == Sex.Male
             : ofY.Count > 0 ? hasY
             : x < -(fromReads ? HalfInReads : OnArrays);
         if (!isMale)
         {
             return isHigh ? new(Sex.Female, x < Furthest ? x : 1) { HasOwnX = x < Furthest }
-                : new(Sex.Female) { IsAmbiguous = ofY.Count == 0 && !isLow };
+                : new(Sex.Female) { IsAmbiguous = ofY.Count == 0 && !isLow && sex == Sex.Auto };
         }
 
         // Where X is not low, a Y at half the autosomes' depth shows that it should be.
@@ -73,6 +87,8 @@ internal sealed record Karyotype(Sex Sex, double X = 0, double Y = 0)
         double normalX = hasOwnX ? x : isLow || (isSingle && others.Count > 0) ? -1 : 0;
         return new(Sex.Male, normalX, hasOwnY ? y : normalX) { HasOwnX = hasOwnX, HasOwnY = hasOwnY };
     }
+
+    public static Sex Other(Sex sex) => sex == Sex.Male ? Sex.Female : sex == Sex.Female ? Sex.Male : sex;
 
     public double OffsetOf(ChromosomeKind kind) => kind == ChromosomeKind.X ? X : kind == ChromosomeKind.Y ? Y : 0;
 
@@ -97,6 +113,19 @@ internal sealed record Karyotype(Sex Sex, double X = 0, double Y = 0)
         }
 
         return votes;
+    }
+
+    /// <summary>Whether Y has a block of rows that are all well covered, as a panel's one target there is.</summary>
+    private static bool HasCoveredRun(Observations points, ChromosomeKind[] kinds, double neutral)
+    {
+        int run = 0;
+        foreach (var (start, end) in points.Groups.Where((_, g) => kinds[g] == ChromosomeKind.Y))
+        {
+            for (int i = start; i < end && run < SmallestBlock; i++)
+                run = points.Columns[0].Span[i] - neutral > -Furthest ? run + 1 : 0;
+        }
+
+        return run >= SmallestBlock;
     }
 
     private static double UpperQuartile(Observations points, ChromosomeKind[] kinds)

@@ -1,10 +1,20 @@
+using Apelt.Data;
+
 namespace Apelt.Genome;
 
 /// <summary>A stretch's level, as a vote for the most common one.</summary>
 /// <param name="Level">Its level.</param>
 /// <param name="Error">The standard error of that.</param>
 /// <param name="Weight">How much of the genome it is.</param>
-internal sealed record Vote(double Level, double Error, double Weight);
+internal sealed record Vote(double Level, double Error, double Weight)
+{
+    // Segments of one copy number scatter by about this much.
+    private const double OfSegments = 0.03;
+
+    /// <summary>That of a point which is a segment, with its probes as its weight.</summary>
+    public static Vote OfSegment(double level, Observations points, int point) =>
+        new(level, OfSegments, points.Weights.IsEmpty ? 1 : points.Weights.Span[point]);
+}
 
 /// <summary>
 /// The most common level of copy number. In a heavily altered tumour the median lies among the gains or the losses.

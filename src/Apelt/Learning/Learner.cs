@@ -60,7 +60,7 @@ internal sealed class Learner(Decider decider)
         var state = found?.Best.State ?? estimate.State;
         (state, var penalty) =
             Calibrate?.Invoke(problem, state) ?? (state, Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty));
-        var (sex, x, y) = plan.Map.Karyotype;
+        var (sex, (_, x, y)) = (plan.Map.Sex, plan.Map.Karyotype);
         var fit = new Fit(plan.Options with { MaxThreads = null }, Choices(plan, normal))
         {
             Normal = normal,

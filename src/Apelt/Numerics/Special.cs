@@ -76,6 +76,15 @@ internal static class Special
         return (a * Ln(z)) - z - LogGamma(a) - Ln(z - a + 1 + fraction);
     }
 
+    /// <summary>The standard normal value with a given upper tail, to within 0.0005 (Abramowitz and Stegun, 26.2.23).</summary>
+    public static double NormalScore(double tail)
+    {
+        double t = Math.Sqrt(-2 * Ln(Math.Max(1e-300, Math.Min(tail, 1 - tail))));
+        double z = t - ((2.515517 + (t * (0.802853 + (t * 0.010328))))
+            / (1 + (t * (1.432788 + (t * (0.189269 + (t * 0.001308)))))));
+        return tail < 0.5 ? z : -z;
+    }
+
     /// <summary>The chance that a standard normal value lies further from zero than <paramref name="z"/>.</summary>
     public static double TwoSidedTail(double z)
     {

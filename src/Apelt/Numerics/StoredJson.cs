@@ -25,6 +25,8 @@ internal readonly struct StoredJson(JsonElement element, string path)
     public bool Flag =>
         element.ValueKind != JsonValueKind.False && Of(JsonValueKind.True, "true or false").GetBoolean();
 
+    public bool IsNull => element.ValueKind == JsonValueKind.Null;
+
     public double Number => Within(-1e300, 1e300);
 
     public IEnumerable<StoredJson> Items

@@ -110,6 +110,24 @@ public sealed record DetectionOptions
     /// </summary>
     public double? Floor { get; init; }
 
+    /// <summary>
+    /// The share of the cells that carry the changes; 1 for a germline. It asks for whole copy numbers, as
+    /// <see cref="Series.AlleleFractions"/> do, with which it is estimated unless it is given.
+    /// </summary>
+    public double? Purity { get; init; }
+
+    /// <summary>
+    /// Whether the rows are segments of copy number already, with their numbers of probes as weights. Each is then
+    /// judged as it stands.
+    /// </summary>
+    public bool Segmented { get; init; }
+
+    /// <summary>
+    /// For p-values along a genome: the centre, the scale and the shared variance of their normal scores where nothing
+    /// differs. They are learned unless they are given.
+    /// </summary>
+    public IReadOnlyList<double>? EmpiricalNull { get; init; }
+
     /// <summary>The seasonal patterns to take out.</summary>
     public Period? Period { get; init; }
 

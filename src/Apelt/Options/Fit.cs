@@ -22,6 +22,7 @@ public sealed class Fit
         AllowForTails = false,
         Thresholds = null,
         ArrayNoise = null,
+        EmpiricalNull = null,
         SexLevels = null,
         Period = null,
         MaxThreads = null,

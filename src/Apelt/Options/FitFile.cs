@@ -24,6 +24,9 @@ public sealed class FitFile
     /// <summary>The words that were stored with them.</summary>
     public IReadOnlyList<string> Arguments { get; }
 
+    /// <summary>The normals with which the series were compared, if any. Other samples can be compared with them too.</summary>
+    public PanelOfNormals? Panel { get; init; }
+
     /// <summary>Reads what <see cref="Write"/> wrote, in this release or an earlier one.</summary>
     /// <param name="stream">The JSON. It is left open.</param>
     /// <exception cref="InvalidDataException">It is no fit, is damaged, or comes from a newer release.</exception>
@@ -39,7 +42,10 @@ public sealed class FitFile
             foreach (var series in root["series"].Items)
                 series["name"].Require(fits.TryAdd(series["name"].Text, FitJson.Read(series)), "occurs twice");
             root["series"].Require(fits.Count > 0, "is empty");
-            return new(fits, root["arguments"].Items.Select(word => word.Text));
+            return new(fits, root["arguments"].Items.Select(word => word.Text))
+            {
+                Panel = root.Optional("panel") is { } panel ? PanelOfNormals.Read(panel) : null,
+            };
         }
         catch (JsonException e)
         {
@@ -62,6 +68,13 @@ public sealed class FitFile
             json.WriteString("name", named.Key);
             FitJson.Write(json, named.Value);
         });
+        if (Panel is not null)
+        {
+            json.WriteStartObject("panel");
+            Panel.Write(json);
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
         json.Flush();
         stream.Write("\n"u8);

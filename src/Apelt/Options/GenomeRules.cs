@@ -35,6 +35,16 @@ internal static class GenomeRules
                 "needs the mean model and adjacent episodes");
         }
 
+        Require(o.Purity is null or (> 0 and <= 1), nameof(o.Purity), "must be above 0, and at most 1");
+        if (o.EmpiricalNull is not null)
+        {
+            Require(o.Model == Model.PValue && !o.Classical, nameof(o.EmpiricalNull), "goes only with the pvalue model");
+            Require(
+                EmpiricalNull.Of(o.EmpiricalNull) is not null,
+                nameof(o.EmpiricalNull),
+                "give the numbers that a result's arguments have");
+        }
+
         if (WhyNoLevels(o) is string reason)
             RefuseLevels(o, reason);
     }
@@ -54,5 +64,7 @@ internal static class GenomeRules
         Require(o.Sex is null or Sex.Off, nameof(o.Sex), reason);
         Require(o.Floor is null or double.NegativeInfinity, nameof(o.Floor), reason);
         Require(o.ArrayNoise is null, nameof(o.ArrayNoise), reason);
+        Require(o.Purity is null, nameof(o.Purity), reason);
+        Require(!o.Segmented, nameof(o.Segmented), reason);
     }
 }

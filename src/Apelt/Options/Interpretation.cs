@@ -1,3 +1,4 @@
+using Apelt.Genome;
 using Apelt.Models;
 
 namespace Apelt;
@@ -10,7 +11,7 @@ public sealed class Interpretation
 
     private Interpretation(Series series) => Series = series;
 
-    /// <summary>The series, with depths as log ratios and −log10 p as p.</summary>
+    /// <summary>The series, with depths as log ratios, those without their covariates' effects, and −log10 p as p.</summary>
     public Series Series { get; }
 
     /// <summary>The preset that the values call for, if any.</summary>
@@ -31,6 +32,18 @@ public sealed class Interpretation
     public static Interpretation Of(Series series, Quantity quantity, Preset? preset = null, Model? model = null)
     {
         ArgumentNullException.ThrowIfNull(series);
+        var read = Converted(series, quantity, preset, model);
+        return (preset ?? read.Preset) == Apelt.Preset.Cnv && series is { Covariates.Count: > 0, Columns.Count: 1 }
+            ? new(Bias.Without(read.Series))
+            {
+                Preset = read.Preset,
+                Notes = [.. read.Notes, $"Took out the effects of {Figures.Names(series.Covariates.Select(one => one.Name))}."],
+            }
+            : read;
+    }
+
+    private static Interpretation Converted(Series series, Quantity quantity, Preset? preset, Model? model)
+    {
         if (quantity is Quantity.Track or Quantity.SignalTrack)
             quantity = OfTrack(series.Columns[0].Span, quantity == Quantity.Track && preset != Apelt.Preset.Cnv);
 

@@ -45,6 +45,9 @@ internal static class OptionTable
         new("drift", "auto|off|ROWS|DURATION", Write.Drift, (o, v) => o with { Drift = Read.Drift(v) }),
         new("thresholds", "auto|off|X,X,...", Write.Thresholds, (o, v) => o with { Thresholds = Read.Thresholds(v) }),
         new("array-noise", "X,X,...", o => Write.List(o.ArrayNoise), (o, v) => o with { ArrayNoise = v.Numbers }),
+        new("empirical-null", "X,X,X", o => Write.List(o.EmpiricalNull), (o, v) => o with { EmpiricalNull = v.Numbers }),
+        new("purity", "X", o => Write.Number(o.Purity), (o, v) => o with { Purity = v.Number }),
+        new("segmented", "", o => Named(o.Segmented), (o, v) => o with { Segmented = v.Switch }),
         new("max-gap", "X|DURATION|off", o => Write.Limit(o.MaxGap), (o, v) => o with { MaxGap = Read.Gap(v) }),
         Choice("sex", "auto|male|female|off", o => (int?)o.Sex, (o, i) => o with { Sex = (Sex)i }),
         new("sex-levels", "X,Y", o => Write.List(o.SexLevels), (o, v) => o with { SexLevels = v.Numbers }),
@@ -65,7 +68,7 @@ internal static class OptionTable
     private static readonly (string One, string Other)[] Rivals =
     [
         ("alpha", "penalty"), ("fdr", "alpha"), ("fdr", "penalty"), ("allow-adjacent", "no-adjacent"),
-        ("thresholds", "array-noise"),
+        ("thresholds", "array-noise"), ("thresholds", "empirical-null"), ("prior", "empirical-null"),
     ];
 
     public static IReadOnlyDictionary<string, string> Forms { get; } =

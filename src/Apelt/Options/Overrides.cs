@@ -14,6 +14,7 @@ internal sealed class Overrides(Fit fit, DetectionOptions given)
         Refuse("transform", o => o.Transform);
         Refuse("classical", o => o.Classical);
         Refuse("subsets", o => o.Subsets);
+        Refuse("segmented", o => o.Segmented);
         Refuse("baseline", o => o.Baseline is { Values: null } way && way != Baseline.Auto ? way : null);
         Refuse("sigma", o => o.Sigma == Sigma.Local);
         var penalty = GivenPenalty();
@@ -51,6 +52,8 @@ internal sealed class Overrides(Fit fit, DetectionOptions given)
             OutlierThreshold = outliers,
             Thresholds = arrayNoise is null ? Chosen(o => o.Thresholds == Thresholds.Auto ? null : o.Thresholds) : null,
             ArrayNoise = arrayNoise,
+            EmpiricalNull = Chosen(o => o.EmpiricalNull),
+            Purity = Chosen(o => o.Purity),
             MaxGap = Chosen(o => o.MaxGap),
             SexLevels = Chosen(o => o.SexLevels),
             Contigs = Chosen(o => o.Contigs),

@@ -37,9 +37,9 @@ internal sealed record Plan
                 : IsRobust ? Sigma.Auto : Sigma.Local);
         Penalty = options.Penalty ?? fit?.Penalty ?? (IsRobust ? Penalty.ForAlpha(DefaultAlpha) : Penalty.Bic);
         ColumnPenalty = options.ColumnPenalty ?? (state?.Terms is { } terms ? [terms.ForEach, terms.ForAll] : null);
-        OutlierThreshold = Info.TakesPValues ? Infinity
+        OutlierThreshold = Info.TakesPValues || options.Segmented ? Infinity
             : options.OutlierThreshold ?? fit?.OutlierThreshold ?? (IsRobust ? null : Infinity);
-        Noise = ArrayNoise.Of(options.ArrayNoise)
+        Noise = (INoiseModel?)ArrayNoise.Of(options.ArrayNoise) ?? EmpiricalNull.Of(options.EmpiricalNull)
             ?? (options.Thresholds is null ? fit?.Noise : null) ?? ChooseThresholds();
         MinShift = options.MinShift
             ?? (IsRobust && Info.OneSided && !options.Classical && Penalty.Fdr is null ? PValueMinShift : 0);
@@ -93,7 +93,8 @@ internal sealed record Plan
 
     public double MinShift { get; }
 
-    public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps;
+    public bool ConstrainsShift => (MinShift > 0 || Options.Direction != Direction.Both) && !JudgesSteps
+        && !Options.Segmented;
 
     /// <summary>Null where it is to be estimated.</summary>
     public double? OutlierThreshold { get; }
@@ -137,7 +138,7 @@ internal sealed record Plan
 
     public bool WeightsArePrecisions { get; }
 
-    public GenomeChoices Genome { get; }
+    public GenomeChoices Genome { get; private init; }
 
     /// <summary>What came of those choices on one series.</summary>
     public GenomeMap Map { get; init; } = GenomeMap.None;
@@ -155,7 +156,8 @@ internal sealed record Plan
     public VoidRows[] Voids => JudgesSteps && Rules.MinEpisode <= 2 ? Map.Voids.Rows : [];
 
     public bool EstimatesNothing =>
-        Baseline.Values is not null && Sigma is null or { Values: not null } && Penalty.IsKnown
+        Baseline.Values is not null && Sigma is null or { Values: not null }
+        && (Penalty.IsKnown || (Penalty.Fdr is not null && Noise is EmpiricalNull))
         && OutlierThreshold is not null && !Period.IsAuto
         && (Genome.Sex == Sex.Off || Genome.SexLevels is not null) && (!Subsets || ColumnPenalty is not null);
 
@@ -210,6 +212,16 @@ internal sealed record Plan
         ? this
         : this with { Reads = reads, Sigma = reads.Sigma, Noise = LearnsSteps ? Noise : reads.Thresholds };
 
+    /// <summary>The same with the null that some tests show, where that is left open.</summary>
+    public Plan WithNullOf(Series series, Observations points) =>
+        Info.OneSided && AllowForDependence && Options is { Classical: false, Thresholds: null, Fit: null }
+            && Noise is not EmpiricalNull && EmpiricalNull.Of(series, points) is { } learned
+            ? this with { Noise = learned, Genome = Genome with { MaxGap = Genome.MaxGap ?? Gaps.OfRuns(series) } }
+            : this;
+
+    /// <summary>The rows that repeat the test before them, and so are not searched.</summary>
+    public List<int> Repeats(Series series) => Info.TakesPValues && IsRobust ? Gaps.Repeats(series) : [];
+
     /// <summary>The plan of one column by itself, with a share of alpha.</summary>
     public Plan ForColumn(int column, double share)
     {
@@ -229,6 +241,7 @@ internal sealed record Plan
     public Observations Read(Series series)
     {
         var unjudged = TimeSpans.Rows(series.Times.Span, Unseen(series).Select(one => (one.Start, one.End)));
+        unjudged.AddRange(Repeats(series));
         var points = Intake.Read(series, Info.Domain, Options.Transform, Subsets, Needs, unjudged);
         return points with { WeightsArePrecisions = WeightsArePrecisions };
     }
@@ -272,6 +285,7 @@ internal sealed record Plan
         OutlierThreshold = OutlierThreshold,
         Thresholds = Options.Thresholds ?? (Thresholds.AreKnown && Options.ArrayNoise is null ? Thresholds : null),
         ArrayNoise = Options.ArrayNoise ?? (Noise as ArrayNoise)?.Numbers,
+        EmpiricalNull = (Noise as EmpiricalNull)?.Numbers,
         MaxGap = Genome.MaxGap < Infinity ? Genome.MaxGap : Options.MaxGap,
         Sex = Genome.Sex != Sex.Off || Options.Sex is not null ? Genome.Sex : null,
         SexLevels = Genome.SexLevels,
@@ -315,5 +329,7 @@ internal sealed record Plan
         Options.MaxGap ?? learned?.MaxGap ?? (isAutomatic && Info.TakesPValues ? null : Infinity))
     {
         Baseline = Baseline.Values?[0],
+        Segmented = Options.Segmented,
+        TakesAlleles = JudgesSteps && !Options.Segmented,
     };
 }

@@ -38,6 +38,16 @@ internal sealed class Proposal(Adjusted adjusted, Problem problem, Solved solved
         return new(adjusted, problem, new(state, solution), costs);
     }
 
+    /// <summary>Segments that come from elsewhere than the search of this objective, with their costs under it.</summary>
+    public static Proposal Given(
+        Adjusted adjusted, Problem problem, NormalState state, List<Piece> pieces, Posterior? posterior = null)
+    {
+        var costs = problem.Costs(state);
+        var solution = new Solution(
+            pieces, costs.Offset + pieces.Sum(costs.Of), pieces.Sum(piece => problem.Rules.Penalty(piece.IsEpisode)));
+        return new(adjusted, problem, new(state, solution), costs) { Posterior = posterior };
+    }
+
     /// <summary>Whether this is the optimum of another problem too.</summary>
     public bool Solves(Problem other, NormalState state) =>
         problem.Likelihood == other.Likelihood && problem.Rules == other.Rules

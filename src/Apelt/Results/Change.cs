@@ -17,4 +17,7 @@ public enum Change
 
     /// <summary>Below the baseline of copy number.</summary>
     Loss,
+
+    /// <summary>Loss of heterozygosity: the normal number of copies, all of one allele.</summary>
+    Loh,
 }

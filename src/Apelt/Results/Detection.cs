@@ -25,6 +25,9 @@ public sealed record Detection
     /// <summary>The lasting changes of the normal level, in order.</summary>
     public IReadOnlyList<LevelShift> LevelShifts { get; internal init; } = [];
 
+    /// <summary>The share of the cells that carry the changes, where episodes have whole copies.</summary>
+    public double? Purity { get; internal init; }
+
     /// <summary>What is significant, and scored below <see cref="DetectionOptions.MinScore"/>, in order.</summary>
     public IReadOnlyList<NearMiss> NearMisses { get; internal init; } = [];
 

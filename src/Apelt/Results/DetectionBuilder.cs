@@ -68,6 +68,7 @@ internal static class DetectionBuilder
             Spread = info.BaselineIsLevel ? proposal.Spreads[0] : double.NaN,
             Warnings = Diagnoses.Of(outcome),
             Assumptions = GenomeNotes.Of(outcome.Series, plan, fit.Asked),
+            Purity = verdict.Purity?.Best,
             Count = adjusted.Observed.Count,
             Baseline = [.. state.Baseline],
             Sigma = [.. state.Sigma],
@@ -91,7 +92,8 @@ internal static class DetectionBuilder
 
     /// <summary>The plan's settings, with a penalty that was calibrated for a fit's new rows made explicit.</summary>
     private static DetectionOptions Settings(Plan plan, Outcome outcome) =>
-        !plan.Penalty.IsKnown && outcome.Decider.Penalised(plan, outcome.Proposal.Problem.Likelihood.Data) is var rules
+        plan.Penalty is { IsKnown: false, Fdr: null }
+            && outcome.Decider.Penalised(plan, outcome.Proposal.Problem.Likelihood.Data) is var rules
             ? plan.Settings with { Penalty = Penalty.Of(rules.NormalPenalty, rules.EpisodePenalty) }
             : plan.Settings;
 

@@ -48,6 +48,7 @@ internal static class Diagnoses
             - adjusted.Observed.Count
             - outcome.Series.ExcludedRows
             - unseen
+            - plan.Repeats(outcome.Series).Count
             - (plan.Options.Transform is Transform.Diff or Transform.LogReturn ? groups : 0);
         if (missing > 0)
         {
@@ -113,6 +114,7 @@ internal static class Diagnoses
             );
         }
 
+        warnings.AddRange(GenomeAdvice.Of(outcome));
         warnings.AddRange(ColumnAdvice.Of(outcome));
         warnings.AddRange(CovariateAdvice.Of(outcome));
         warnings.AddRange(DataAdvice.Of(outcome));

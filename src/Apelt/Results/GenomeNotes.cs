@@ -21,6 +21,18 @@ internal static class GenomeNotes
             notes.Add($"Did not search {minor[0]}{others}; --contigs all does.");
         }
 
+        if (map.Unreadable.Gaps.Length is > 0 and var gaps)
+            notes.Add($"Took {Figures.Count(gaps, "long run")} of zero depth for gaps in the assembly; --contigs all searches them.");
+        if (map.Unreadable.Tips is not [])
+            notes.Add("Did not search the pseudoautosomal regions of X and Y; --contigs all does.");
+        if (plan.Noise is EmpiricalNull tests)
+        {
+            notes.Add($"Judged the tests by their own null: an inflation (lambda) of {Figures.Fixed(tests.Inflation(map.AreSigned), 1)}, "
+                + $"and a correlation of {Figures.Fixed(tests.Shared, 1)} between near neighbours. --dependence off takes them as they are.");
+        }
+
+        if (plan.Repeats(series).Count is > 0 and var repeats)
+            notes.Add($"Counted {Figures.Count(repeats, "row")} that repeat a position and its p-value as no further test.");
         if (series.ExcludedRows > 0)
             notes.Add($"Excluded {Figures.Count(series.ExcludedRows, "row")}.");
         if (plan.Voids.Length > 0 && map.Voids.Absent > 0)
@@ -47,16 +59,16 @@ internal static class GenomeNotes
 
     private static string OfSex(GenomeMap map, bool hasX, bool hasY, bool isGiven)
     {
-        var (sex, x, y) = map.Karyotype;
+        var (_, x, y) = map.Karyotype;
         static string At(double offset) => offset == 0
             ? "at the baseline"
             : $"{Figures.Fixed(Math.Abs(offset), 1)} {(offset < 0 ? "below" : "above")} the baseline";
-        List<string> parts = hasX ? [$"X is normal {At(x)}"] : [];
+        var (nameOfX, nameOfY) = map.HasZW ? ("Z", "W") : ("X", "Y");
+        List<string> parts = hasX ? [$"{nameOfX} is normal {At(x)}"] : [];
         if (hasY)
-            parts.Add(map.LeavesOutY ? "Y is not searched" : $"Y is normal {At(y)}");
-        string name = sex == Sex.Male ? "male"
-            : map.Karyotype.IsAmbiguous && !isGiven ? "female, or male like its reference"
-            : "female";
+            parts.Add(map.LeavesOutY ? $"{nameOfY} is not searched" : $"{nameOfY} is normal {At(y)}");
+        string name = (map.Sex == Sex.Male ? "male" : "female")
+            + (map.Karyotype.IsAmbiguous && !isGiven ? $", or {(map.HasZW ? "female" : "male")} like its reference" : "");
         string source = isGiven ? "given" : "inferred; --sex sets it";
         return $"The sex is {name} ({source}): {string.Join(", and ", parts)}.";
     }

@@ -54,6 +54,15 @@ public sealed class Locus
     /// <summary>See <see cref="GenesOf"/>; empty where none are known.</summary>
     public IEnumerable<string> Genes => GenesOf(_series, Segment) ?? [];
 
+    /// <summary>The copies that its chromosome normally has: 1 for a male's X and Y, and otherwise 2.</summary>
+    public int NormalCopies { get; private init; }
+
+    /// <summary>An episode's <see cref="Segment.Copies"/>, and for a normal segment the normal ones.</summary>
+    public int? Copies => Segment.IsEpisode ? Segment.Copies : NormalCopies;
+
+    /// <summary>The same for <see cref="Segment.MinorCopies"/>.</summary>
+    public int? MinorCopies => Segment.IsEpisode ? Segment.MinorCopies : NormalCopies / 2;
+
     /// <summary>The sum of its rows' weights.</summary>
     public double Weight => Sum(_ => 1);
 
@@ -101,7 +110,11 @@ public sealed class Locus
                 $"the positions in '{positions.Name}' are not bases, and its name does not end in kb or Mb");
         }
 
-        return [.. detection.Segments.Where(s => s.Count > 0).Select(s => new Locus(series, values, s, positions))];
+        return
+        [
+            .. detection.Segments.Where(s => s.Count > 0)
+                .Select(s => new Locus(series, values, s, positions) { NormalCopies = detection.Plan.Map.IsSingle(s.Group) ? 1 : 2 }),
+        ];
     }
 
     /// <summary>

@@ -43,6 +43,8 @@ public sealed class ResultWriter : IDisposable
         _json.Number("bic", detection.Bic);
         _json.WriteNumber("solves", detection.Solves);
         _json.Number("certified_gap", detection.CertifiedGap);
+        if (detection.Purity is not null)
+            _json.Number("purity", detection.Purity);
         _json.Objects("segments", detection.Segments, rows.Segment);
         _json.Objects("outliers", detection.Outliers, rows.Outlier);
         _json.Objects("level_shifts", detection.LevelShifts, rows.LevelShift);

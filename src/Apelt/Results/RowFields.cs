@@ -37,6 +37,10 @@ internal sealed class RowFields(Utf8JsonWriter json, Series series)
         json.WriteBoolean("ongoing", segment.IsOngoing);
         json.Number("shift", segment.Shift);
         json.Number("evidence", segment.Evidence);
+        if (segment.Copies is int copies)
+            json.WriteNumber("copies", copies);
+        if (segment.MinorCopies is int minor)
+            json.WriteNumber("minor_copies", minor);
         if (segment.Probability is double probability)
             json.Number("probability", probability);
         Score(segment.Score);

@@ -61,6 +61,12 @@ public sealed record Segment
     /// </summary>
     public Excess? Excess { get; internal init; }
 
+    /// <summary>An episode's whole copies in the cells that carry it, where those were asked for.</summary>
+    public int? Copies { get; internal init; }
+
+    /// <summary>Those of its rarer allele, where the allele fractions show them.</summary>
+    public int? MinorCopies { get; internal init; }
+
     /// <summary>Under <see cref="Penalty.ForFdr"/>: the chance that an episode is real.</summary>
     public double? Probability { get; internal init; }
 

@@ -126,6 +126,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
         var ends = borders.Range(piece, after, Ends.Confident, scale);
         double shift = fit.Departure?.Distance
             ?? (joint ? Distance(fit) : fit.BaselineParameter[0] - _state.Baseline[0]);
+        var copies = outcome.Verdict.Copies.GetValueOrDefault(piece);
         int[] moved = fit.Departure?.Moved ?? (joint ? Moved(piece, fit, scale) : []);
         return rows with
         {
@@ -133,6 +134,7 @@ internal sealed class SegmentBuilder(Outcome outcome)
             IsOngoing = isLast && IsInTime,
             Shift = shift,
             Change = joint || tests || classical ? Change.None
+                : copies is { Minor: 0 } && copies.Total == copies.Normal ? Change.Loh
                 : _problem.Plan.IsCnv ? (shift < 0 ? Change.Loss : Change.Gain)
                 : shift < 0 ? Change.Down : Change.Up,
             Evidence = fit.Departure?.Evidence ?? outcome.Proposal.Evidence(piece),
@@ -140,6 +142,8 @@ internal sealed class SegmentBuilder(Outcome outcome)
             Excess = _problem.Plan is { Columns: 1, Info.BaselineIsLevel: true, IsFlat: false } && !classical
                 ? Excesses.Of(outcome.Proposal, piece, fit.Spreads[0], (starts.High - starts.Low, ends.High - ends.Low))
                 : null,
+            Copies = copies?.Total,
+            MinorCopies = copies?.Minor,
             Probability = outcome.Verdict.Posterior?.Of(piece.Start, piece.End),
             StartInterval = new(Math.Min(rows.Start, _searched.Row(starts.Low)), _searched.Row(starts.High) + 1),
             EndInterval = new(_searched.Row(ends.Low - 1), Math.Max(rows.End, _searched.Row(ends.High - 1) + 1)),

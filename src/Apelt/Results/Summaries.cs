@@ -18,6 +18,12 @@ internal static class Summaries
 
         if (detection.Settings.Penalty?.Prior is { } prior)
             sentences.AddRange(Chances(detection, prior));
+        if (detection.Purity is double purity)
+        {
+            sentences.Add($"Copies are those in the {Figures.Fixed(100 * purity, 100)}% of the cells that carry the changes "
+                + (detection.Settings.Purity is null ? "(estimated; --purity sets it)." : "(given)."));
+        }
+
         if (TermSummary.Of(detection) is string normal)
             sentences.Add(normal);
         if (Noise(detection) is string noise)

@@ -62,4 +62,13 @@ public enum WarningKind
 
     /// <summary>One of many columns is new, has no values, is stuck or hardly ever changes.</summary>
     Column,
+
+    /// <summary>The false discovery rate may not hold.</summary>
+    Rate,
+
+    /// <summary>Much of a genome has no reads.</summary>
+    Assay,
+
+    /// <summary>Several purities explain the episodes about equally well.</summary>
+    Purity,
 }

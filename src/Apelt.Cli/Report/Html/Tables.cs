@@ -100,6 +100,8 @@ internal static class Tables
         yield return new("score", Sort.Number, e => Captions.Score(e.Score));
         yield return new("probability", Sort.Number, e => e.Probability is double p ? Captions.Chance(p) : null);
         yield return new("change", Sort.Text, e => e.Side());
+        yield return new("copies", Sort.Number, e => e.Copies is int copies ? $"{copies}" : null);
+        yield return new("minor copies", Sort.Number, e => e.MinorCopies is int minor ? $"{minor}" : null);
         yield return new("ongoing", Sort.Text, e => e.IsOngoing ? "yes" : null);
         yield return new("first row (95%)", Sort.Number, e => Rows(e.StartInterval));
         yield return new("last row (95%)", Sort.Number, e => Rows(e.EndInterval));
