@@ -114,7 +114,7 @@ internal sealed class ValuePicker(
             if (measured.FindAll(test) is not [_, ..] found)
                 continue;
             if (options.Joint && found.Count < measured.Count)
-                remarks.Notes.Add($"Left {measured.Except(found).ToList().Names()} out of the joint series; --column takes them.");
+                remarks.Warnings.Add($"Left {measured.Except(found).ToList().Names()} out of the joint series; --column takes them.");
             return found;
         }
 

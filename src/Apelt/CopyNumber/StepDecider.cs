@@ -41,7 +41,18 @@ internal sealed class StepDecider : Decider
 
     public override Verdict Decide(Proposal proposal)
     {
-        var judge = new StepJudge(proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline);
-        return WholeCopies.Of(judge.Decide() with { Outliers = Unusual(proposal) }, proposal);
+        Verdict Judged(double? relief) =>
+            new StepJudge(proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline, relief).Decide() with
+            {
+                Outliers = Unusual(proposal),
+            };
+        if (!WholeCopies.AreAskedFor(proposal.Problem.Plan))
+            return Judged(null);
+
+        // Once there are changes, alpha is not at stake. Each makes the next likelier, if it has whole copies too.
+        var sure = Judged(null) is var plain && plain.Pieces.Exists(piece => piece.IsEpisode) ? plain : Judged(0);
+        int count = sure.Pieces.Count(piece => piece.IsEpisode);
+        return count == 0 ? sure : WholeCopies.Of(
+            sure with { Margin = 1 }, proposal, Judged(2 * Special.Ln(1 + count)).Pieces);
     }
 }

@@ -1,3 +1,4 @@
+using Apelt.Genome;
 using Apelt.Judging;
 using Apelt.Noise;
 using Apelt.Options;
@@ -14,7 +15,8 @@ namespace Apelt.CopyNumber;
 /// <param name="proposal">The candidates.</param>
 /// <param name="noise">What they are judged by.</param>
 /// <param name="baseline">The neutral level.</param>
-internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double baseline)
+/// <param name="relief">Where whole copies are called: how much less evidence a step needs.</param>
+internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double baseline, double? relief = null)
 {
     // From crest to trough, waves span about this many of their standard deviations.
     private const double WaveHeight = 3.75;
@@ -32,15 +34,15 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
     // third of the false alarms that alpha allows come about.
     private const double EdgeShare = 0.94;
 
-    // Fewer heterozygous SNPs may all be miscalled.
-    private const int FewestSnps = 5;
+    // A plateau is on the neutral level, and a step is none, below this share of what they need.
+    private const double Neutral = 0.5;
 
     private readonly Plan _plan = proposal.Problem.Plan;
     private readonly Plateaus _plateaus = new(proposal);
 
     // The step that has just the evidence needed, where it has the variance of one point.
     private readonly double _unit = proposal.Solved.State.Sigma[0]
-        * Math.Sqrt(EdgeShare * proposal.Problem.Rules.InnerPenalty / noise.Search);
+        * Math.Sqrt(EdgeShare * Math.Max(1, (proposal.Problem.Rules.InnerPenalty / noise.Search) - (relief ?? 0)));
 
     private double _margin = Infinity;
 
@@ -117,6 +119,14 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
         if (Math.Max(left.Mean, right.Mean) < _plan.Map.Gone || IsTooShort(shorter))
             return step.Fallen();
 
+        // Where whole copies are called, a plateau that is off the neutral level, by twice the waves, stands beside one that is on it.
+        if (relief is not null && step.Strength <= 1 && (Offset(left), Offset(right)) is var (a, b)
+            && (a.Strength > b.Strength ? (a, b) : (b, a)) is var (far, near)
+            && far.WithBias(2).Strength > 1 && near.Strength < Neutral && step.Strength > Neutral)
+        {
+            return far.WithBias(2, index);
+        }
+
         int length = (int)(ArrayNoise.EdgeLength * noise.Span);
         Plateau last = _plateaus.Of(Math.Max(left.Start, left.End - length), left.End);
         Plateau first = _plateaus.Of(right.Start, Math.Min(right.End, right.Start + length));
@@ -128,27 +138,29 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
     /// <summary>The difference of two imbalances, or of one from the normal one, over what it must exceed.</summary>
     private double OfAlleles(Moments one, Moments? other)
     {
-        if (_plan.Map.Alleles is not { } alleles || one.Count < FewestSnps || other?.Count < FewestSnps)
+        if (_plan.Map.Alleles is not { } alleles || one.Count < Alleles.FewestSnps || other?.Count < Alleles.FewestSnps)
             return 0;
         double Variance(Moments own) => Math.Max(alleles.Sigma * alleles.Sigma, own.Scatter / own.Count) / own.Count;
         double unit = _unit / proposal.Solved.State.Sigma[0], excess = one.Mean - alleles.Normal;
         return other is { } second
             ? Math.Abs(one.Mean - second.Mean) / ((unit * Math.Sqrt(Variance(one) + Variance(second)))
-                + (Response * Math.Max(0, Math.Min(excess, second.Mean - alleles.Normal))))
-            : Math.Max(0, excess) / (unit * Math.Sqrt(Variance(one)));
+                + alleles.Waves + (Response * Math.Max(0, Math.Min(excess, second.Mean - alleles.Normal))))
+            : Math.Max(0, excess - alleles.Waves) / (unit * Math.Sqrt(Variance(one)));
     }
 
     private double Waves(Plateau plateau) => WaveHeight * noise.WaveOver(plateau.Size);
 
+    private Step Offset(Plateau plateau) => new(
+        0,
+        Math.Abs(plateau.Mean - baseline),
+        _unit * Math.Sqrt(noise.Variance(plateau.Size, plateau.Weight, plateau.Mean < baseline)),
+        Waves(plateau),
+        OfAlleles(plateau.Imbalance, null));
+
     /// <summary>Says which plateaus of a group are episodes, and joins the others.</summary>
     private List<Piece> Called(List<Plateau> group)
     {
-        var offsets = group.ConvertAll(plateau => new Step(
-            0,
-            Math.Abs(plateau.Mean - baseline),
-            _unit * Math.Sqrt(noise.Variance(plateau.Size, plateau.Weight, plateau.Mean < baseline)),
-            Waves(plateau),
-            OfAlleles(plateau.Imbalance, null)));
+        var offsets = group.ConvertAll(Offset);
         List<Piece> pieces = [];
         for (int k = 0; k < group.Count; k++)
         {
@@ -220,6 +232,8 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
 
         /// <summary>The factor by which the penalty could grow before it would fall.</summary>
         public double Margin => alleles > 0 ? Strength * Strength : (height - bias) * (height - bias) / (chance * chance);
+
+        public Step WithBias(double times, int at = 0) => new(at, height, chance, times * bias, alleles);
 
         /// <summary>The same as one that falls before all others, the lowest of its kind first.</summary>
         public Step Fallen() => new(index, height, chance, bias) { Strength = -1 / height };

@@ -1,5 +1,6 @@
 using Apelt.Genome;
 using Apelt.Judging;
+using Apelt.Options;
 using Apelt.Proposing;
 using Apelt.Search;
 
@@ -9,7 +10,7 @@ namespace Apelt.CopyNumber;
 /// Gives each episode whole copies. Over a grid of the purity and of the assay's compression of log ratios, each takes
 /// the copies that explain its log ratio and its imbalance best, and the best grid point wins.
 /// </summary>
-internal sealed class WholeCopies(Proposal proposal, List<Piece> pieces)
+internal sealed class WholeCopies(Proposal proposal)
 {
     private const int MostCopies = 12, MostEpisodes = 200;
 
@@ -22,39 +23,57 @@ internal sealed class WholeCopies(Proposal proposal, List<Piece> pieces)
     // No episode costs more, since it may be in only some of the cells.
     private const double Subclonal = 16;
 
+    // An episode has whole copies if it misses them by less than this.
+    private const double Whole = 6;
+
     // Reads show this share of a log ratio, give or take the second; arrays anything from the third.
     private const double OfReads = 0.95, ReadsError = 0.08, OfArrays = 0.45;
+
+    // An array without a matched normal is most often of a germline, which so gains this much.
+    private const double Germline = 8;
 
     // Purities within this cost of the best are as good, and are too far apart if they differ by this factor.
     private const double AsGood = 3, TooWide = 1.5;
 
+    private readonly Plateaus _plateaus = new(proposal);
     private readonly Alleles? _alleles = proposal.Problem.Plan.Map.Alleles;
     private readonly double _gone = proposal.Problem.Plan.Map.Gone - proposal.Solved.Baseline;
 
-    /// <summary>A verdict with its episodes' copies. In a germline, those that have the normal ones are dropped.</summary>
-    public static Verdict Of(Verdict verdict, Proposal proposal)
+    public static bool AreAskedFor(Plan plan) => plan.Options.Purity is not null || plan.Map.AsksForCopies;
+
+    /// <summary>A verdict with its episodes' copies. Where all cells carry the changes, those nearer the normal copies are dropped.</summary>
+    /// <param name="verdict">The episodes that stand by themselves.</param>
+    /// <param name="proposal">Their points.</param>
+    /// <param name="fainter">Segments with more episodes, which stand if they have whole copies at the others' purity.</param>
+    public static Verdict Of(Verdict verdict, Proposal proposal, List<Piece>? fainter = null)
     {
         var plan = proposal.Problem.Plan;
-        var episodes = verdict.Pieces.FindAll(piece => piece.IsEpisode);
-        if (episodes is [] || (plan.Options.Purity is null && !plan.Map.AsksForCopies))
+        var sure = verdict.Pieces.FindAll(piece => piece.IsEpisode);
+        if (sure is [] || !AreAskedFor(plan))
             return verdict;
-        var (purity, copies) = new WholeCopies(proposal, episodes).Best(plan.Options.Purity);
-        var kept = episodes.FindAll(copies.ContainsKey);
-        return verdict with
+        var caller = new WholeCopies(proposal);
+        var (purity, states) = caller.Best(sure.ConvertAll(caller.Observe), plan.Options.Purity);
+        var more = (fainter ?? []).Where(one => one.IsEpisode && !sure.Exists(other => other.Start < one.End && one.Start < other.End));
+        Dictionary<Piece, Copies> copies = [];
+        foreach (var (piece, isSure) in sure.Select(one => (one, true)).Concat(more.Select(one => (one, false))))
         {
-            Pieces = kept.Count == episodes.Count ? verdict.Pieces : Tiling.Around(kept, proposal.Adjusted.Searched.Data),
-            Purity = purity,
-            Copies = copies,
-        };
+            var seen = caller.Observe(piece);
+            var state = states[seen.Normal].MinBy(seen.Cost)!;
+            double misfit = seen.Cost(state) - state.Charge;
+            bool isLikelier = misfit < seen.Cost(new(state.Copies, 0, caller._alleles?.Normal ?? 0, 0));
+            if (isSure ? isLikelier || purity.Best < 1 || !purity.IsIdentifiable : isLikelier && misfit < Whole)
+                copies[piece] = seen.ImbalanceError < Infinity || state.Copies.Total < 2 ? state.Copies : state.Copies with { Minor = null };
+        }
+
+        var pieces = Tiling.Around([.. copies.Keys.OrderBy(piece => piece.Start)], proposal.Adjusted.Searched.Data);
+        return verdict with { Pieces = pieces, Purity = purity, Copies = copies };
     }
 
     private static IEnumerable<double> Grid(double from, double to, double step) =>
         Enumerable.Range(0, (int)Math.Round((to - from) / step) + 1).Select(k => Math.Round(from + (k * step), 2));
 
-    private (Purity, Dictionary<Piece, Copies>) Best(double? given)
+    private (Purity Purity, State[][] States) Best(List<Observed> seen, double? given)
     {
-        var plateaus = new Plateaus(proposal);
-        var seen = pieces.ConvertAll(piece => Observe(plateaus.Of(piece.Start, piece.End)));
         var telling = seen.OrderBy(one => one.RatioError).Take(MostEpisodes).ToList();
         bool fromReads = proposal.Problem.Plan.Map.FromReads;
         var fits = (given is double known ? [known] : Grid(0.1, 1, 0.01)).Select(purity =>
@@ -63,25 +82,19 @@ internal sealed class WholeCopies(Proposal proposal, List<Piece> pieces)
                 double off = fromReads ? (compression - OfReads) / ReadsError : 0;
                 var states = States(purity, compression);
                 return (Purity: purity, Compression: compression,
-                    Cost: (off * off) + telling.Sum(one => Math.Min(Subclonal, states[one.Normal].Min(one.Cost))));
+                    Cost: (off * off) - (purity == 1 && _alleles?.AreUnmatched == true ? Germline : 0)
+                        + telling.Sum(one => Math.Min(Subclonal, states[one.Normal].Min(one.Cost))));
             }).MinBy(fit => fit.Cost)).ToList();
         var best = fits.MinBy(fit => fit.Cost - (1e-6 * fit.Purity));
         var close = fits.FindAll(fit => fit.Cost < best.Cost + AsGood).ConvertAll(fit => fit.Purity);
-        var chosen = States(best.Purity, best.Compression);
-        Dictionary<Piece, Copies> copies = [];
-        foreach (var (piece, one) in pieces.Zip(seen))
-        {
-            var state = chosen[one.Normal].MinBy(one.Cost)!;
-            var normal = new State(new(one.Normal, one.Normal / 2, one.Normal), 0, _alleles?.Normal ?? 0, 0);
-            if (given != 1 || one.Cost(state) - state.Charge < one.Cost(normal))
-                copies[piece] = one.ImbalanceError < Infinity || state.Copies.Total < 2 ? state.Copies : state.Copies with { Minor = null };
-        }
-
-        return (new(best.Purity, close.Min(), close.Max(), close.Max() < TooWide * close.Min()), copies);
+        return (
+            new(best.Purity, close.Min(), close.Max(), close.Max() < TooWide * close.Min()),
+            States(best.Purity, best.Compression));
     }
 
-    private Observed Observe(Plateau plateau)
+    private Observed Observe(Piece piece)
     {
+        var plateau = _plateaus.Of(piece.Start, piece.End);
         var (adjusted, map) = (proposal.Adjusted, proposal.Problem.Plan.Map);
         int group = adjusted.Observed.GroupOf(adjusted.Observed.PointAt(adjusted.Searched.Data.Row(plateau.Start)));
         double ratio = Math.Max(plateau.Mean - proposal.Solved.Baseline, _gone), sigma = proposal.Solved.State.Sigma[0];
@@ -93,7 +106,7 @@ internal sealed class WholeCopies(Proposal proposal, List<Piece> pieces)
             ratio,
             Error(sigma * sigma / plateau.Weight, RatioFloor, ratio),
             imbalance,
-            count == 0 || ratio <= _gone ? Infinity
+            count < Alleles.FewestSnps || ratio <= _gone ? Infinity
                 : Error(Math.Max(_alleles!.Sigma * _alleles.Sigma, scatter / count) / count, ImbalanceFloor, imbalance - _alleles.Normal));
     }
 

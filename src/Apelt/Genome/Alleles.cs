@@ -11,8 +11,11 @@ namespace Apelt.Genome;
 /// <param name="Sigma">Their standard deviation there.</param>
 internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
 {
+    /// <summary>Fewer heterozygous SNPs than this say nothing, since all may be miscalled.</summary>
+    public const int FewestSnps = 10;
+
     // A SNP further than this from one half may be homozygous. A file has those if more than this share are.
-    private const double Homozygous = 0.38, WithHomozygous = 0.4;
+    private const double Homozygous = 0.35, WithHomozygous = 0.4;
 
     // Linkage seldom makes this many SNPs in a row homozygous, so there an allele was lost.
     private const int LongRun = 200;
@@ -21,6 +24,12 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
 
     // The mean size of standard normal values, and that over the size's standard deviation.
     private const double MeanSize = 0.7979, SizeInSigmas = 1.3236;
+
+    /// <summary>Whether homozygous SNPs were among them, as they are without a matched normal.</summary>
+    public bool AreUnmatched { get; private init; }
+
+    /// <summary>How far the imbalance of a balanced stretch may be off. A matched normal takes out most of an array's waves.</summary>
+    public double Waves => Normal * (AreUnmatched ? 0.3 : 0.05);
 
     /// <summary>The standard deviation of a fraction.</summary>
     public double Noise => Normal / MeanSize;
@@ -46,10 +55,16 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
 
         // Balance is the least imbalance there is, and at least a quarter of a genome has it.
         double[] means = Knots.OfMeans(known, known.Length / Fewest).Values;
-        double first = Order.Quantile([.. means], 0.125) * (1 + (3 / SizeInSigmas / Math.Sqrt(Fewest)));
-        double[] balanced = [.. known.Where((_, i) => means[Math.Min(means.Length - 1, i / Fewest)] <= first)];
-        double normal = Math.Max(1e-3, Moments.MeanOf(balanced));
-        return new(sizes, normal, Math.Max(normal / SizeInSigmas, Steps.Noise(balanced)));
+        double[] balanced = known;
+        double normal = Order.Quantile([.. means], 0.125);
+        for (int round = 0; round < 2; round++)
+        {
+            double most = normal * (1 + (3 / SizeInSigmas / Math.Sqrt(Fewest)));
+            balanced = [.. known.Where((_, i) => means[(int)((long)i * means.Length / known.Length)] <= most)];
+            normal = Math.Max(1e-3, Moments.MeanOf(balanced));
+        }
+
+        return new(sizes, normal, Math.Max(normal / SizeInSigmas, Steps.Noise(balanced))) { AreUnmatched = hasHomozygous };
     }
 
     /// <summary>
