@@ -19,6 +19,7 @@ string[] rest = [.. args.Skip(1)];
     ("ablation [RULE...]", "every scorer, with each rule switched off in turn", () => AblationStudy.Run(rest)),
     ("cnv", "copy number: labelled breakpoints, and false alarms", CopyNumberStudy.Run),
     ("cnv-speed", "three million bins, against DNAcopy", CopyNumberStudy.Speed),
+    ("panel-speed", "panels of normals: 200 exomes, and melanomas against CNVkit", PanelSpeed.Run),
     ("watch [PART...]", "live streams: agreement, drift, alarms, incidents, speed, memory", () => WatchStudy.Run(rest)),
     ("subsets [PART...]", "a few columns among many: power, alpha, noise, pumps, speed, peer",
         () => SubsetStudy.Run(rest)),

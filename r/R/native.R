@@ -45,7 +45,8 @@ spell <- function(name, value) {
   if (!is.atomic(value) || anyNA(value)) fail("option", "`", name, "`: expected numbers, text, TRUE or FALSE.")
   if (is.logical(value)) return(ifelse(value, "on", "off"))
   if (inherits(value, "difftime")) return(paste0(spell(name, as.double(value, units = "secs")), "s"))
-  if (!is.numeric(value)) return(if (name %in% c("exclude", "genes")) path.expand(value) else as.character(value))
+  if (name %in% c("exclude", "genes", "baf")) return(path.expand(value))
+  if (!is.numeric(value)) return(as.character(value))
   short <- sprintf("%.15g", value)
   ifelse(as.double(short) == value, short, sprintf("%.17g", value))
 }

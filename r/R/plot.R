@@ -64,6 +64,7 @@ axis_of <- function(result, rows) {
 draw_episodes <- function(episodes, at) {
   if (is.null(episodes)) return()
   colours <- episode_colour(episodes$change %in% c("down", "loss"))
+  colours[episodes$change %in% "loh"] <- "#cc79a7"
   faint <- grDevices::adjustcolor(colours, 0.2)
   from <- at[episodes$first_row]
   to <- at[episodes$last_row]

@@ -43,6 +43,9 @@ detect_all(x, ..., fit = NULL)
     \item{\code{joint}}{The columns are one multivariate series. With \code{subsets = TRUE}, an episode changes
       only some of them.}
     \item{\code{across}}{The column that names the hosts of a long table, to ask which of them moved together.}
+    \item{\code{panel}, \code{baf}, \code{purity}}{For copy number: the columns of normal samples, that of the B
+      allele fractions, and the share of cells that carry the changes.}
+    \item{\code{sign}}{The column with the sign of each p-value's effect.}
     \item{\code{zone}}{The IANA zone whose clock the seasons follow, if not that of the times.}
     \item{\code{threads}}{The most cores to use.}
   }

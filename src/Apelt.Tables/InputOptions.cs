@@ -50,7 +50,9 @@ internal sealed record InputOptions
     /// <summary>Whether the user says that the rows are segments.</summary>
     public bool Segmented { get; init; }
 
-    /// <summary>The baseline, if it is given or stored. Such a run takes no automatic step that would change its meaning.</summary>
+    /// <summary>
+    /// The baseline, if it is given or stored. Such a run takes no automatic step that would change its meaning.
+    /// </summary>
     public double? Baseline { get; init; }
 
     /// <summary>The column that marks incidents, for an evaluation.</summary>

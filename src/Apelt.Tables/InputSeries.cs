@@ -34,7 +34,9 @@ internal sealed record InputSeries
     /// <summary>The file's own zone, if <see cref="Series.Times"/> follow its clock.</summary>
     public string? FileZone { get; init; }
 
-    /// <summary>The normals that it is still to be compared with. That waits, so that a cohort is held only once.</summary>
+    /// <summary>
+    /// The normals that it is still to be compared with. That waits, so that a cohort is held only once.
+    /// </summary>
     public PanelOfNormals? Panel { get; init; }
 
     /// <summary>Whether its format says that the rows are segments.</summary>

@@ -27,7 +27,9 @@ internal static class Pipeline
     /// <summary>Copy number learns its normal state from steps, whatever then decides.</summary>
     public static Learner LearnerOf(Plan plan, Decider decider) => new(decider)
     {
-        Settle = plan.Options.Segmented ? SegmentDecider.Settle : plan.Pilot().LearnsSteps ? StepEstimator.Settle : null,
+        Settle = plan.Options.Segmented ? (observed, asked, _, _) => SegmentDecider.Settle(observed, asked)
+            : plan.Pilot().LearnsSteps ? StepEstimator.Settle
+            : null,
         Estimate = plan.Subsets
             ? ColumnEstimator.Run
             : (_, pilot, adjusted, _, work) => Estimator.Run(pilot, adjusted, work),

@@ -5,7 +5,9 @@ namespace Apelt.Bench;
 /// <summary>A series with all of its episodes.</summary>
 internal sealed record Rarity(Series Series, params RowRange[] Planted)
 {
-    /// <summary>Whether the episodes are the planted ones, each to within a quarter of its length at either end.</summary>
+    /// <summary>
+    /// Whether the episodes are the planted ones, each to within a quarter of its length at either end.
+    /// </summary>
     public bool IsFound(DetectionOptions options) => Detector.Detect(Series, options).Episodes is var found
         && found.Count == Planted.Length
         && found.Zip(Planted).All(pair => 4 * Math.Max(
@@ -13,7 +15,9 @@ internal sealed record Rarity(Series Series, params RowRange[] Planted)
                 <= pair.Second.Length);
 }
 
-/// <summary>Kinds of series that the labelled sets and the mixtures hardly hold, in sizes and shapes drawn at random.</summary>
+/// <summary>
+/// Kinds of series that the labelled sets and the mixtures hardly hold, in sizes and shapes drawn at random.
+/// </summary>
 internal static class Rarities
 {
     private const double Hour = 3600, Day = 24 * Hour;

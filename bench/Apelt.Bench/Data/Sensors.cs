@@ -19,7 +19,9 @@ internal static class Sensors
         return [.. Enumerable.Range(0, columns).Select(Column)];
     }
 
-    /// <summary>Unit noise on a slow load, which each column has to a degree of its own, and ten times as strongly.</summary>
+    /// <summary>
+    /// Unit noise on a slow load, which each column has to a degree of its own, and ten times as strongly.
+    /// </summary>
     public static double[][] Loaded(int rows, int columns, SeededRandom random)
     {
         double[] load = Draws.Autoregressive(rows, 0.98, random);

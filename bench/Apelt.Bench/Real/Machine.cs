@@ -32,7 +32,8 @@ internal sealed record Machine(Series Past, Incidents Later, List<(RowRange Rows
     ];
 
     /// <summary>
-    /// The incidents' score, the share of the blamed columns that episodes name, and that of the named which are blamed.
+    /// The incidents' score, the share of the blamed columns that episodes name, and that of the named which are
+    /// blamed.
     /// </summary>
     public static (IncidentScore Incidents, double Named, double Blamed) Score(List<Machine> machines)
     {
@@ -42,7 +43,8 @@ internal sealed record Machine(Series Past, Incidents Later, List<(RowRange Rows
             var found = Detector.Detect(machine.Later.Series, new() { Fit = fit, MaxThreads = 1 });
             var columns = machine.Faults.Select(fault => (Blamed: fault.Columns, Named: found.Episodes
                 .Where(episode => episode.Start < fault.Rows.End && episode.End > fault.Rows.Start)
-                .SelectMany(episode => episode.MovedColumns).Distinct().Select(c => machine.Past.ColumnNames[c]).ToList()));
+                .SelectMany(episode => episode.MovedColumns).Distinct().Select(
+                    c => machine.Past.ColumnNames[c]).ToList()));
             return (Score: machine.Later.Score(found), Columns: columns.Where(fault => fault.Named.Count > 0).ToList());
         });
         var faults = all.SelectMany(machine => machine.Columns).ToList();

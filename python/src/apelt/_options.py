@@ -72,12 +72,18 @@ class Options(TypedDict, total=False):
     tails: bool | None
     thresholds: str | ArrayLike | None
 
+    panel: str | Sequence[str] | None
+    baf: str | os.PathLike[str] | None
+    purity: float | None
+    segmented: bool | None
+    sign: str | None
     sex: Literal["auto", "male", "female", "off"] | None
     genes: str | os.PathLike[str] | None
     contigs: Literal["main", "all"] | None
     sex_levels: ArrayLike | None
     floor: float | str | None
     array_noise: ArrayLike | None
+    empirical_null: ArrayLike | None
 
     search: Literal["auto", "pruned", "full"] | None
     max_solves: int | None

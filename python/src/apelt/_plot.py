@@ -102,7 +102,7 @@ def _dates(ax: Any, seconds: NDArray[Any], zone: Any) -> NDArray[Any]:
 
 def _draw_episodes(ax: Axes, x: NDArray[Any], episodes: list[Any]) -> None:
     for change in dict.fromkeys(episode["change"] for episode in episodes):
-        colour = _DOWN if change in ("down", "loss") else _UP
+        colour = {"down": _DOWN, "loss": _DOWN, "loh": "#cc79a7"}.get(change, _UP)
         spans = [(x[one["start"]], x[one["end"] - 1], one) for one in episodes if one["change"] == change]
         corners = [[(a, 0), (a, 1), (b, 1), (b, 0)] for a, b, _ in spans]
         bands = PolyCollection(corners, color=colour, alpha=0.2, label=change, transform=ax.get_xaxis_transform())

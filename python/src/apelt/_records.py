@@ -68,12 +68,16 @@ class Segment(Span):
     state: str
     parameters: dict[str, Any]
     change: str | None = None
-    """Up, down, gain or loss."""
+    """Up, down, gain, loss, or loh for a loss of heterozygosity."""
     ongoing: bool = False
     start_interval: range | None = None
     end_interval: range | None = None
     rejected: range | None = None
     genes: list[str] | None = None
+    copies: int | None = None
+    """Whole copies in the cells that carry the change."""
+    minor_copies: int | None = None
+    """Those of the rarer allele."""
     moved: list[str] | None = None
     """The columns that a joint episode changes, the clearest first."""
     moved_shifts: list[float] | None = None

@@ -28,7 +28,8 @@ internal static class FitCommand
         var source = call.Jobs();
         using var outputs = new Outputs<Learned>(source.Sources, call.Streams, call.Cancellation);
         outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Gathering<Learned>(all =>
-            StoredFits.FileOf(call.Arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, one.Zone))], all[0].Panel)
+            StoredFits.FileOf(
+                call.Arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, one.Zone))], all[0].Panel)
                 .Write(stream)));
 
         // Detecting costs next to nothing more, and shows what the fit took for normal.

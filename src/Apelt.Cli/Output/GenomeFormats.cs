@@ -21,9 +21,13 @@ internal static class GenomeFormats
             .. withGenes ? [".", OneWord(string.Join(',', span.Genes.DefaultIfEmpty(".")))] : (string[])[],
         ]));
 
-    /// <summary>All segments as DNAcopy writes them, 1-based and inclusive. IGV takes the last column for the mean.</summary>
+    /// <summary>
+    /// All segments as DNAcopy writes them, 1-based and inclusive. IGV takes the last column for the mean.
+    /// </summary>
     public static Sheet Seg(Analysis analysis) => new(
-        ["ID", "chrom", "loc.start", "loc.end", "num.mark", .. analysis.HasCopies ? ["copies", "minor.copies"] : (string[])[], "seg.mean"],
+        ["ID", "chrom", "loc.start", "loc.end", "num.mark", .. analysis.HasCopies
+            ? ["copies", "minor.copies"]
+            : (string[])[], "seg.mean"],
         Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
         [
             analysis.Name, analysis.Chromosome(span), $"{span.Start + 1}", $"{span.End}", Probes(analysis, span),
@@ -33,12 +37,16 @@ internal static class GenomeFormats
 
     /// <summary>All segments as CNVkit writes them, 0-based and half-open.</summary>
     public static Sheet Cns(Analysis analysis) => new(
-        ["chromosome", "start", "end", "gene", "log2", "depth", "probes", "weight", .. analysis.HasCopies ? ["cn", "cn1", "cn2"] : (string[])[]],
+        ["chromosome", "start", "end", "gene", "log2", "depth", "probes", "weight", .. analysis.HasCopies
+            ? ["cn", "cn1", "cn2"]
+            : (string[])[]],
         Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
         [
             analysis.Chromosome(span), $"{span.Start}", $"{span.End}", string.Join(',', span.Genes.DefaultIfEmpty("-")),
             Text.Exact(span.Level), Text.Exact(span.Depth), Probes(analysis, span), Text.Exact(span.Weight),
-            .. analysis.HasCopies ? [$"{span.Copies}", $"{span.Copies - span.MinorCopies}", $"{span.MinorCopies}"] : (string[])[],
+            .. analysis.HasCopies
+                ? [$"{span.Copies}", $"{span.Copies - span.MinorCopies}", $"{span.MinorCopies}"]
+                : (string[])[],
         ]));
 
     /// <exception cref="InputException">The series cannot be put on a genome in this way.</exception>

@@ -18,10 +18,13 @@ internal sealed class RecurrenceResults(Stream stream) : IResultWriter<Analysis>
     {
         using var text = Text.Writer(stream);
         text.WriteLine("chromosome\tstart\tend\tpeak_start\tpeak_end\tchange\tsamples\tfrequency\tp_value");
-        foreach (var (chromosome, start, end, peakStart, peakEnd, change, samples, chance) in _cohort.Regions())
+        foreach (var region in _cohort.Regions())
         {
-            text.WriteLine(Invariant($"{Text.Printable(chromosome)}\t{start}\t{end}\t{peakStart}\t{peakEnd}\t")
-                + Invariant($"{(change == Change.Gain ? "gain" : "loss")}\t{samples}\t{(double)samples / _cohort.Samples:G3}\t{chance:G2}"));
+            text.Write(Invariant($"{Text.Printable(region.Chromosome)}\t{region.Start}\t{region.End}\t"));
+            text.Write(Invariant($"{region.PeakStart}\t{region.PeakEnd}\t"));
+            text.Write(region.Change == Change.Gain ? "gain\t" : "loss\t");
+            double frequency = (double)region.Samples / _cohort.Samples;
+            text.WriteLine(Invariant($"{region.Samples}\t{frequency:G3}\t{region.PValue:G2}"));
         }
     }
 }

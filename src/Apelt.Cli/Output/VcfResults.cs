@@ -104,10 +104,13 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
                 + $"CIPOS={Around(position, locus.StartInterval)};CIEND={Around(end, locus.EndInterval)}"
                 + (genes.Length > 0 ? $";GENES={genes}" : "")
                 + (locus is { MinorCopies: 0, Copies: > 0, NormalCopies: 2 } ? ";LOH" : "");
-            string genotype = locus.NormalCopies == 1 ? "1" : locus.Copies switch { 0 => "1/1", 1 => "0/1", _ => "./1" };
+            string genotype = locus.NormalCopies == 1
+                ? "1"
+                : locus.Copies switch { 0 => "1/1", 1 => "0/1", _ => "./1" };
             string values = Invariant($"{genotype}:{locus.Shift:G4}:{locus.Segment.Count}:{locus.Segment.Evidence:F1}");
             return locus.Copies is int copies
-                ? new(sample, position, type, info, "GT:LOG2:BINS:EVIDENCE:CN:MCN", $"{values}:{copies}:{$"{locus.MinorCopies}".PadLeft(1, '.')}")
+                ? new(sample, position, type, info, "GT:LOG2:BINS:EVIDENCE:CN:MCN",
+                    $"{values}:{copies}:{$"{locus.MinorCopies}".PadLeft(1, '.')}")
                 : new(sample, position, type, info, "GT:LOG2:BINS:EVIDENCE", values);
         }
     }

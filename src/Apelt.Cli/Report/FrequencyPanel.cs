@@ -37,8 +37,10 @@ internal static class FrequencyPanel
             SharesAxis = true,
         };
         panel.Divide(ruler);
-        IEnumerable<(Interval, Interval)> Bars(double[] percents, int side) => percents.Index().Where(one => one.Item > 0).Select(one =>
-            (Interval.Around(ruler.Range.Low + ((one.Index + 0.5) * width), width / 2), Interval.Around(side * one.Item / 2, one.Item / 2)));
+        IEnumerable<(Interval, Interval)> Bars(double[] percents, int side) =>
+            percents.Index().Where(one => one.Item > 0).Select(one =>
+            (Interval.Around(ruler.Range.Low + ((one.Index + 0.5) * width), width / 2),
+                Interval.Around(side * one.Item / 2, one.Item / 2)));
         panel.Boxes(Bars(gains, 1), Mark.Up.Solid());
         panel.Boxes(Bars(losses, -1), Mark.Down.Solid());
         return panel;

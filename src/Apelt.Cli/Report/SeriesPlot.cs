@@ -57,7 +57,11 @@ internal static class SeriesPlot
         if (analyses.All(analysis => analysis.Detection.Settings.Preset == Preset.Cnv))
             panels.Insert(0, FrequencyPanel.Of(ruler, analyses));
         foreach (var (index, panel) in panels.Index())
-            figure.Add(panel, index == 0 ? $"{Captions.Whole(analyses.Count)} series" : null, Text.Count(episodes, "episode"));
+        {
+            figure.Add(panel, index == 0
+                ? $"{Captions.Whole(analyses.Count)} series"
+                : null, Text.Count(episodes, "episode"));
+        }
     }
 
     /// <summary>A panel with a lane for each series, or for each of its columns.</summary>

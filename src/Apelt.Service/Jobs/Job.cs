@@ -12,7 +12,8 @@ namespace Apelt.Service.Jobs;
 internal sealed record Job(SeriesSource Source, string Label, InputSeries Input, DetectionOptions Options, int Among)
 {
     /// <summary>The input, compared with its panel if it has one.</summary>
-    private InputSeries Ratios => field ??= Input.Panel is { } panel ? Input with { Series = panel.Compare(Input.Series) } : Input;
+    private InputSeries Ratios =>
+        field ??= Input.Panel is { } panel ? Input with { Series = panel.Compare(Input.Series) } : Input;
 
     public Analysis Detect(IProgress<double>? progress, CancellationToken ct) =>
         new(Source, Ratios, Detector.Detect(Ratios.Series, Options, progress, ct));

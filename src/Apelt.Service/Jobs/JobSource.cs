@@ -55,7 +55,8 @@ internal sealed class JobSource
 
     /// <summary>All files that the run reads, which no output may replace.</summary>
     public IReadOnlyList<string> Sources =>
-        [.. Files, .. new[] { Flags.Fit, Flags.Exclude, Flags.Genes, Flags.Events, Flags.Baf }.SelectMany(_arguments.All)];
+        [.. Files, .. new[] { Flags.Fit, Flags.Exclude, Flags.Genes, Flags.Events, Flags.Baf }.SelectMany(
+            _arguments.All)];
 
     public int Threads { get; }
 
@@ -89,7 +90,8 @@ internal sealed class JobSource
             Warnings = series.Warnings,
             Arguments = OptionReader.InputArguments(_arguments, series, inFile > 1),
         };
-        bool asksForCopies = _options.Purity is not null || _options.Segmented || !series.Series.AlleleFractions.IsEmpty;
+        bool asksForCopies =
+            _options.Purity is not null || _options.Segmented || !series.Series.AlleleFractions.IsEmpty;
         var options = _options with
         {
             Preset = Input.Preset ?? (_fits is null ? series.Preset : null)

@@ -20,7 +20,8 @@ internal sealed class StoredFits
     private static readonly Flag[] OfPanel =
     [
         .. Roles.Except([Flags.Column, Flags.Baf]).Union(
-            Flags.In(Flags.Analysis).Where(flag => DetectionOptions.Forms.ContainsKey(flag.Name[2..]) && flag != Flags.Threads)),
+            Flags.In(Flags.Analysis).Where(
+                flag => DetectionOptions.Forms.ContainsKey(flag.Name[2..]) && flag != Flags.Threads)),
     ];
 
     private readonly string _path;
@@ -61,7 +62,8 @@ internal sealed class StoredFits
     /// <param name="given">The arguments.</param>
     /// <param name="all">Each series' name, its fit, and the zone that its file gave it.</param>
     /// <param name="panel">The normals with which they were compared.</param>
-    public static FitFile FileOf(Arguments given, IReadOnlyList<(string Name, Fit Fit, string? Zone)> all, PanelOfNormals? panel = null)
+    public static FitFile FileOf(
+        Arguments given, IReadOnlyList<(string Name, Fit Fit, string? Zone)> all, PanelOfNormals? panel = null)
     {
         string?[] zones = [.. all.Select(one => one.Zone).Distinct()];
         string? zone = given.Has(Flags.Zone) ? null : zones is [var only] ? only : Zone.OfFile;

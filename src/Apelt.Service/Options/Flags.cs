@@ -9,7 +9,8 @@ internal static class Flags
         Joint = new("--joint", null, "The columns are one multivariate series."),
         Sample = new("--sample", "NAME", "A column whose values name separate series."),
         Across = new(
-            "--across", "NAME", "Which of the series that this column names moved together: --subsets for a long table."),
+            "--across", "NAME",
+                "Which of the series that this column names moved together: --subsets for a long table."),
         Group = new("--group", "NAME|none", "A column, such as the chromosome, whose groups no segment crosses."),
         Position = new("--position", "NAME|none", "Times or coordinates. Rows are put in this order in each group."),
         Weight = new("--weight", "NAME|none", "A column of weights. A row of weight 2 has half the variance."),
@@ -135,7 +136,8 @@ internal static class Flags
         Panel = new(
             "--panel",
             "NAME",
-            "Columns of normal samples, as reads or log2 depths. Each series is compared with them, leaving itself out. "
+            "Columns of normal samples, as reads or log2 depths. Each series is compared with them, leaving itself "
+                + "out. "
                 + "May be repeated; * is a wildcard.",
             Repeats: true),
         Baf = new("--baf", "NAME|FILE.vcf|none", "B allele fractions: a column, or the allele depths of a VCF."),

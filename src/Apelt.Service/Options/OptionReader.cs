@@ -106,7 +106,9 @@ internal static class OptionReader
             .SelectMany(Flags.Column.With),
         .. given.Spell([.. Flags.Input.Flags.Except([Flags.Column]), Flags.Events, Flags.Holidays]),
         .. given.Spell([Flags.Exclude, Flags.Genes, Flags.Fit, Flags.Panel, Flags.Baf, Flags.Sign]),
-        .. series.FractionColumn is { } fractions && !(hasSiblings && !given.Has(Flags.Column)) ? Flags.Baf.With(fractions) : [],
+        .. series.FractionColumn is { } fractions && !(hasSiblings && !given.Has(Flags.Column))
+            ? Flags.Baf.With(fractions)
+            : [],
     ];
 
     /// <summary>The library's complaint about an option, under the option's own name.</summary>

@@ -9,6 +9,9 @@ internal enum Mark
     /// <summary>An episode with no one direction: of several columns, or of p-values.</summary>
     Other,
 
+    /// <summary>A loss of heterozygosity, with no change of copies.</summary>
+    Loh,
+
     /// <summary>A normal segment, or any of a classical fit.</summary>
     Plain,
 }
@@ -18,7 +21,8 @@ internal static class Marks
 {
     public static Mark MarkOf(this Detection detection, Segment segment) =>
         !segment.IsEpisode || detection.Settings.Classical ? Mark.Plain
-        : segment.Change is Change.None or Change.Loh ? Mark.Other
+        : segment.Change is Change.None ? Mark.Other
+        : segment.Change is Change.Loh ? Mark.Loh
         : segment.Change is Change.Down or Change.Loss ? Mark.Down
         : Mark.Up;
 
@@ -31,6 +35,7 @@ internal static class Marks
     {
         Mark.Up or Mark.Other => "#d55e00",
         Mark.Down => "#0072b2",
+        Mark.Loh => "#cc79a7",
         _ => "#009e73",
     };
 
@@ -39,6 +44,7 @@ internal static class Marks
         {
             (Mark.Plain, _, _) => "change point",
             (Mark.Other, _, _) => "episode",
+            (Mark.Loh, _, _) => "loss of heterozygosity",
             (_, Model.Variance, _) => mark == Mark.Up ? "more variable" : "less variable",
             (_, _, Preset.Cnv) => mark == Mark.Up ? "gain" : "loss",
             _ => mark == Mark.Up ? "episode above" : "episode below",

@@ -18,7 +18,7 @@ internal sealed class Track
     private readonly FittedRows? _rows;
     private readonly ReadOnlyMemory<double> _values, _expected;
     private readonly HashSet<int> _outliers = [];
-    private readonly bool _isPValue, _isChance;
+    private readonly bool _isPValue, _isShare;
 
     private Track(InputSeries input, Detection detection, int column, FittedRows? rows, bool isFitted)
     {
@@ -33,9 +33,9 @@ internal sealed class Track
         }
     }
 
-    /// <summary>Each row's probability.</summary>
-    private Track(Detection detection, ReadOnlyMemory<double> chances) =>
-        (_detection, _values, Name, _isChance) = (detection, chances, "probability", true);
+    /// <summary>Numbers from 0 to 1 that go with the rows.</summary>
+    private Track(Detection detection, ReadOnlyMemory<double> shares, string name) =>
+        (_detection, _values, Name, _isShare) = (detection, shares, name, true);
 
     public int Column { get; }
 
@@ -51,7 +51,7 @@ internal sealed class Track
     public NormalBand? Band => IsAdjusted ? null : _rows?.Bands.ElementAtOrDefault(Column);
 
     /// <summary>What the heights are called beside the file's own values; null if they are those.</summary>
-    public string? Quantity => _isChance ? Name : _isPValue ? "−log₁₀" : Treatment;
+    public string? Quantity => _isShare ? Name : _isPValue ? "−log₁₀" : Treatment;
 
     /// <summary>The episodes that change this column.</summary>
     public IReadOnlyList<Segment> Episodes => field ??= IsApart
@@ -144,7 +144,7 @@ internal sealed class Track
 
     /// <summary>
     /// The same, and for a lone column also the file's own values or the searched ones, if they differ, and the rows'
-    /// probabilities.
+    /// probabilities or allele fractions.
     /// </summary>
     public static Track[] All(InputSeries input, Detection detection)
     {
@@ -156,7 +156,10 @@ internal sealed class Track
             var columns => columns,
         };
         var chances = tracks[^1]._rows!.Probabilities;
-        return chances.IsEmpty ? tracks : [.. tracks, new(detection, chances)];
+        return !chances.IsEmpty ? [.. tracks, new(detection, chances, "probability")]
+            : input.Series.AlleleFractions is { IsEmpty: false } fractions
+                ? [.. tracks, new(detection, fractions, "B allele fraction")]
+            : tracks;
     }
 
     /// <summary>The heights of the lines that show the normal state.</summary>
@@ -204,7 +207,7 @@ internal sealed class Track
     /// <summary>The heights to show: all but those so far away that they would flatten the rest.</summary>
     public Interval Range()
     {
-        if (_isChance)
+        if (_isShare)
             return new(0, 1);
         var usual = Interval.Empty;
         for (int row = 0; row < _values.Length; row++)

@@ -26,7 +26,9 @@ internal sealed class AlleleFile
             int number = 0;
             for (string? line; (line = text.ReadLine()) is not null;)
                 Add(line.Split('\t'), ++number);
-            return _sites.Count > 0 ? this : throw new InputException("it has no SNP with allele depths (the field AD)");
+            return _sites.Count > 0
+                ? this
+                : throw new InputException("it has no SNP with allele depths (the field AD)");
         });
     }
 
@@ -34,8 +36,8 @@ internal sealed class AlleleFile
         Array.Exists([".vcf", ".vcf.gz", ".vcf.bgz"], end => name.EndsWith(end, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>
-    /// The fractions of the sample with a series' name, or of the only one. Of two samples, the other is the normal, which
-    /// shows the heterozygous SNPs.
+    /// The fractions of the sample with a series' name, or of the only one. Of two samples, the other is the normal,
+    /// which shows the heterozygous SNPs.
     /// </summary>
     /// <exception cref="InputException">The file does not show which sample is meant.</exception>
     public IEnumerable<(string Chromosome, long Position, double Fraction)> Of(params string[] names)
@@ -44,7 +46,8 @@ internal sealed class AlleleFile
         if (own < 0)
         {
             throw new InputException(
-                $"{_path} has no sample {Remarks.Quote(names[0])}; it has {Remarks.List(_samples)}. Keep one, as with bcftools view -s.");
+                $"{_path} has no sample {Remarks.Quote(names[0])}; it has {Remarks.List(_samples)}. Keep one, as "
+                    + "with bcftools view -s.");
         }
 
         int normal = _samples.Length == 2 ? 1 - own : own;
@@ -60,18 +63,25 @@ internal sealed class AlleleFile
         _samples = cells[0] == "#CHROM" ? [.. cells.Skip(FirstSample)] : _samples;
         if (cells[0] is "" or ['#', ..])
             return;
-        if (cells.Length != FirstSample + _samples.Length || !long.TryParse(cells[1], CultureInfo.InvariantCulture, out long position))
+        if (cells.Length != FirstSample + _samples.Length
+            || !long.TryParse(cells[1], CultureInfo.InvariantCulture, out long position))
+        {
             throw new InputException($"line {number} is no record of a VCF with the samples of its header");
+        }
+
         string[] keys = cells[FirstSample - 1].Split(':');
         var (depths, genotype) = (Array.IndexOf(keys, "AD"), Array.IndexOf(keys, "GT"));
         if (depths < 0 || cells[3].Length != 1 || cells[4].Split(',')[0] is not [not '.'])
             return;
         Call Read(string[] fields) => new(
             fields.ElementAtOrDefault(depths)?.Split(',') is [var first, var second, ..]
-                && int.TryParse(first, out int reference) && int.TryParse(second, out int other) && (long)reference + other >= FewestReads
+                && int.TryParse(first, out int reference) && int.TryParse(second, out int other)
+                    && (long)reference + other >= FewestReads
                 ? other / ((double)reference + other)
                 : double.NaN,
-            fields.ElementAtOrDefault(genotype)?.Split('/', '|') is [not "." and var one, not "." and var two] ? one != two : null);
+            fields.ElementAtOrDefault(genotype)?.Split('/', '|') is [not "." and var one, not "." and var two]
+                ? one != two
+                : null);
         string chromosome = _sites is [.., var last] && last.Chromosome == cells[0] ? last.Chromosome : cells[0];
         _sites.Add((chromosome, position - 1, [.. cells.Skip(FirstSample).Select(cell => Read(cell.Split(':')))]));
     }

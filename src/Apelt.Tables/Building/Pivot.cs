@@ -3,7 +3,9 @@ namespace Apelt.Tables.Building;
 /// <summary>Makes the series of a long table the columns of one joint series, with a row for each position.</summary>
 internal static class Pivot
 {
-    /// <exception cref="InputException">The series have no rows in common, or have what a joint row cannot keep.</exception>
+    /// <exception cref="InputException">
+    /// The series have no rows in common, or have what a joint row cannot keep.
+    /// </exception>
     public static InputSeries Of(List<InputSeries> all, string across)
     {
         if (all.Exists(one => one.Series is not
@@ -62,7 +64,8 @@ internal static class Pivot
             if (row > 0 && Key(one, row) == Key(one, row - 1))
             {
                 throw new InputException(
-                    $"{one.Place(row)}: {Remarks.Quote(one.Name)} has this time twice. Add --every to combine such rows.");
+                    $"{one.Place(row)}: {Remarks.Quote(one.Name)} has this time twice. Add --every to combine such "
+                        + "rows.");
             }
 
             values[Array.BinarySearch(keys, Key(one, row))] = one.Series.Columns[0].Span[row];

@@ -47,14 +47,18 @@ internal sealed class SeriesBuilder(
             bool hasOwnColumns = data.Parts is not null && !options.Joint
                 && !Enumerable.Range(0, values.Length).All(IsEmpty);
             int[] starts = data.Groups is null ? [] : [.. blocks.Select(block => block.Rows.Start - start)];
-            string[] groups = data.Groups?.Labels.Names is { } names ? [.. blocks.Select(block => names[block.Group])] : [];
-            var panel = data.Normals is [] ? options.Panel : PanelOf(new(data.Normals.Select(one => Part(Arranged(one))))
-            {
-                ColumnNames = data.Normals.ConvertAll(one => one.Column.Name),
-                GroupStarts = starts,
-                GroupNames = groups,
-                Positions = own?.Positions,
-            });
+            string[] groups = data.Groups?.Labels.Names is { } names
+                ? [.. blocks.Select(block => names[block.Group])]
+                : [];
+            var panel = data.Normals is []
+                ? options.Panel
+                : PanelOf(new(data.Normals.Select(one => Part(Arranged(one))))
+                {
+                    ColumnNames = data.Normals.ConvertAll(one => one.Column.Name),
+                    GroupStarts = starts,
+                    GroupNames = groups,
+                    Positions = own?.Positions,
+                });
             for (int column = 0; column < values.Length; column += perSeries)
             {
                 ct.ThrowIfCancellationRequested();
@@ -81,7 +85,9 @@ internal sealed class SeriesBuilder(
                 };
                 all.Add(Describe(series, columns, rows, blocks[0], panel) with
                 {
-                    FractionColumn = options.Fractions is null ? roles.Fractions.ElementAtOrDefault(column)?.Name : null,
+                    FractionColumn = options.Fractions is null
+                        ? roles.Fractions.ElementAtOrDefault(column)?.Name
+                        : null,
                     FileZone = placer?.FileZone,
                     Labels = labels?[start..(start + length)] ?? [],
                 });
@@ -108,7 +114,8 @@ internal sealed class SeriesBuilder(
         }
         catch (SeriesException e)
         {
-            throw new InputException($"column {Remarks.Quote(normals.ColumnNames[e.Column ?? 0])}: {e.Reason}. Leave it out of --panel.");
+            throw new InputException(
+                $"column {Remarks.Quote(normals.ColumnNames[e.Column ?? 0])}: {e.Reason}. Leave it out of --panel.");
         }
     }
 
@@ -148,7 +155,8 @@ internal sealed class SeriesBuilder(
     }
 
     // The functions given out hold only what they need, so that the columns in file order can be freed.
-    private InputSeries Describe(Series series, List<NumberColumn> columns, RowOrder rows, RowBlock first, PanelOfNormals? panel)
+    private InputSeries Describe(
+        Series series, List<NumberColumn> columns, RowOrder rows, RowBlock first, PanelOfNormals? panel)
     {
         var (places, cells, start) = (table.Places, data.Cells, first.Rows.Start);
         int FileRow(int row) => rows.Source(start + row);
@@ -176,8 +184,10 @@ internal sealed class SeriesBuilder(
         var interpretation = panel is null ? Interpret(series, columns, Place) : null;
         if (panel is not null)
         {
-            notes.Add($"Took log2 ratios to a panel of {Text.Count(panel.Count, "normal")}"
-                + (data.Covariates is [] ? "." : $", without the effects of {Remarks.List(series.Covariates.Select(one => one.Name))}."));
+            notes.Add($"Took log2 ratios to a panel of {Text.Count(panel.Count, "normal")}, in the bins that it covers"
+                + (data.Covariates is []
+                    ? "."
+                    : $", without the effects of {Remarks.List(series.Covariates.Select(one => one.Name))}."));
         }
 
         return new()

@@ -37,8 +37,10 @@ internal sealed class TableData
 
         // A column may be both a sample and one of its normals, or serve several series.
         var read = roles.Values.Zip(Values).DistinctBy(one => one.First).ToDictionary();
-        NumberColumn Once(Column column) => read.GetValueOrDefault(column) ?? (read[column] = Numbers(column, logRatios)!);
-        (Normals, Fractions, Signs) = (roles.Normals.ConvertAll(Once), roles.Fractions.ConvertAll(Once), roles.Signs.ConvertAll(Once));
+        NumberColumn Once(Column column) =>
+            read.GetValueOrDefault(column) ?? (read[column] = Numbers(column, logRatios)!);
+        (Normals, Fractions, Signs) =
+            (roles.Normals.ConvertAll(Once), roles.Fractions.ConvertAll(Once), roles.Signs.ConvertAll(Once));
         Weights = Numbers(roles.Weight);
         Trials = Numbers(roles.Trials);
         CovariateColumn Either(Column column) =>

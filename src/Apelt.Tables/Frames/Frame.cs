@@ -27,7 +27,8 @@ internal static class Frame
         }
 
         // All columns of a matrix come as values, also one that is named as a covariate.
-        string[] names = [.. values.Select(column => column.Name).Except([.. options.Covariates, options.Fractions, options.Signs]).OfType<string>()];
+        string[] names = [.. values.Select(column => column.Name).Except(
+            [.. options.Covariates, options.Fractions, options.Signs]).OfType<string>()];
         options = options with { DecimalMark = '.', Columns = names.Length > 0 ? names : options.Columns };
         try
         {

@@ -51,11 +51,15 @@ internal sealed class ValuePicker(
             return Quantity.MinusLog10PValue;
         bool mayConvert = options.Preset == Preset.Cnv || (isGenomic && options.Columns.Count == 0);
 
-        // No log ratio is a whole number this large throughout. A baseline of that size shows that the reads are wanted.
+        // No log ratio is a whole number this large throughout. A baseline of that size shows that the reads are
+        // wanted.
         const int Many = 8;
         bool AreReads(Column column) => options is { Preset: Preset.Cnv, Baseline: not > Many } && column.IsWhole
-            && column.IsWithin(0, double.MaxValue) && 2 * column.Numbers.Count(reads => reads > Many) > column.Numbers.Length;
-        return mayConvert && values.TrueForAll(column => KnownNames.IsDepth(column) || AreReads(column)) ? Quantity.Depth : Quantity.Plain;
+            && column.IsWithin(0, double.MaxValue)
+                && 2 * column.Numbers.Count(reads => reads > Many) > column.Numbers.Length;
+        return mayConvert && values.TrueForAll(column => KnownNames.IsDepth(column) || AreReads(column))
+            ? Quantity.Depth
+            : Quantity.Plain;
     }
 
     private static bool IsEvenlySpaced(Column column) =>
@@ -114,7 +118,11 @@ internal sealed class ValuePicker(
             if (measured.FindAll(test) is not [_, ..] found)
                 continue;
             if (options.Joint && found.Count < measured.Count)
-                remarks.Warnings.Add($"Left {measured.Except(found).ToList().Names()} out of the joint series; --column takes them.");
+            {
+                remarks.Warnings.Add(
+                    $"Left {measured.Except(found).ToList().Names()} out of the joint series; --column takes them.");
+            }
+
             return found;
         }
 

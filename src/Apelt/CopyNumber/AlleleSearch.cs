@@ -24,7 +24,8 @@ internal static class AlleleSearch
         var weights = ratios.Weights.Span;
         SubsetColumn[] columns =
         [
-            new(PrefixSums.Accumulate(memory, ratios.Values[0].Span, weights, state.Baseline[0], 1 / state.Sigma[0]), null, null),
+            new(PrefixSums.Accumulate(memory, ratios.Values[0].Span, weights, state.Baseline[0], 1 / state.Sigma[0]),
+                null, null),
             new(
                 PrefixSums.Accumulate(memory, sizes, isKnown, alleles.Normal, 1 / alleles.Sigma),
                 PrefixSums.OfWeights(memory, isKnown),
@@ -33,12 +34,18 @@ internal static class AlleleSearch
         double least = 1;
         foreach (double weight in weights)
             least = Math.Min(least, weight);
-        var costs = new SubsetCosts(new(columns, PrefixSums.OfWeights(memory, weights), least / 2, ForEach, 2 * ForEach))
+        var costs = new SubsetCosts(
+            new(columns, PrefixSums.OfWeights(memory, weights), least / 2, ForEach, 2 * ForEach))
         {
             Offset = new MeanModel.Gaussian(state.Baseline[0], state.Sigma[0], 0).NormalCost(ratios.Overall),
             Memory = memory,
         };
-        var rules = problem.Rules with { Method = problem.Rules.Method == SearchMethod.Full ? SearchMethod.Full : SearchMethod.Auto };
+        var rules = problem.Rules with
+        {
+            Method = problem.Rules.Method == SearchMethod.Full
+            ? SearchMethod.Full
+            : SearchMethod.Auto
+        };
         return new(adjusted, problem, new(state, costs.Solve(ratios.Data.Borders, rules, problem.Work)), costs);
     }
 }

@@ -23,7 +23,8 @@ internal static class Deletions
 
         spared.Sort();
         var lone = (plan.Rules.MinEpisode > 2 ? suspects : Pairs.Without(suspects, null, points)).FindAll(suspect =>
-            !(IsGone(suspect.Point) && (plan.Rules.MinEpisode == 1 || IsGone(suspect.Point - 1) || IsGone(suspect.Point + 1)))
+            !(IsGone(suspect.Point)
+                && (plan.Rules.MinEpisode == 1 || IsGone(suspect.Point - 1) || IsGone(suspect.Point + 1)))
             && spared.BinarySearch(points.Row(suspect.Point)) < 0);
 
         // A higher bin within a deletion would split it, so it stays out of the search, but as an ordinary spike.

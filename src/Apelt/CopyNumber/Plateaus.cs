@@ -74,7 +74,16 @@ internal sealed class Plateaus(Proposal proposal)
                 if (2 * moved.Weight > old.Weight)
                     return Of(start, end) with { Roughness = roughness };
                 double mean = old.Mean + ((moved.Mean - old.Mean) * gain / total);
-                return old with { Start = start, End = end, Weight = total, Mean = mean, Roughness = roughness, Imbalance = Imbalance(start, end) };
+                return old with
+                {
+                    Start = start,
+                    End = end,
+                    Weight = total,
+                    Mean = mean,
+                    Roughness =
+                    roughness,
+                    Imbalance = Imbalance(start, end)
+                };
             }
 
             group[k - 1] = Resized(left, left.Start, border, weight);
@@ -97,7 +106,8 @@ internal sealed class Plateaus(Proposal proposal)
         var (one, other, alleles) = (left.Imbalance, right.Imbalance, proposal.Problem.Plan.Map.Alleles);
         double between = (one.Mean + other.Mean) / 2;
         double lean = one.Count == 0 || other.Count == 0 ? 0
-            : (one.Mean - other.Mean) / Math.Max(alleles!.Sigma * alleles.Sigma, (one.Scatter + other.Scatter) / (one.Count + other.Count));
+            : (one.Mean - other.Mean) / Math.Max(
+                alleles!.Sigma * alleles.Sigma, (one.Scatter + other.Scatter) / (one.Count + other.Count));
         double OfAlleles(int at) => lean == 0 ? 0 : lean * (_imbalances.Values[at] - between) * _imbalances.Weights[at];
         int shortest = proposal.Problem.Rules.MinEpisode, first = left.End;
         double score = 0, best = 0;

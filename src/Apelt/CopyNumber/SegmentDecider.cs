@@ -8,7 +8,9 @@ using Apelt.Search;
 
 namespace Apelt.CopyNumber;
 
-/// <summary>Rows that are segments need no search: each is an episode if it lies clearly off the neutral level.</summary>
+/// <summary>
+/// Rows that are segments need no search: each is an episode if it lies clearly off the neutral level.
+/// </summary>
 internal sealed class SegmentDecider : Decider
 {
     // The rows do not show their probes' noise, so it is taken to be that of an ordinary array.
@@ -20,7 +22,7 @@ internal sealed class SegmentDecider : Decider
     public override double MostCovered => 1;
 
     /// <summary>The plan with the neutral level: the one that most probes have.</summary>
-    public static Plan Settle(Observations observed, Plan asked, Plan pilot, Work work)
+    public static Plan Settle(Observations observed, Plan asked)
     {
         var points = asked.Map.Apply(observed);
         List<Vote> votes = [.. points.Columns[0].ToArray().Select((level, i) => Vote.OfSegment(level, points, i))];
@@ -33,7 +35,8 @@ internal sealed class SegmentDecider : Decider
         };
     }
 
-    public override Adjusted SetAside(Adjusted flattened, List<Suspect> suspects, Plan plan, double[]? floors) => flattened;
+    public override Adjusted SetAside(Adjusted flattened, List<Suspect> suspects, Plan plan, double[]? floors) =>
+        flattened;
 
     public override Proposal Propose(Adjusted adjusted, Plan plan, Work work, Proposal? known)
     {
@@ -48,7 +51,8 @@ internal sealed class SegmentDecider : Decider
         }
 
         var pieces = Tiling.Around(
-            [.. Enumerable.Range(0, points.Count).Where(IsEpisode).Select(row => new Piece(row, row + 1, true))], points);
+            [.. Enumerable.Range(0, points.Count).Where(IsEpisode).Select(row => new Piece(row, row + 1, true))],
+                points);
         return Proposal.Given(adjusted, problem, state, pieces);
     }
 

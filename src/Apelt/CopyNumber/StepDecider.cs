@@ -42,7 +42,8 @@ internal sealed class StepDecider : Decider
     public override Verdict Decide(Proposal proposal)
     {
         Verdict Judged(double? relief) =>
-            new StepJudge(proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline, relief).Decide() with
+            new StepJudge(
+                proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline, relief).Decide() with
             {
                 Outliers = Unusual(proposal),
             };

@@ -113,13 +113,15 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
 
         double one = left.Mean - baseline, other = right.Mean - baseline;
         double response = one * other > 0 ? Response * Math.Min(Math.Abs(one), Math.Abs(other)) : 0;
-        var step = new Step(index, height, Noise(left, right, roughness), Waves(shorter) + response, OfAlleles(left.Imbalance, right.Imbalance));
+        var step = new Step(index, height, Noise(left, right, roughness), Waves(shorter) + response,
+            OfAlleles(left.Imbalance, right.Imbalance));
 
         // Neither a loss of both copies nor a run that is too short for an episode has steps.
         if (Math.Max(left.Mean, right.Mean) < _plan.Map.Gone || IsTooShort(shorter))
             return step.Fallen();
 
-        // Where whole copies are called, a plateau that is off the neutral level, by twice the waves, stands beside one that is on it.
+        // Where whole copies are called, a plateau that is off the neutral level, by twice the waves, stands beside one
+        // that is on it.
         if (relief is not null && step.Strength <= 1 && (Offset(left), Offset(right)) is var (a, b)
             && (a.Strength > b.Strength ? (a, b) : (b, a)) is var (far, near)
             && far.WithBias(2).Strength > 1 && near.Strength < Neutral && step.Strength > Neutral)
@@ -171,7 +173,9 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
             {
                 // Of two plateaus with a step between them only one is normal: that nearer the baseline.
                 isEpisode |= offsets[j].Strength <= 1
-                    && (_plan.Map.Alleles is null ? offsets[j].Height < offset.Height : offsets[j].Strength < offset.Strength);
+                    && (_plan.Map.Alleles is null
+                        ? offsets[j].Height < offset.Height
+                        : offsets[j].Strength < offset.Strength);
                 isSlope |= (group[j].Mean - baseline) / (plateau.Mean - baseline) > 1
                     && noise.Span > 1 && plateau.Size < Slope * noise.Span;
             }
@@ -220,7 +224,8 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
     /// <param name="chance">What noise reaches; it grows with the root of the penalty.</param>
     /// <param name="bias">What the array adds, whatever the penalty.</param>
     /// <param name="alleles">The strength of the difference in imbalance.</param>
-    private sealed class Step(int index, double height, double chance, double bias, double alleles = 0) : IComparable<Step>
+    private sealed class Step(
+        int index, double height, double chance, double bias, double alleles = 0) : IComparable<Step>
     {
         public int Index => index;
 
@@ -228,10 +233,12 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
 
         /// <summary>It stands if this is above 1.</summary>
         public double Strength { get; private init; } =
-            alleles > 0 ? Math.Sqrt((height / (chance + bias) * height / (chance + bias)) + (alleles * alleles)) : height > 0 ? height / (chance + bias) : 0;
+            alleles > 0 ? Math.Sqrt((height / (chance + bias) * height / (chance + bias))
+                + (alleles * alleles)) : height > 0 ? height / (chance + bias) : 0;
 
         /// <summary>The factor by which the penalty could grow before it would fall.</summary>
-        public double Margin => alleles > 0 ? Strength * Strength : (height - bias) * (height - bias) / (chance * chance);
+        public double Margin =>
+            alleles > 0 ? Strength * Strength : (height - bias) * (height - bias) / (chance * chance);
 
         public Step WithBias(double times, int at = 0) => new(at, height, chance, times * bias, alleles);
 

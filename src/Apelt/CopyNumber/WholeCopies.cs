@@ -41,10 +41,15 @@ internal sealed class WholeCopies(Proposal proposal)
 
     public static bool AreAskedFor(Plan plan) => plan.Options.Purity is not null || plan.Map.AsksForCopies;
 
-    /// <summary>A verdict with its episodes' copies. Where all cells carry the changes, those nearer the normal copies are dropped.</summary>
+    /// <summary>
+    /// A verdict with its episodes' copies. Where all cells carry the changes, those nearer the normal copies are
+    /// dropped.
+    /// </summary>
     /// <param name="verdict">The episodes that stand by themselves.</param>
     /// <param name="proposal">Their points.</param>
-    /// <param name="fainter">Segments with more episodes, which stand if they have whole copies at the others' purity.</param>
+    /// <param name="fainter">
+    /// Segments with more episodes, which stand if they have whole copies at the others' purity.
+    /// </param>
     public static Verdict Of(Verdict verdict, Proposal proposal, List<Piece>? fainter = null)
     {
         var plan = proposal.Problem.Plan;
@@ -53,7 +58,8 @@ internal sealed class WholeCopies(Proposal proposal)
             return verdict;
         var caller = new WholeCopies(proposal);
         var (purity, states) = caller.Best(sure.ConvertAll(caller.Observe), plan.Options.Purity);
-        var more = (fainter ?? []).Where(one => one.IsEpisode && !sure.Exists(other => other.Start < one.End && one.Start < other.End));
+        var more = (fainter ?? []).Where(
+            one => one.IsEpisode && !sure.Exists(other => other.Start < one.End && one.Start < other.End));
         Dictionary<Piece, Copies> copies = [];
         foreach (var (piece, isSure) in sure.Select(one => (one, true)).Concat(more.Select(one => (one, false))))
         {
@@ -62,7 +68,11 @@ internal sealed class WholeCopies(Proposal proposal)
             double misfit = seen.Cost(state) - state.Charge;
             bool isLikelier = misfit < seen.Cost(new(state.Copies, 0, caller._alleles?.Normal ?? 0, 0));
             if (isSure ? isLikelier || purity.Best < 1 || !purity.IsIdentifiable : isLikelier && misfit < Whole)
-                copies[piece] = seen.ImbalanceError < Infinity || state.Copies.Total < 2 ? state.Copies : state.Copies with { Minor = null };
+            {
+                copies[piece] = seen.ImbalanceError < Infinity || state.Copies.Total < 2
+                    ? state.Copies
+                    : state.Copies with { Minor = null };
+            }
         }
 
         var pieces = Tiling.Around([.. copies.Keys.OrderBy(piece => piece.Start)], proposal.Adjusted.Searched.Data);
@@ -107,7 +117,8 @@ internal sealed class WholeCopies(Proposal proposal)
             Error(sigma * sigma / plateau.Weight, RatioFloor, ratio),
             imbalance,
             count < Alleles.FewestSnps || ratio <= _gone ? Infinity
-                : Error(Math.Max(_alleles!.Sigma * _alleles.Sigma, scatter / count) / count, ImbalanceFloor, imbalance - _alleles.Normal));
+                : Error(Math.Max(_alleles!.Sigma * _alleles.Sigma, scatter / count) / count, ImbalanceFloor,
+                    imbalance - _alleles.Normal));
     }
 
     /// <summary>All states but the normal one, by the normal number of copies.</summary>
@@ -122,19 +133,23 @@ internal sealed class WholeCopies(Proposal proposal)
             let distance = all > 0 ? Math.Abs(0.5 - (((purity * minor) + 1 - purity) / all)) : 0
             select new State(
                 new(total, minor, normal),
-                all > 0 ? Math.Max(_gone, compression * Special.Ln(all / normal) / Special.Ln(2)) : Math.Max(_gone, -10),
+                all > 0 ? Math.Max(_gone, compression * Special.Ln(all / normal) / Special.Ln(2)) : Math.Max(
+                    _gone, -10),
                 _alleles?.Expected(distance) ?? 0,
                 PerCopy * (Math.Abs(total - minor - 1) + Math.Abs(minor - (normal / 2))))).ToArray()),
     ];
 
-    /// <summary>Some copies, with the log ratio and the imbalance that they give, and what they cost by themselves.</summary>
+    /// <summary>
+    /// Some copies, with the log ratio and the imbalance that they give, and what they cost by themselves.
+    /// </summary>
     private sealed record State(Copies Copies, double Ratio, double Imbalance, double Charge);
 
     private sealed record Observed(int Normal, double Ratio, double RatioError, double Imbalance, double ImbalanceError)
     {
         public double Cost(State state)
         {
-            double ratio = (Ratio - state.Ratio) / RatioError, imbalance = (Imbalance - state.Imbalance) / ImbalanceError;
+            double ratio = (Ratio - state.Ratio) / RatioError, imbalance =
+                (Imbalance - state.Imbalance) / ImbalanceError;
             return (ratio * ratio) + (imbalance * imbalance) + state.Charge;
         }
     }

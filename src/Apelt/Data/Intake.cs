@@ -52,8 +52,11 @@ internal static class Intake
             skipped.AddRange(Enumerable.Range(0, series.Length).Where(row => double.IsNaN(covariate.Values.Span[row])));
         Names(series.ColumnNames, series.Columns.Count, "column");
         Names(series.GroupNames, borders.Length - 1, "group");
-        if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty || series.IsExplained || unjudged is [_, ..])
+        if (columns.Length > 1 || !series.Weights.IsEmpty || !trials.IsEmpty || series.IsExplained
+            || unjudged is [_, ..])
+        {
             skipped = [.. new SortedSet<int>(skipped)];
+        }
 
         var points = new Observations(columns, series.Weights, trials, borders, null).Without(skipped);
         return keepsHoles && missing.Any(rows => rows.Count > 0) ? Holes.Filled(points) : points;

@@ -31,7 +31,9 @@ internal sealed record Observations(
     /// </summary>
     public int[][]? Holes { get; init; }
 
-    /// <summary>Joint columns before their normal values were taken out; null if these are they, or other points.</summary>
+    /// <summary>
+    /// Joint columns before their normal values were taken out; null if these are they, or other points.
+    /// </summary>
     public ReadOnlyMemory<double>[]? Unflattened { get; init; }
 
     public int Count => Borders[^1];

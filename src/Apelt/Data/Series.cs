@@ -72,7 +72,8 @@ public sealed class Series
     public ReadOnlyMemory<double> Depths { get; init; }
 
     /// <summary>
-    /// For copy number: each row's B allele fraction, NaN where it is unknown, or empty. Homozygous SNPs may be among them.
+    /// For copy number: each row's B allele fraction, NaN where it is unknown, or empty. Homozygous SNPs may be among
+    /// them.
     /// </summary>
     public ReadOnlyMemory<double> AlleleFractions { get; init; }
 

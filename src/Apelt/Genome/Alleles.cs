@@ -3,8 +3,8 @@ using Apelt.Data;
 namespace Apelt.Genome;
 
 /// <summary>
-/// A series' allele fractions as imbalances: each heterozygous SNP's distance from one half. Unlike the fractions, these
-/// have a mean that changes with the copy numbers.
+/// A series' allele fractions as imbalances: each heterozygous SNP's distance from one half. Unlike the fractions,
+/// these have a mean that changes with the copy numbers.
 /// </summary>
 /// <param name="ByRow">Each row's imbalance, or NaN.</param>
 /// <param name="Normal">Their mean where both alleles have as many copies.</param>
@@ -28,7 +28,9 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
     /// <summary>Whether homozygous SNPs were among them, as they are without a matched normal.</summary>
     public bool AreUnmatched { get; private init; }
 
-    /// <summary>How far the imbalance of a balanced stretch may be off. A matched normal takes out most of an array's waves.</summary>
+    /// <summary>
+    /// How far the imbalance of a balanced stretch may be off. A matched normal takes out most of an array's waves.
+    /// </summary>
     public double Waves => Normal * (AreUnmatched ? 0.3 : 0.05);
 
     /// <summary>The standard deviation of a fraction.</summary>
@@ -39,7 +41,8 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
     /// <param name="isSingle">Whether a group normally has one copy, and so no heterozygous SNP.</param>
     public static Alleles? Of(Series series, Func<int, bool> isSingle)
     {
-        double[] sizes = Array.ConvertAll(series.AlleleFractions.ToArray(), fraction => Math.Min(0.5, Math.Abs(fraction - 0.5)));
+        double[] sizes =
+            Array.ConvertAll(series.AlleleFractions.ToArray(), fraction => Math.Min(0.5, Math.Abs(fraction - 0.5)));
         bool hasHomozygous = HasHomozygous(series);
         foreach (var (g, rows) in Groups(series).Index())
         {
@@ -64,7 +67,11 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
             normal = Math.Max(1e-3, Moments.MeanOf(balanced));
         }
 
-        return new(sizes, normal, Math.Max(normal / SizeInSigmas, Steps.Noise(balanced))) { AreUnmatched = hasHomozygous };
+        return new(sizes, normal, Math.Max(normal / SizeInSigmas, Steps.Noise(balanced)))
+        {
+            AreUnmatched =
+            hasHomozygous
+        };
     }
 
     /// <summary>
@@ -73,18 +80,26 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
     public static bool? IsHeterozygous(Series series, ChromosomeKind[] kinds)
     {
         double Share(ChromosomeKind kind) => Groups(series).Where((_, g) => kinds[g] == kind)
-            .SelectMany(rows => series.AlleleFractions[rows].ToArray()).Where(double.IsFinite).ToList() is { Count: >= 5 * Fewest } all
+            .SelectMany(rows => series.AlleleFractions[rows].ToArray()).Where(
+                double.IsFinite).ToList() is { Count: >= 5 * Fewest } all
             ? all.Count(fraction => Math.Abs(fraction - 0.5) < 0.15) / (double)all.Count
             : double.NaN;
         return series.AlleleFractions.IsEmpty || !HasHomozygous(series) ? null
-            : (Share(ChromosomeKind.X) / Share(ChromosomeKind.Autosome)) switch { < 0.15 => false, > 0.4 => true, _ => null };
+            : (Share(ChromosomeKind.X) / Share(ChromosomeKind.Autosome)) switch
+            {
+                < 0.15 => false,
+                > 0.4 => true,
+                _ => null
+            };
     }
 
     /// <summary>The mean imbalance of fractions that lie some way to either side of one half.</summary>
     public double Expected(double distance) => (distance * (1 - Special.TwoSidedTail(distance / Noise)))
         + (Normal * Special.Exp(-distance * distance / (2 * Noise * Noise)));
 
-    /// <summary>The imbalances of some points, with zero for those that have none, and weights that say which have.</summary>
+    /// <summary>
+    /// The imbalances of some points, with zero for those that have none, and weights that say which have.
+    /// </summary>
     public (double[] Values, double[] Weights) Of(Observations points)
     {
         double[] values = new double[points.Count], weights = new double[points.Count];

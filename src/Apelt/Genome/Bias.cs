@@ -3,8 +3,8 @@ using Apelt.Data;
 namespace Apelt.Genome;
 
 /// <summary>
-/// Takes the effects of covariates, such as GC content, out of log ratios, and weighs them by their noise. Each class of
-/// rows, such as those on and off target, has its own curves and its own noise.
+/// Takes the effects of covariates, such as GC content, out of log ratios, and weighs them by their noise. Each class
+/// of rows, such as those on and off target, has its own curves and its own noise.
 /// </summary>
 internal sealed class Bias(Series series)
 {
@@ -19,7 +19,9 @@ internal sealed class Bias(Series series)
 
     private readonly Covariate[] _curves = [.. series.Covariates.Where(one => !IsClass(one))];
 
-    /// <summary>A series of log ratios without its covariates' effects. Its own weights stay, and otherwise it gets some.</summary>
+    /// <summary>
+    /// A series of log ratios without its covariates' effects. Its own weights stay, and otherwise it gets some.
+    /// </summary>
     public static Series Without(Series series)
     {
         var (ratios, weights) = new Bias(series).Corrected(series.Columns[0].ToArray(), new double[series.Length]);
@@ -33,9 +35,14 @@ internal sealed class Bias(Series series)
         var kinds = series.Covariates.Where(IsClass).ToList();
         int[] rows = [.. Enumerable.Range(0, ratios.Length).Where(row => double.IsFinite(ratios[row]))];
         if (rows.Length < Observations.Fewest)
-            throw new SeriesException("hardly a bin has reads in both it and the panel, so the assay failed", column: 0);
+        {
+            throw new SeriesException(
+                "hardly a bin has reads in both it and the panel, so the assay failed", column: 0);
+        }
+
         int[][] classes = kinds is [] ? [rows]
-            : [.. rows.GroupBy(row => kinds.Aggregate(0.0, (code, kind) => (code * 1009) + Code(kind, row))).Select(own => own.ToArray())];
+            : [.. rows.GroupBy(row => kinds.Aggregate(0.0, (code, kind) => (code * 1009) + Code(kind, row))).Select(
+                own => own.ToArray())];
         double[] levels = new double[ratios.Length], weights = new double[ratios.Length];
         for (int round = 0; round <= (series.Covariates.Count > 0 ? Rounds : 0); round++)
         {
@@ -63,7 +70,8 @@ internal sealed class Bias(Series series)
     private static bool IsClass(Covariate covariate) => !covariate.HasNumbers
         || covariate.Values.ToArray().Where(double.IsFinite).Distinct().Take(3).Count() < 3;
 
-    private static double Code(Covariate kind, int row) => kind.Values.Span[row] is var value && double.IsNaN(value) ? -1 : value;
+    private static double Code(Covariate kind, int row) =>
+        kind.Values.Span[row] is var value && double.IsNaN(value) ? -1 : value;
 
     /// <summary>The medians of some values in parts that have about as many keys, with the keys' medians.</summary>
     private static (double[] Keys, double[] Medians) ByParts(double[] keys, double[] values, int parts)
@@ -86,15 +94,17 @@ internal sealed class Bias(Series series)
     {
         double[] all = curve.Values.ToArray();
         rows = all.AsSpan().Contains(double.NaN) ? Array.FindAll(rows, row => !double.IsNaN(all[row])) : rows;
-        if (rows.Length < 2 * PerKnot / 4)
+        if (rows.Length < PerKnot / 2)
             return;
         double[] keys = Array.ConvertAll(rows, row => all[row]);
         var (knots, effects) = ByParts(
-            keys, Array.ConvertAll(rows, row => ratios[row] - levels[row]), Math.Clamp(rows.Length / PerKnot, 3, MostKnots));
+            keys, Array.ConvertAll(rows, row => ratios[row] - levels[row]),
+                Math.Clamp(rows.Length / PerKnot, 3, MostKnots));
         for (int i = 0; i < rows.Length && knots.Length > 1; i++)
         {
             // Beyond the outer knots the curve goes on straight, for as far again as the knot before lies.
-            int right = Math.Clamp(Array.BinarySearch(knots, keys[i]) is var at && at >= 0 ? at : ~at, 1, knots.Length - 1);
+            int right = Math.Clamp(
+                Array.BinarySearch(knots, keys[i]) is var at && at >= 0 ? at : ~at, 1, knots.Length - 1);
             double share = Math.Clamp((keys[i] - knots[right - 1]) / (knots[right] - knots[right - 1]), -1, 2);
             ratios[rows[i]] -= effects[right - 1] + (share * (effects[right] - effects[right - 1]));
         }
@@ -116,7 +126,8 @@ internal sealed class Bias(Series series)
         double[] precisions = Array.ConvertAll(y, variance => 1 / (variance * variance));
         var (ofX, ofY) = (Moments.Of(x, precisions), Moments.Of(y, precisions));
         double slope = ofX.Scatter > 0
-            ? Math.Max(0, x.Select((key, k) => precisions[k] * (key - ofX.Mean) * (y[k] - ofY.Mean)).Sum() / ofX.Scatter)
+            ? Math.Max(0,
+                x.Select((key, k) => precisions[k] * (key - ofX.Mean) * (y[k] - ofY.Mean)).Sum() / ofX.Scatter)
             : 0;
         double least = Math.Max(ofY.Mean - (slope * ofX.Mean), y.Min() / 4);
         Array.ForEach(rows, row => weights[row] = 1 / (least + (slope * doubts[row])));

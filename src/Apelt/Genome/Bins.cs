@@ -32,7 +32,10 @@ internal sealed record Bins(int Count, string[] Groups, ReadOnlyMemory<double> S
             throw new SeriesException($"{Other}: it has {Figures.Count(Count, "row")}, and this has {own.Count:N0}");
         if (Groups is not [] && own.Groups is not [] && !Groups.SequenceEqual(own.Groups))
             throw new SeriesException($"{Other}: its chromosomes, in order, are {Figures.Names(Groups)}");
-        if (Starts.Length == Count && !own.Starts.IsEmpty && Starts.Span.CommonPrefixLength(own.Starts.Span) is var row && row < Count)
+        if (Starts.Length == Count && !own.Starts.IsEmpty && Starts.Span.CommonPrefixLength(own.Starts.Span) is var row
+            && row < Count)
+        {
             throw new SeriesException($"{Other}: here it has the position {Figures.Exact(Starts.Span[row])}", row);
+        }
     }
 }

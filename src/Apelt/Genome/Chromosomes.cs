@@ -55,7 +55,9 @@ internal static class Chromosomes
         string[] keys = Keys(names);
         bool isRoman = keys.Contains("IX"), hasZW = HasZW(names);
         return Array.ConvertAll(keys, key =>
-            isRoman && key == "X" ? ChromosomeKind.Autosome : KindOf(!hasZW ? key : key == "Z" ? "X" : key == "W" ? "Y" : key));
+            isRoman && key == "X"
+                ? ChromosomeKind.Autosome
+                : KindOf(!hasZW ? key : key == "Z" ? "X" : key == "W" ? "Y" : key));
     }
 
     public static bool HasZW(IReadOnlyList<string> names) =>

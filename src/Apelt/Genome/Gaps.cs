@@ -36,8 +36,11 @@ internal static class Gaps
         var places = series.Positions is { Kind: PositionKind.Genomic } known ? known.Values.Span : [];
         for (int row = 1; row < Math.Min(places.Length, values.Length); row++)
         {
-            if (places[row] == places[row - 1] && values[row] == values[row - 1] && series.GroupOf(row) == series.GroupOf(row - 1))
+            if (places[row] == places[row - 1] && values[row] == values[row - 1]
+                && series.GroupOf(row) == series.GroupOf(row - 1))
+            {
                 rows.Add(row);
+            }
         }
 
         return rows;

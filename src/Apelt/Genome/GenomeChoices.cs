@@ -10,7 +10,9 @@ internal sealed record GenomeChoices(
     /// <summary>Whether the rows are segments already.</summary>
     public bool Segmented { get; init; }
 
-    /// <summary>Whether the values are copy numbers that are judged by their steps, with any allele fractions.</summary>
+    /// <summary>
+    /// Whether the values are copy numbers that are judged by their steps, with any allele fractions.
+    /// </summary>
     public bool TakesAlleles { get; init; }
 
     /// <summary>The complaint about a choice that does not suit the series.</summary>

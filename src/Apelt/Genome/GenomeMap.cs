@@ -42,7 +42,9 @@ internal sealed record GenomeMap
     /// <summary>Whether the log ratios are those of read depths.</summary>
     public bool FromReads { get; init; }
 
-    /// <summary>Whether Z and W stand for X and Y, as in birds. <see cref="Karyotype"/> then has the other sex.</summary>
+    /// <summary>
+    /// Whether Z and W stand for X and Y, as in birds. <see cref="Karyotype"/> then has the other sex.
+    /// </summary>
     public bool HasZW { get; init; }
 
     public Sex Sex => HasZW ? Karyotype.Other(Karyotype.Sex) : Karyotype.Sex;
@@ -56,7 +58,8 @@ internal sealed record GenomeMap
     public ChromosomeKind KindOf(int group) => Kinds.Length == 0 ? ChromosomeKind.Autosome : Kinds[group];
 
     /// <summary>Whether a group normally has one copy.</summary>
-    public bool IsSingle(int group) => Karyotype.Sex == Sex.Male && KindOf(group) is ChromosomeKind.X or ChromosomeKind.Y;
+    public bool IsSingle(int group) =>
+        Karyotype.Sex == Sex.Male && KindOf(group) is ChromosomeKind.X or ChromosomeKind.Y;
 
     public bool IsLeftOut(int group) =>
         KindOf(group) is var kind
@@ -137,7 +140,9 @@ internal sealed record GenomeMap
 
         foreach (var (start, end) in Unreadable.Gaps.Concat(Unreadable.Tips))
             others.AddRange(Enumerable.Range(points.PointAt(start), points.PointAt(end) - points.PointAt(start)));
-        others = Unreadable is ([], []) ? others : [.. others.Where(point => point < points.Borders[groups]).Distinct().Order()];
+        others = Unreadable is ([], [])
+            ? others
+            : [.. others.Where(point => point < points.Borders[groups]).Distinct().Order()];
         return (groups < Kinds.Length ? points.First(points.Borders[groups]) : points).Without(others);
     }
 }

@@ -14,7 +14,15 @@ internal static class GenomeSurvey
         double maxGap = asked.MaxGap ?? Gaps.Default(series);
         var map = new GenomeMap { MaxGap = maxGap, AfterGaps = Gaps.Beyond(maxGap, series, points) };
         if (tests is not null)
-            return map with { Scores = tests.Scores(EmpiricalNull.Raw(series, points)), AreSigned = !series.Signs.IsEmpty };
+        {
+            return map with
+            {
+                Scores = tests.Scores(EmpiricalNull.Raw(series, points)),
+                AreSigned =
+                !series.Signs.IsEmpty
+            };
+        }
+
         if (series.GroupNames.Count > 0 && (asked.Sex != Sex.Off || asked.Contigs == Contigs.Main))
             map = Named(map, series, points, asked);
         map = map with { FromReads = !series.Depths.IsEmpty };
@@ -25,7 +33,8 @@ internal static class GenomeSurvey
 
         var values = MostValues(map, points);
         double centre = asked.Baseline ?? Centre(values, !series.Depths.IsEmpty);
-        double floor = asked.Floor ?? centre - Math.Max(FloorDepth, asked.Segmented ? 0 : FloorInNoise * Steps.Noise(values));
+        double floor =
+            asked.Floor ?? centre - Math.Max(FloorDepth, asked.Segmented ? 0 : FloorInNoise * Steps.Noise(values));
         map = map with { Floor = floor };
 
         // A fit's own baseline may lie just over its floor, where hardly a row has reads.
@@ -80,7 +89,9 @@ internal static class GenomeSurvey
             Kinds = kinds,
             Karyotype = karyotype,
             HasZW = hasZW,
-            Unreadable = asked.Contigs == Contigs.Main ? Unreadable.Of(series, kinds, karyotype.Sex == Sex.Male) : Unreadable.None,
+            Unreadable = asked.Contigs == Contigs.Main
+                ? Unreadable.Of(series, kinds, karyotype.Sex == Sex.Male)
+                : Unreadable.None,
             LeavesOutY = leavesOutY,
             LeavesOutMinor = asked.Contigs == Contigs.Main
                 && main + (leavesOutY ? 0 : counts[(int)ChromosomeKind.Y]) >= Observations.Fewest,

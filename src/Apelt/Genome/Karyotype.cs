@@ -68,7 +68,8 @@ internal sealed record Karyotype(Sex Sex, double X = 0, double Y = 0)
         hasY |= isLow && fromReads && HasCoveredRun(points, kinds, neutral);
 
         // An array that was clustered on both sexes has a normal X about halfway, where its level alone tells nothing.
-        sex = sex == Sex.Auto && ofY.Count == 0 && Alleles.IsHeterozygous(series, kinds) is bool hasTwo && (hasTwo || x < 0)
+        sex = sex == Sex.Auto && ofY.Count == 0 && Alleles.IsHeterozygous(series, kinds) is bool hasTwo
+            && (hasTwo || x < 0)
             ? hasTwo ? Sex.Female : Sex.Male
             : sex;
         bool isHalfway = sex != Sex.Auto && !fromReads && ofX.Count > 0 && (sex == Sex.Male ? -x : x) > LeastError;

@@ -30,17 +30,23 @@ public sealed class PanelOfNormals
     /// <summary>The number of normals.</summary>
     public int Count { get; }
 
-    /// <summary>What the user should know about comparing a sample with so few normals; null if they are enough.</summary>
+    /// <summary>
+    /// What the user should know about comparing a sample with so few normals; null if they are enough.
+    /// </summary>
     /// <param name="name">The sample's name, since it may be one of them.</param>
-    public string? Doubt(string name) => Count - (_members.ContainsKey(name) ? 1 : 0) is > 0 and < FewestNormals and var others
-        ? $"Too few normals for a sure panel: with only {others}, their own variants and noise can show as calls. Ten or more are better."
+    public string? Doubt(string name) =>
+        Count - (_members.ContainsKey(name) ? 1 : 0) is > 0 and < FewestNormals and var others
+        ? $"Too few normals for a sure panel: with only {others}, their own variants and noise can show as calls. "
+            + "Ten or more are better."
         : null;
 
     private Bins Bins { get; }
 
     private bool HasCounts { get; }
 
-    /// <summary>Each bin's sum over the normals: of their reads in a library of size 1, or of their centred log2 depths.</summary>
+    /// <summary>
+    /// Each bin's sum over the normals: of their reads in a library of size 1, or of their centred log2 depths.
+    /// </summary>
     private double[] Sums { get; }
 
     /// <summary>The variance of each bin's log2 depth between the normals; none if they are too few.</summary>
@@ -50,14 +56,17 @@ public sealed class PanelOfNormals
     private (double Median, double Reach)[] Limits { get; init; } = [];
 
     /// <summary>Learns a panel.</summary>
-    /// <param name="normals">A column for each normal, of reads or of log2 depths. A negative value shows the latter.</param>
+    /// <param name="normals">
+    /// A column for each normal, of reads or of log2 depths. A negative value shows the latter.
+    /// </param>
     /// <exception cref="SeriesException">A normal has no reads.</exception>
     public static PanelOfNormals Of(Series normals)
     {
         ArgumentNullException.ThrowIfNull(normals);
         var (columns, n) = (normals.Columns, normals.Length);
         bool hasCounts = columns.All(column => AreCounts(column.Span));
-        double[] totals = [.. columns.Select((column, c) => Size(column.Span, hasCounts) ?? throw new SeriesException("this normal has no reads", column: c))];
+        double[] totals = [.. columns.Select((column, c) =>
+            Size(column.Span, hasCounts) ?? throw new SeriesException("this normal has no reads", column: c))];
         var kinds = KindsOfRows(normals);
         double[][] sizes = BySex(normals, totals, kinds, hasCounts);
         double[] sums = new double[n], variances = new double[columns.Count < FewestForSpread ? 0 : n];
@@ -69,8 +78,11 @@ public sealed class PanelOfNormals
             int known = 0;
             for (int c = 0; c < own.Length; c++)
             {
-                if (Scaled(columns[c].Span[row], sizes[c][(int)kinds[row]], hasCounts) is var value && !double.IsNaN(value))
+                if (Scaled(columns[c].Span[row], sizes[c][(int)kinds[row]], hasCounts) is var value
+                    && !double.IsNaN(value))
+                {
                     spare[known] = own[known++] = value;
+                }
             }
 
             var (median, reach) = (0.0, Infinity);
@@ -82,7 +94,8 @@ public sealed class PanelOfNormals
                     spare[c] = Math.Abs(spare[c]);
                 double spread = Order.Median(spare.AsSpan(0, known)) / Special.MedianDeviation;
                 spread = Math.Max(spread, hasCounts ? Math.Sqrt((median + (1 / usual)) / usual) : 0.01);
-                limits[row] = (median, reach) = (median, Farthest * spread);
+                reach = Farthest * spread;
+                limits[row] = (median, reach);
                 spread /= hasCounts ? Special.Ln(2) * (median + (Half / usual)) : 1;
                 variances[row] = spread * spread;
             }
@@ -110,20 +123,32 @@ public sealed class PanelOfNormals
         Bins.Require(sample);
         var values = sample.Columns[0].Span;
         if (HasCounts != AreCounts(values))
-            throw new SeriesException($"the panel holds {(HasCounts ? "reads, and this has log2 depths" : "log2 depths, and this has reads")}");
-        double size = Size(values, HasCounts) ?? throw new SeriesException("it has no reads, so the assay failed", column: 0);
+        {
+            throw new SeriesException(
+                HasCounts ? "the panel holds reads, and this log2 "
+                    + "depths" : "the panel holds log2 depths, and this reads");
+        }
+
+        double size =
+            Size(values, HasCounts) ?? throw new SeriesException("it has no reads, so the assay failed", column: 0);
         var (member, sizes) = sample.ColumnNames is [var name] ? _members.GetValueOrDefault(name) : default;
         for (int row = 0; row < member.Length; row++)
             member = double.IsNaN(values[row]) || values[row] == member.Span[row] ? member : default;
         var (others, kinds) = (member.IsEmpty ? Count : Count - 1, KindsOfRows(sample));
         if (others == 0)
-            throw new SeriesException("too few normals: it is the only one in the panel, and cannot be compared with itself");
+        {
+            throw new SeriesException(
+                "too few normals: it is the only one in the panel, and cannot be compared with itself");
+        }
+
         double[] ratios = new double[values.Length], doubts = new double[values.Length];
         for (int row = 0; row < ratios.Length; row++)
         {
             var (median, reach) = Limits is [] ? (0, Infinity) : Limits[row];
             double own = member.IsEmpty ? double.NaN : Scaled(member.Span[row], sizes[(int)kinds[row]], HasCounts);
-            double usual = double.IsNaN(own) ? Sums[row] / Count : (Sums[row] - Math.Clamp(own, median - reach, median + reach)) / others;
+            double usual = double.IsNaN(own)
+                ? Sums[row] / Count
+                : (Sums[row] - Math.Clamp(own, median - reach, median + reach)) / others;
             double expected = usual * size;
             ratios[row] = !HasCounts ? usual < Uncovered ? double.NaN : values[row] - size - usual
                 : expected >= FewestReads ? Special.Ln((values[row] + Half) / (expected + Half)) / Special.Ln(2)
@@ -138,10 +163,13 @@ public sealed class PanelOfNormals
     internal static PanelOfNormals Read(StoredJson stored)
     {
         var bins = Bins.Read(stored);
-        double[] Each(string name) => [.. stored[name].Items.Select(item => item.IsNull ? double.NaN : item.Within(-1e100, 1e100))];
-        var panel = new PanelOfNormals(bins, stored["counts"].Flag, stored["normals"].Integer(1), Each("sums"), Each("variances"));
+        double[] Each(string name) =>
+            [.. stored[name].Items.Select(item => item.IsNull ? double.NaN : item.Within(-1e100, 1e100))];
+        var panel = new PanelOfNormals(
+            bins, stored["counts"].Flag, stored["normals"].Integer(1), Each("sums"), Each("variances"));
         stored["sums"].Require(panel.Sums.Length == bins.Count, "has the wrong length");
-        stored["variances"].Require(panel.Variances is [] || panel.Variances.Length == bins.Count, "has the wrong length");
+        stored["variances"].Require(
+            panel.Variances is [] || panel.Variances.Length == bins.Count, "has the wrong length");
         return panel;
     }
 
@@ -158,13 +186,18 @@ public sealed class PanelOfNormals
     {
         var kinds = new ChromosomeKind[series.Length];
         foreach (var (g, kind) in Chromosomes.Kinds(series.GroupNames).Index())
-            kinds.AsSpan(series.GroupStarts[g]..(g + 1 < series.GroupStarts.Count ? series.GroupStarts[g + 1] : series.Length)).Fill(kind);
+        {
+            kinds.AsSpan(series.GroupStarts[g]..(g + 1 < series.GroupStarts.Count
+                ? series.GroupStarts[g + 1]
+                : series.Length)).Fill(kind);
+        }
+
         return kinds;
     }
 
     /// <summary>
-    /// Each normal's size on each kind of chromosome. In a panel of both sexes a single X counts double, and an absent Y
-    /// not at all, so that neither lies halfway.
+    /// Each normal's size on each kind of chromosome. In a panel of both sexes a single X counts double, and an absent
+    /// Y not at all, so that neither lies halfway.
     /// </summary>
     private static double[][] BySex(Series normals, double[] totals, ChromosomeKind[] kinds, bool hasCounts)
     {
@@ -184,7 +217,9 @@ public sealed class PanelOfNormals
         [
             .. totals.Select((total, c) => new[]
             {
-                total, !(x[c] < OneX) ? total : hasCounts ? total / 2 : total - 1, y[c] < NoY ? double.NaN : total, total,
+                total, !(x[c] < OneX) ? total : hasCounts ? total / 2 : total - 1, y[c] < NoY
+                    ? double.NaN
+                    : total, total,
             }),
         ];
     }

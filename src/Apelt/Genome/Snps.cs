@@ -5,7 +5,10 @@ namespace Apelt;
 /// <summary>Puts the allele fractions of single SNPs on the bins of a series.</summary>
 public static class Snps
 {
-    /// <summary>The series with <see cref="Series.AlleleFractions"/>. Several SNPs in a bin give their mean distance from one half.</summary>
+    /// <summary>
+    /// The series with <see cref="Series.AlleleFractions"/>. Several SNPs in a bin give their mean distance from one
+    /// half.
+    /// </summary>
     /// <param name="series">Bins along a genome.</param>
     /// <param name="snps">The heterozygous SNPs, each with its base from 0.</param>
     /// <exception cref="SeriesException">The series does not lie on a genome, or holds none of the SNPs.</exception>
@@ -25,7 +28,12 @@ public static class Snps
             {
                 var (sum, count) = (0.0, 0);
                 for (; next < own.Count && own[next].Position < positions.EndOf(row); next++)
-                    (sum, count) = own[next].Position < positions.StartOf(row) ? (sum, count) : (sum + Math.Abs(own[next].Fraction - 0.5), count + 1);
+                {
+                    (sum, count) = own[next].Position < positions.StartOf(row)
+                        ? (sum, count)
+                        : (sum + Math.Abs(own[next].Fraction - 0.5), count + 1);
+                }
+
                 fractions[row] = 0.5 + (sum / count);
             }
         }

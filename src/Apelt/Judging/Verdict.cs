@@ -23,7 +23,9 @@ internal sealed record Verdict(List<Piece> Pieces, double Margin = Infinity)
     /// <summary>The points' probabilities, where those chose the segments.</summary>
     public Posterior? Posterior { get; init; }
 
-    /// <summary>The columns to blame for each episode, where those are not just the ones that the search moved.</summary>
+    /// <summary>
+    /// The columns to blame for each episode, where those are not just the ones that the search moved.
+    /// </summary>
     public Dictionary<Piece, int[]> Moved { get; init; } = [];
 
     /// <summary>Each episode's whole copies, where they were asked for.</summary>
@@ -40,7 +42,9 @@ internal sealed record Verdict(List<Piece> Pieces, double Margin = Infinity)
 /// <summary>A finding's rows with its score, and the inputs of that where it is the trained one.</summary>
 internal sealed record Scored(RowRange Rows, double Score, bool IsSignificant, Finding? Finding = null);
 
-/// <summary>The copies in the cells that carry a change: in all, of the rarer allele if that shows, and in normal cells.</summary>
+/// <summary>
+/// The copies in the cells that carry a change: in all, of the rarer allele if that shows, and in normal cells.
+/// </summary>
 internal sealed record Copies(int Total, int? Minor, int Normal);
 
 /// <summary>The share of the cells that carry the changes, and the range of those that fit about as well.</summary>

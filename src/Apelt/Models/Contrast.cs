@@ -12,7 +12,9 @@ namespace Apelt.Models;
 /// <param name="Loadings">What each factor adds to it.</param>
 internal sealed record Contrast(int Column, double Centre, double Spread, double[] Loadings)
 {
-    /// <summary>Whether it is of the values as observed. The peers then also explain the level and the seasons.</summary>
+    /// <summary>
+    /// Whether it is of the values as observed. The peers then also explain the level and the seasons.
+    /// </summary>
     public bool IsOfObserved { get; init; }
 
     public double Baseline { get; init; }
@@ -28,7 +30,8 @@ internal sealed record Contrast(int Column, double Centre, double Spread, double
             : null;
 
     /// <summary>
-    /// The values of some contrasts. Each point's factors are the weighted least squares fit to the columns that it has.
+    /// The values of some contrasts. Each point's factors are the weighted least squares fit to the columns that it
+    /// has.
     /// </summary>
     [MethodImpl(Hot)]
     public static double[][] Values(Contrast[] all, Observations data)
@@ -61,7 +64,9 @@ internal sealed record Contrast(int Column, double Centre, double Spread, double
         return values;
     }
 
-    /// <summary>What is left of some shifts of the contrasts, when the factors are fitted without a few of them.</summary>
+    /// <summary>
+    /// What is left of some shifts of the contrasts, when the factors are fitted without a few of them.
+    /// </summary>
     public static double[] Left(Contrast[] all, double[] shifts, int[] without)
     {
         double[][] loadings = Scaled(all);
@@ -73,7 +78,9 @@ internal sealed record Contrast(int Column, double Centre, double Spread, double
     private static double[][] Scaled(Contrast[] all) =>
         Array.ConvertAll(all, one => Array.ConvertAll(one.Loadings, x => x / one.Spread));
 
-    /// <summary>Each factor's weights on the columns. A slight ridge keeps them finite where most are lacking.</summary>
+    /// <summary>
+    /// Each factor's weights on the columns. A slight ridge keeps them finite where most are lacking.
+    /// </summary>
     private static double[][] Inverse(double[][] loadings, int[] lacking)
     {
         int count = loadings[0].Length;

@@ -14,8 +14,12 @@ internal static class Covariance
     /// <summary>Whether only factors can give the covariance.</summary>
     public static bool NeedsFactors(int rows, int columns) => columns >= Many && rows < RowsForPairs * columns;
 
-    /// <summary>Sets sigma and the correlations from residuals of unit weight. Where these vanish, sigma stays.</summary>
-    /// <exception cref="SeriesException">The rows are too few for the way in which the columns are correlated.</exception>
+    /// <summary>
+    /// Sets sigma and the correlations from residuals of unit weight. Where these vanish, sigma stays.
+    /// </summary>
+    /// <exception cref="SeriesException">
+    /// The rows are too few for the way in which the columns are correlated.
+    /// </exception>
     public static NormalState With(NormalState state, double[][] residuals)
     {
         int d = residuals.Length, n = residuals[0].Length;

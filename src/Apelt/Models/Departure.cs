@@ -16,7 +16,8 @@ internal sealed record Departure
     private const int RoughLength = 32;
     private const double Rough = 1.5;
 
-    // For each column and contrast: its mean, its shift in sigmas, the variance that its noise gives that, and its weight.
+    // For each column and contrast: its mean, its shift in sigmas, the variance that its noise gives that, and its
+    // weight.
     private readonly double[] _means, _shifts, _variances, _weights, _gains;
     private readonly NormalState _state;
     private readonly ColumnTerms _terms;
@@ -24,7 +25,9 @@ internal sealed record Departure
     // For each column, the one of itself and its contrast that shows its shift.
     private readonly int[] _signals;
 
-    /// <param name="signals">The points in the episode and the normal state, of each column and then each contrast.</param>
+    /// <param name="signals">
+    /// The points in the episode and the normal state, of each column and then each contrast.
+    /// </param>
     /// <param name="length">The episode's length.</param>
     /// <param name="state">The normal state.</param>
     public Departure((Moments Points, double Baseline, double Sigma)[] signals, int length, NormalState state)
@@ -77,7 +80,9 @@ internal sealed record Departure
         return Fit(_state, means) with { Departure = this };
     }
 
-    /// <summary>A column's shift in its own units: from its peers if that is clearer, or else from its normal value.</summary>
+    /// <summary>
+    /// A column's shift in its own units: from its peers if that is clearer, or else from its normal value.
+    /// </summary>
     public double Shift(int column) => _signals[column] is var k && k == column
         ? _means[k] - _state.Baseline[k]
         : _means[k] - _terms.Contrasts[k - _signals.Length].Baseline;
@@ -105,7 +110,8 @@ internal sealed record Departure
     {
         double[] own = _gains[.._signals.Length];
         int[] clear = [.. Enumerable.Range(0, own.Length).Where(c => own[c] > Clear)], leaving = Leaving(clear);
-        return [.. (leaving.Except(clear).Any() ? clear.Union(leaving) : Choose(own)).OrderByDescending(c => _gains[_signals[c]])];
+        return [.. (leaving.Except(clear).Any() ? clear.Union(leaving) : Choose(own)).OrderByDescending(
+            c => _gains[_signals[c]])];
     }
 
     /// <summary>

@@ -37,5 +37,6 @@ internal sealed record ColumnTerms(double ForEach, double ForAll, double[][] Fac
 
     public bool IsSameAs(ColumnTerms? other) =>
         (ForEach, ForAll, Farthest) == (other?.ForEach, other?.ForAll, other?.Farthest)
-        && Contrasts.SequenceEqual(other!.Contrasts) && Factors.Zip(other.Factors).All(pair => pair.First.SequenceEqual(pair.Second));
+        && Contrasts.SequenceEqual(other!.Contrasts)
+            && Factors.Zip(other.Factors).All(pair => pair.First.SequenceEqual(pair.Second));
 }

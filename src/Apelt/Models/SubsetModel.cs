@@ -42,7 +42,8 @@ internal sealed class SubsetModel(Observations data) : Likelihood(data)
     /// <summary>The values of some contrasts, as columns with the holes of their own.</summary>
     public SubsetModel Of(Contrast[] contrasts)
     {
-        if (_peers is not { } known || !known.Item1.Select(one => one.Loadings).SequenceEqual(contrasts.Select(one => one.Loadings)))
+        if (_peers is not { } known
+            || !known.Item1.Select(one => one.Loadings).SequenceEqual(contrasts.Select(one => one.Loadings)))
         {
             _peers = known = new(contrasts, new(Data with
             {

@@ -75,7 +75,8 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
         {
             scores[i] = signs.IsEmpty
                 ? Special.NormalScore(Math.Min(scores[i], 0.999))
-                : Special.NormalScore(scores[i] / 2) * (signs[points.Row(i)] is var sign && sign > 0 ? 1 : sign < 0 ? -1 : 0);
+                : Special.NormalScore(
+                    scores[i] / 2) * (signs[points.Row(i)] is var sign && sign > 0 ? 1 : sign < 0 ? -1 : 0);
         }
 
         return scores;
@@ -86,15 +87,19 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
     {
         var local = Knots.OfTurns(raw, (2 * Around) + 1);
         bool varies = raw.Length >= Fewest;
-        return [.. raw.Select((z, i) => (z - Centre - (varies ? Math.Clamp(local.At(i) - Centre, -MostLocal, MostLocal) : 0)) / Scale)];
+        return [.. raw.Select(
+            (z, i) => (z - Centre - (varies ? Math.Clamp(local.At(i) - Centre, -MostLocal, MostLocal) : 0)) / Scale)];
     }
 
     public double FactorAt(int length) => 1 + (Shared * length);
 
     public double OrdinarySpike(int column) => 0;
 
-    /// <summary>That of the nearest quarter of neighbours outside clusters, since a run may be as close as those.</summary>
-    private static (double Correlation, int Pairs) Correlation(double[] scores, Positions positions, Observations points)
+    /// <summary>
+    /// That of the nearest quarter of neighbours outside clusters, since a run may be as close as those.
+    /// </summary>
+    private static (double Correlation, int Pairs) Correlation(
+        double[] scores, Positions positions, Observations points)
     {
         int n = scores.Length;
         bool[] isOut = new bool[n];
@@ -119,6 +124,7 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
         }
 
         var (left, right) = (Side(0), Side(1));
-        return (Moments.Dot(left, right) / Math.Sqrt((Moments.Dot(left, left) * Moments.Dot(right, right)) + 1e-300), pairs.Length);
+        return (Moments.Dot(left, right) / Math.Sqrt((Moments.Dot(left, left) * Moments.Dot(right, right)) + 1e-300),
+            pairs.Length);
     }
 }

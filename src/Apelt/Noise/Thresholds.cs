@@ -72,7 +72,8 @@ public sealed class Thresholds : INoiseModel
     /// <summary>Those of the columns, and then those of their contrasts.</summary>
     internal Thresholds[] Signals => [.. Columns, .. Columns.Select(own => own.Peers?.Noise).OfType<Thresholds>()];
 
-    internal bool AreScored => Yardsticks is not null || (Columns is not [] && Columns.All(own => own.Yardstick is not null));
+    internal bool AreScored =>
+        Yardsticks is not null || (Columns is not [] && Columns.All(own => own.Yardstick is not null));
 
     double INoiseModel.Search => Search;
 
@@ -122,7 +123,9 @@ public sealed class Thresholds : INoiseModel
             [var first] => Of(first),
             [var first, var sizes] when ColumnYardstick.Of(sizes) is { } yardstick => Of(first).With(yardstick),
             [_, _, var numbers, _, _] when Contrast.Of(column, numbers) is { } contrast =>
-                One(own[..2], column) is var alone ? alone.With(alone.Yardstick, (contrast, One(own[3..], column))) : alone,
+                One(own[..2], column) is var alone
+                    ? alone.With(alone.Yardstick, (contrast, One(own[3..], column)))
+                    : alone,
             _ => throw new ArgumentException(Wrong, nameof(lists)),
         };
         Thresholds[] columns = [.. lists.Select(One)];

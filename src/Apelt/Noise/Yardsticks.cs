@@ -22,7 +22,9 @@ internal sealed record Yardsticks(
             ? new(all[0], all[1], all[2], new(all[3], all[4], all[5], low, high), all[8], all[9] == 1)
             : null;
 
-    /// <summary>Whether noise is Gaussian, by the <see cref="Calm.Tail"/> of its steps and the factor for its sums' tails.</summary>
+    /// <summary>
+    /// Whether noise is Gaussian, by the <see cref="Calm.Tail"/> of its steps and the factor for its sums' tails.
+    /// </summary>
     public static bool AreTame(double steps, double sums) =>
         steps < TameSteps && sums < TameSums && Ablation.Keeps(Rule.Tame);
 }

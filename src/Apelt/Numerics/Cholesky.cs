@@ -28,7 +28,8 @@ internal sealed class Cholesky
             {
                 double rest = matrix[(i * _size) + j];
                 int whole = first + ((j - first) / Long * Long);
-                rest -= Moments.Dot(_root.AsSpan((i * _size) + first, whole - first), _root.AsSpan((j * _size) + first, whole - first));
+                rest -= Moments.Dot(
+                    _root.AsSpan((i * _size) + first, whole - first), _root.AsSpan((j * _size) + first, whole - first));
                 for (int k = whole; k < j; k++)
                     rest -= _root[(i * _size) + k] * _root[(j * _size) + k];
                 if (i == j && !(rest > LeastPivot))

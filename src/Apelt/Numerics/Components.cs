@@ -9,7 +9,9 @@ internal static class Components
     private const double Margin = 1.2;
 
     /// <summary>Each component's loadings, the greatest component first.</summary>
-    /// <param name="columns">Values whose squares add to 1 in each column. The components are taken out of them.</param>
+    /// <param name="columns">
+    /// Values whose squares add to 1 in each column. The components are taken out of them.
+    /// </param>
     /// <param name="rows">The number of independent rows that they are worth.</param>
     /// <param name="most">The most components to find.</param>
     public static List<double[]> Of(double[][] columns, int rows, int most)

@@ -76,7 +76,9 @@ internal static class Special
         return (a * Ln(z)) - z - LogGamma(a) - Ln(z - a + 1 + fraction);
     }
 
-    /// <summary>The standard normal value with a given upper tail, to within 0.0005 (Abramowitz and Stegun, 26.2.23).</summary>
+    /// <summary>
+    /// The standard normal value with a given upper tail, to within 0.0005 (Abramowitz and Stegun, 26.2.23).
+    /// </summary>
     public static double NormalScore(double tail)
     {
         double t = Math.Sqrt(-2 * Ln(Math.Max(1e-300, Math.Min(tail, 1 - tail))));

@@ -78,7 +78,8 @@ public sealed class Fit
 
     /// <summary>
     /// Under <see cref="DetectionOptions.Subsets"/>: a series with the fit's columns, chosen by name and in the fit's
-    /// order. One that the series lacks has no values, and one that the fit lacks is left out. The result warns of both.
+    /// order. One that the series lacks has no values, and one that the fit lacks is left out. The result warns of
+    /// both.
     /// </summary>
     /// <param name="series">Any series. It is returned as it is if there is nothing to match.</param>
     public Series Align(Series series)

@@ -24,7 +24,9 @@ public sealed class FitFile
     /// <summary>The words that were stored with them.</summary>
     public IReadOnlyList<string> Arguments { get; }
 
-    /// <summary>The normals with which the series were compared, if any. Other samples can be compared with them too.</summary>
+    /// <summary>
+    /// The normals with which the series were compared, if any. Other samples can be compared with them too.
+    /// </summary>
     public PanelOfNormals? Panel { get; init; }
 
     /// <summary>Reads what <see cref="Write"/> wrote, in this release or an earlier one.</summary>

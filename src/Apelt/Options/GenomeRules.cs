@@ -38,7 +38,8 @@ internal static class GenomeRules
         Require(o.Purity is null or (> 0 and <= 1), nameof(o.Purity), "must be above 0, and at most 1");
         if (o.EmpiricalNull is not null)
         {
-            Require(o.Model == Model.PValue && !o.Classical, nameof(o.EmpiricalNull), "goes only with the pvalue model");
+            Require(o.Model == Model.PValue && !o.Classical, nameof(o.EmpiricalNull),
+                "goes only with the pvalue model");
             Require(
                 EmpiricalNull.Of(o.EmpiricalNull) is not null,
                 nameof(o.EmpiricalNull),

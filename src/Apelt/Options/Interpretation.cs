@@ -11,7 +11,9 @@ public sealed class Interpretation
 
     private Interpretation(Series series) => Series = series;
 
-    /// <summary>The series, with depths as log ratios, those without their covariates' effects, and −log10 p as p.</summary>
+    /// <summary>
+    /// The series, with depths as log ratios, those without their covariates' effects, and −log10 p as p.
+    /// </summary>
     public Series Series { get; }
 
     /// <summary>The preset that the values call for, if any.</summary>
@@ -37,7 +39,8 @@ public sealed class Interpretation
             ? new(Bias.Without(read.Series))
             {
                 Preset = read.Preset,
-                Notes = [.. read.Notes, $"Took out the effects of {Figures.Names(series.Covariates.Select(one => one.Name))}."],
+                Notes = [.. read.Notes,
+                    $"Took out the effects of {Figures.Names(series.Covariates.Select(one => one.Name))}."],
             }
             : read;
     }

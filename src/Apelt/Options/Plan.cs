@@ -309,7 +309,7 @@ internal sealed record Plan
         // One or two points are outliers, except among p-values; two probes can also be a real deletion.
         int usual = !IsRobust || Info.TakesPValues ? 1 : IsCnv ? 2 : 3;
         int max = Math.Min(Options.MaxLength ?? int.MaxValue, Rules.Unlimited);
-        int min = Options.MinLength ?? Math.Min(max, Math.Max(Info.MinEpisode, usual));
+        int min = Options.MinLength ?? (Options.Segmented ? 1 : Math.Min(max, Math.Max(Info.MinEpisode, usual)));
         return new(0, 0, Options.Classical ? Rules.Unlimited : Options.MinNormalLength ?? Info.MinNormal, min)
         {
             MaxEpisode = max,

@@ -73,7 +73,8 @@ internal static class Calibration
             // An episode lowers the estimate of sigma along with the cost, as in an F test.
             double spare = Math.Max(1, data.Count - shared - info.EpisodeParameters);
             return plan.Sigma is not { Values: null } ? gain
-                : plan is { Columns: > 1, Subsets: false, Info.FitsSpread: false } ? Hotelling(gain, data.Count, plan.Columns)
+                : plan is { Columns: > 1, Subsets: false, Info.FitsSpread: false } ? Hotelling(
+                    gain, data.Count, plan.Columns)
                 : (spare * (Special.Exp(Math.Min((gain + own) / spare, 20)) - 1)) - own;
         }
 
@@ -156,8 +157,8 @@ internal static class Calibration
     }
 
     /// <summary>
-    /// The gain under an estimated covariance that is as rare as one under the true: Bartlett's form for Hotelling's T².
-    /// Factors have few parameters for each column, and inflate it about as one sigma does.
+    /// The gain under an estimated covariance that is as rare as one under the true: Bartlett's form for Hotelling's
+    /// T². Factors have few parameters for each column, and inflate it about as one sigma does.
     /// </summary>
     private static double Hotelling(double gain, int rows, int columns) => Covariance.NeedsFactors(rows, columns)
         ? gain * (1 + (20.0 / rows))

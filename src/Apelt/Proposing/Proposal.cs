@@ -38,7 +38,9 @@ internal sealed class Proposal(Adjusted adjusted, Problem problem, Solved solved
         return new(adjusted, problem, new(state, solution), costs);
     }
 
-    /// <summary>Segments that come from elsewhere than the search of this objective, with their costs under it.</summary>
+    /// <summary>
+    /// Segments that come from elsewhere than the search of this objective, with their costs under it.
+    /// </summary>
     public static Proposal Given(
         Adjusted adjusted, Problem problem, NormalState state, List<Piece> pieces, Posterior? posterior = null)
     {

@@ -32,8 +32,10 @@ internal static class Stages
         }
 
         int least = plan.Subsets || columns == 1 || !learns || plan.Sigma?.Values is not null ? 0
-            : info.FitsSpread && columns >= ManyCovariances && plan.Penalty.Alpha is not null ? 3 * info.EpisodeParameters
-            : !info.FitsSpread && Covariance.NeedsFactors(points.Count, columns) ? Math.Min(columns + 1, FewestForFactors)
+            : info.FitsSpread && columns >= ManyCovariances
+                && plan.Penalty.Alpha is not null ? 3 * info.EpisodeParameters
+            : !info.FitsSpread
+                && Covariance.NeedsFactors(points.Count, columns) ? Math.Min(columns + 1, FewestForFactors)
             : columns + 1;
         if (points.Count < least)
         {
@@ -46,13 +48,16 @@ internal static class Stages
         return points;
     }
 
-    /// <summary>A column that is stuck throughout would make one episode of all rows, so it counts as missing.</summary>
+    /// <summary>
+    /// A column that is stuck throughout would make one episode of all rows, so it counts as missing.
+    /// </summary>
     private static Series WithoutFrozen(Series series, Thresholds noise)
     {
         bool[] isFrozen =
             [.. noise.Columns.Select((own, c) => own.Yardstick?.StuckRows(series.Columns[c].Span) == series.Length)];
         return !isFrozen.Contains(true) || !isFrozen.Contains(false) ? series : series.With(
-            series.Columns.Select((values, c) => isFrozen[c] ? Enumerable.Repeat(double.NaN, series.Length).ToArray() : values),
+            series.Columns.Select(
+                (values, c) => isFrozen[c] ? Enumerable.Repeat(double.NaN, series.Length).ToArray() : values),
             series.Depths);
     }
 }

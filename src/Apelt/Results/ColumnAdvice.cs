@@ -13,25 +13,34 @@ internal static class ColumnAdvice
         ];
         static Warning About(string[] names, string one, string many, string advice) => new(
             WarningKind.Column,
-            names.Length == 1 ? $"The column {Figures.Names(names)} {one}." : $"The columns {Figures.Names(names)} {many}.")
+            names.Length == 1
+                ? $"The column {Figures.Names(names)} {one}."
+                : $"The columns {Figures.Names(names)} {many}.")
         {
             Advice = advice,
         };
 
         if (series.UnknownColumns is [_, ..] unknown)
-            yield return About(unknown, "is new, and was left out", "are new, and were left out", "Learn a new fit to judge all columns.");
+        {
+            yield return About(unknown, "is new, and was left out", "are new, and were left out",
+                "Learn a new fit to judge all columns.");
+        }
+
         if (Named(c => !series.Columns[c].Span.ContainsAnyExcept(double.NaN)) is [_, ..] dead)
             yield return About(dead, "is absent or empty", "are absent or empty", "The others were judged.");
         if (Named(c => !outcome.IsLater && noise.AreScored && Ties.Rests(series.Columns[c].Span)) is [_, ..] still)
         {
             yield return About(
-                still, "hardly ever changes", "hardly ever change", "With no noise to go by, any change there looks large.");
+                still, "hardly ever changes", "hardly ever change",
+                    "With no noise to go by, any change there looks large.");
         }
 
-        if (Named(c => outcome.IsLater && noise.OfColumn(c).Yardstick?.StuckRows(series.Columns[c].Span) > 0) is [_, ..] stuck)
+        if (Named(c => outcome.IsLater && noise.OfColumn(c).Yardstick?.StuckRows(series.Columns[c].Span) > 0) is [_,
+            ..] stuck)
         {
             yield return About(
-                stuck, "is stuck at one value", "are each stuck at one value", "Check the source. The others were judged.");
+                stuck, "is stuck at one value", "are each stuck at one value",
+                    "Check the source. The others were judged.");
         }
     }
 }

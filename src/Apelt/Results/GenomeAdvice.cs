@@ -17,7 +17,8 @@ internal static class GenomeAdvice
         var plan = outcome.Proposal.Problem.Plan;
         if (plan is { Penalty.Fdr: not null, Noise: EmpiricalNull { Shared: > Strong } })
         {
-            yield return new(WarningKind.Rate, "Neighbouring tests are strongly correlated, so --fdr may not hold its rate.")
+            yield return new(
+                WarningKind.Rate, "Neighbouring tests are strongly correlated, so --fdr may not hold its rate.")
             {
                 Advice = "Compare with the calls under shuffled labels.",
             };
@@ -25,7 +26,8 @@ internal static class GenomeAdvice
 
         if (plan.IsCnv && !plan.Options.Segmented && Empty(outcome) is > Failed and var share)
         {
-            yield return new(WarningKind.Assay, $"{Figures.Fixed(100 * share, 100)}% of the rows have next to no reads, so the assay may have failed.")
+            yield return new(WarningKind.Assay,
+                $"{Figures.Fixed(100 * share, 100)}% of the rows have next to no reads, so the assay may have failed.")
             {
                 Advice = "If only some regions were captured, --exclude the others.",
             };
@@ -35,7 +37,8 @@ internal static class GenomeAdvice
         {
             yield return new(
                 WarningKind.Purity,
-                $"The purity is not identifiable: from {Figures.Fixed(purity.Low, 1)} to {Figures.Fixed(purity.High, 1)} fit about "
+                $"The purity is not identifiable: from {Figures.Fixed(purity.Low, 1)} to "
+                    + $"{Figures.Fixed(purity.High, 1)} fit about "
                     + "equally well, with other copy numbers.")
             {
                 Advice = "Give --purity if you know it.",
@@ -43,7 +46,9 @@ internal static class GenomeAdvice
         }
     }
 
-    /// <summary>The share of the autosomes' points whose depth is zero, or that lie far below any covered one.</summary>
+    /// <summary>
+    /// The share of the autosomes' points whose depth is zero, or that lie far below any covered one.
+    /// </summary>
     private static double Empty(Outcome outcome)
     {
         var (points, map) = (outcome.Proposal.Adjusted.All.Data, outcome.Proposal.Problem.Plan.Map);
@@ -51,7 +56,8 @@ internal static class GenomeAdvice
         int stride = (points.Count / 4096) | 1;
         return Enumerable.Range(0, points.Count / stride).Select(k => points.Row(k * stride))
             .Where(row => map.KindOf(outcome.Series.GroupOf(row)) == ChromosomeKind.Autosome)
-            .Select(row => (!depths.IsEmpty && depths.Span[row] == 0) || outcome.Series.Columns[0].Span[row] < 2 * Interpretation.LowestLogRatio ? 1.0 : 0)
+            .Select(row => (!depths.IsEmpty && depths.Span[row] == 0)
+                || outcome.Series.Columns[0].Span[row] < 2 * Interpretation.LowestLogRatio ? 1.0 : 0)
             .DefaultIfEmpty().Average();
     }
 }

@@ -22,17 +22,27 @@ internal static class GenomeNotes
         }
 
         if (map.Unreadable.Gaps.Length is > 0 and var gaps)
-            notes.Add($"Took {Figures.Count(gaps, "long run")} of zero depth for gaps in the assembly; --contigs all searches them.");
+        {
+            notes.Add($"Took {Figures.Count(gaps, "long run")} of zero depth for gaps in the assembly; --contigs all "
+                + "searches them.");
+        }
+
         if (map.Unreadable.Tips is not [])
             notes.Add("Did not search the pseudoautosomal regions of X and Y; --contigs all does.");
         if (plan.Noise is EmpiricalNull tests)
         {
-            notes.Add($"Judged the tests by their own null: an inflation (lambda) of {Figures.Fixed(tests.Inflation(map.AreSigned), 1)}, "
-                + $"and a correlation of {Figures.Fixed(tests.Shared, 1)} between near neighbours. --dependence off takes them as they are.");
+            notes.Add("Judged the tests by their own null: an inflation (lambda) of "
+                + $"{Figures.Fixed(tests.Inflation(map.AreSigned), 1)}, "
+                + $"and a correlation of {Figures.Fixed(tests.Shared, 1)} between near neighbours. --dependence off "
+                + "takes them as they are.");
         }
 
         if (plan.Repeats(series).Count is > 0 and var repeats)
-            notes.Add($"Counted {Figures.Count(repeats, "row")} that repeat a position and its p-value as no further test.");
+        {
+            notes.Add($"Counted {Figures.Count(repeats, "row")} that repeat a position and its p-value as no further "
+                + "test.");
+        }
+
         if (series.ExcludedRows > 0)
             notes.Add($"Excluded {Figures.Count(series.ExcludedRows, "row")}.");
         if (plan.Voids.Length > 0 && map.Voids.Absent > 0)
@@ -68,7 +78,9 @@ internal static class GenomeNotes
         if (hasY)
             parts.Add(map.LeavesOutY ? $"{nameOfY} is not searched" : $"{nameOfY} is normal {At(y)}");
         string name = (map.Sex == Sex.Male ? "male" : "female")
-            + (map.Karyotype.IsAmbiguous && !isGiven ? $", or {(map.HasZW ? "female" : "male")} like its reference" : "");
+            + (map.Karyotype.IsAmbiguous && !isGiven
+                ? $", or {(map.HasZW ? "female" : "male")} like its reference"
+                : "");
         string source = isGiven ? "given" : "inferred; --sex sets it";
         return $"The sex is {name} ({source}): {string.Join(", and ", parts)}.";
     }

@@ -113,7 +113,8 @@ public sealed class Locus
         return
         [
             .. detection.Segments.Where(s => s.Count > 0)
-                .Select(s => new Locus(series, values, s, positions) { NormalCopies = detection.Plan.Map.IsSingle(s.Group) ? 1 : 2 }),
+                .Select(s => new Locus(
+                    series, values, s, positions) { NormalCopies = detection.Plan.Map.IsSingle(s.Group) ? 1 : 2 }),
         ];
     }
 

@@ -1,16 +1,36 @@
 namespace Apelt;
 
 /// <summary>A stretch that more samples have gained, or lost, than chance would put there.</summary>
-/// <param name="Chromosome">Its group's name.</param>
-/// <param name="Start">Its first base, from 0.</param>
-/// <param name="End">The base after its last.</param>
-/// <param name="PeakStart">The same for the part of it that most samples share.</param>
-/// <param name="PeakEnd">The base after that.</param>
-/// <param name="Change">A gain or a loss.</param>
-/// <param name="Samples">The samples that have it at the peak.</param>
-/// <param name="PValue">The chance of as many at some place, if episodes lay anywhere. It is approximate.</param>
-public sealed record RecurrentRegion(
-    string Chromosome, long Start, long End, long PeakStart, long PeakEnd, Change Change, int Samples, double PValue);
+public sealed record RecurrentRegion
+{
+    internal RecurrentRegion()
+    {
+    }
+
+    /// <summary>Its group's name.</summary>
+    public string Chromosome { get; internal init; } = "";
+
+    /// <summary>Its first base, from 0.</summary>
+    public long Start { get; internal init; }
+
+    /// <summary>The base after its last.</summary>
+    public long End { get; internal init; }
+
+    /// <summary>The first base of the part that most samples share.</summary>
+    public long PeakStart { get; internal init; }
+
+    /// <summary>The base after that part.</summary>
+    public long PeakEnd { get; internal init; }
+
+    /// <summary>A gain or a loss.</summary>
+    public Change Change { get; internal init; }
+
+    /// <summary>The samples that have it at the peak.</summary>
+    public int Samples { get; internal init; }
+
+    /// <summary>The chance of as many at some place, if episodes lay anywhere. It is approximate.</summary>
+    public double PValue { get; internal init; }
+}
 
 /// <summary>Gathers the gains and losses of a cohort, and finds the regions in which they recur.</summary>
 public sealed class Recurrence
@@ -61,12 +81,22 @@ public sealed class Recurrence
                 double chance = places * AtLeast(count - 1, _expected[change]);
                 if (count > 1 && chance < Alpha)
                 {
-                    var here = new RecurrentRegion(
-                        chromosome, open?.Start ?? steps[k].Key, steps[k + 1].Key, steps[k].Key, steps[k + 1].Key, change, count, chance);
+                    var here = new RecurrentRegion
+                    {
+                        Chromosome = chromosome,
+                        Start = open?.Start ?? steps[k].Key,
+                        End = steps[k + 1].Key,
+                        PeakStart = steps[k].Key,
+                        PeakEnd = steps[k + 1].Key,
+                        Change = change,
+                        Samples = count,
+                        PValue = chance,
+                    };
                     open = open?.Samples >= count ? open with { End = here.End } : here;
                 }
-                else if (open is not null)
+                else if (2 * count < open?.Samples)
                 {
+                    // A slight dip, as between two segments of one sample, does not end a region.
                     regions.Add(open);
                     open = null;
                 }
@@ -76,7 +106,9 @@ public sealed class Recurrence
         return [.. regions.OrderByDescending(region => region.Samples)];
     }
 
-    /// <summary>The upper tail of a Poisson distribution, which exceeds that of any sum of single chances with its mean.</summary>
+    /// <summary>
+    /// The upper tail of a Poisson distribution, which exceeds that of any sum of single chances with its mean.
+    /// </summary>
     private static double AtLeast(int count, double mean)
     {
         if (count <= mean)

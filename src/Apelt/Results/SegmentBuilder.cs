@@ -105,7 +105,9 @@ internal sealed class SegmentBuilder(Outcome outcome)
         Piece before = piece.Start > first ? outcome.Pieces[index - 1] : new(first, first, classical),
             after = piece.End < end ? outcome.Pieces[index + 1] : new(end, end, classical);
         var fit = Deletions.Unfloored(_problem.Fit(piece, _state), piece, outcome.Proposal);
-        fit = outcome.Verdict.Moved.TryGetValue(piece, out int[]? named) ? (fit.Departure! with { Moved = named }).Fit() : fit;
+        fit = outcome.Verdict.Moved.TryGetValue(piece, out int[]? named)
+            ? (fit.Departure! with { Moved = named }).Fit()
+            : fit;
 
         // Gaps part a group for the search, but its segments tile it all the same.
         int group = outcome.Series.GroupOf(_searched.Row(piece.Start));

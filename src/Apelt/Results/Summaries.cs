@@ -20,7 +20,8 @@ internal static class Summaries
             sentences.AddRange(Chances(detection, prior));
         if (detection.Purity is double purity)
         {
-            sentences.Add($"Copies are those in the {Figures.Fixed(100 * purity, 100)}% of the cells that carry the changes "
+            sentences.Add(
+                $"Copies are those in the {Figures.Fixed(100 * purity, 100)}% of the cells that carry the changes "
                 + (detection.Settings.Purity is null ? "(estimated; --purity sets it)." : "(given)."));
         }
 

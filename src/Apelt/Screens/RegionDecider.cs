@@ -55,10 +55,14 @@ internal sealed class RegionDecider : Decider
         // Benjamini and Hochberg's rule, with the number of null runs that are expected to be as strong.
         double[] expected = [.. ranked.Select(one => rate * Special.Exp((needed - one.Evidence) / 2))];
         int count = expected.Index().LastOrDefault(one => one.Item <= rate * (one.Index + 1), (-1, 0)).Index + 1;
-        return Strongest(count) with { Posterior = Probabilities([.. ranked.Select(one => one.Piece)], expected, points) };
+        return Strongest(
+            count) with
+        { Posterior = Probabilities([.. ranked.Select(one => one.Piece)], expected, points) };
     }
 
-    /// <summary>One less the local false discovery rate: the growth of the expected null runs with the rank, smoothed.</summary>
+    /// <summary>
+    /// One less the local false discovery rate: the growth of the expected null runs with the rank, smoothed.
+    /// </summary>
     private static Posterior Probabilities(Piece[] ranked, double[] expected, Observations points)
     {
         var posterior = new Posterior(points);

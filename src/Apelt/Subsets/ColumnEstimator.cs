@@ -33,7 +33,8 @@ internal static class ColumnEstimator
         long cells = (long)model.Data.Count * model.Alone.Length;
         Plan PlanOf(int column) => pilot.ForColumn(column, share: 1.0 / model.Alone.Length);
         var rules = Calibration.Penalised(PlanOf(0), model.Data);
-        Estimate[] Each(int count, Func<int, Estimate> learn) => work.Map([.. Enumerable.Range(0, count)], cells, (int k) =>
+        Estimate[] Each(int count, Func<int, Estimate> learn) =>
+            work.Map([.. Enumerable.Range(0, count)], cells, (int k) =>
         {
             work.ThrowIfCancelled();
             return learn(k);
@@ -66,7 +67,8 @@ internal static class ColumnEstimator
         }
 
         var learned = Thresholds.OfColumns(columns);
-        var signals = model.Data with { Columns = [.. model.Values, .. contrasts is [] ? [] : model.Of(contrasts).Values] };
+        var signals =
+            model.Data with { Columns = [.. model.Values, .. contrasts is [] ? [] : model.Of(contrasts).Values] };
         Estimate[] noises = [.. own, .. left];
         var correlations = new Lazy<double[]>(() => Correlations.Of(signals.Columns, k => noises[k].Dependence > 1));
         ColumnTerms Terms(Plan under)
@@ -124,7 +126,8 @@ internal static class ColumnEstimator
     private static Estimate WithWholeSigma(Estimate estimate, Moments all)
     {
         double old = estimate.State.Sigma[0], sigma = Math.Max(old, Math.Sqrt(all.Scatter / all.Weight));
-        double[] factors = Array.ConvertAll(estimate.Thresholds.Factors, one => Math.Max(1, one * old / sigma * old / sigma));
+        double[] factors =
+            Array.ConvertAll(estimate.Thresholds.Factors, one => Math.Max(1, one * old / sigma * old / sigma));
         return estimate with
         {
             State = estimate.State with { Sigma = [sigma] },
@@ -133,12 +136,13 @@ internal static class ColumnEstimator
     }
 
     /// <summary>
-    /// The excess of a tail halves with each doubling of a sum. Where it ended at once, the false alarms of many columns
-    /// would gather.
+    /// The excess of a tail halves with each doubling of a sum. Where it ended at once, the false alarms of many
+    /// columns would gather.
     /// </summary>
     private static double[] WithFadingTail(double[] factors, int count)
     {
-        double[] all = [.. factors, .. Enumerable.Repeat(factors[^1], Math.Max(0, int.Log2(count) + 2 - factors.Length))];
+        double[] all =
+            [.. factors, .. Enumerable.Repeat(factors[^1], Math.Max(0, int.Log2(count) + 2 - factors.Length))];
         for (int k = 1; k < all.Length; k++)
             all[k] = Math.Max(all[k], (1 + all[k - 1]) / 2);
         return factors is [1] ? factors : all;

@@ -33,7 +33,8 @@ internal static class FactorLearner
         double Left(Contrast[] all) => all is [] ? 0 : all.Zip(Contrast.Values(all, model.Data))
             .Sum(one => Special.Ln(Size(one.Second) / Size(model.Values[one.First.Column].Span)));
         var other = Of(observed, isOfObserved: true);
-        return Left(other) + (Clearly * other.Length) is var left && left < Math.Min(0, Left(flat) + (2 * Clearly * other.Length))
+        return Left(other) + (Clearly * other.Length) is var left
+            && left < Math.Min(0, Left(flat) + (2 * Clearly * other.Length))
             ? other
             : flat;
     }
@@ -78,7 +79,11 @@ internal static class FactorLearner
             // A wild row is shrunk as a whole, which keeps the relation between its columns.
             double limit = 2 * Sample.Size(own, 0.9);
             for (int k = 0; k < count; k++)
-                (shares[k], own[k]) = limit > 0 ? (Math.Min(shares[k], limit / Math.Abs(own[k])), own[k]) : (shares[k], 0);
+            {
+                (shares[k], own[k]) = limit > 0
+                    ? (Math.Min(shares[k], limit / Math.Abs(own[k])), own[k])
+                    : (shares[k], 0);
+            }
         }
 
         foreach (var (c, own) in changes.Index())

@@ -68,8 +68,11 @@ internal sealed class SubsetDecider : ThresholdDecider
             int[] named = verdict.Moved.GetValueOrDefault(episode, departure.Moved);
             int[] asked = Array.FindAll(named, c => IsAskedFor(c, departure.Shift(c), points));
             var signals = (departure with { Moved = asked }).Signals.ToHashSet();
-            if (asked.Length == named.Length || departure.Gain(signals.Contains) > proposal.Problem.Rules.EpisodePenalty)
+            if (asked.Length == named.Length
+                || departure.Gain(signals.Contains) > proposal.Problem.Rules.EpisodePenalty)
+            {
                 kept[episode] = asked;
+            }
         }
 
         return verdict with

@@ -91,7 +91,8 @@ internal sealed class SubsetScorer(Proposal proposal)
         _moved[episode] =
         [
             .. departure.Moved.Union(
-                jumps.Index().Where(one => one.Item > Blamed).OrderByDescending(one => one.Item).Select(one => one.Index)),
+                jumps.Index().Where(one => one.Item > Blamed).OrderByDescending(one => one.Item).Select(
+                    one => one.Index)),
         ];
         return Square(sudden) + Square(Square(large)) + (fits ? 1 : 0);
     }

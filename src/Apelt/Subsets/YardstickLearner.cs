@@ -46,7 +46,8 @@ internal static class YardstickLearner
         double far = Order.Quantile(jumps, 1 - Math.Clamp((double)FewestRows / jumps.Length, 1.0 / OneIn, 0.05));
         double shoulder = Order.Quantile(jumps, 0.8);
         bool isIndependent = Doublings.At(variances, slowest) < Wandering * variances[0]
-            && estimate.Last?.Solved.Solution.Pieces.Count(one => one.IsEpisode && one.Length >= Averaged) <= FewEpisodes;
+            && estimate.Last?.Solved.Solution.Pieces.Count(
+                one => one.IsEpisode && one.Length >= Averaged) <= FewEpisodes;
         int fitsFrom = wanders ? 0
             : Yardsticks.AreTame(far / shoulder, estimate.Tails) ? 1
             : far < Heavy * shoulder && isIndependent ? Averaged

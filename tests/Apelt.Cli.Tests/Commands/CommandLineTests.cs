@@ -7,13 +7,15 @@ namespace Apelt.Cli.Tests.Commands;
 public class CommandLineTests : Workspace
 {
     private const string Reading =
-        "--column --joint --sample --across --group --position --weight --trials --covariate --sheet --encoding --delimiter "
+        "--column --joint --sample --across --group --position --weight --trials --covariate --sheet --encoding "
+            + "--delimiter "
             + "--decimal --header --date-order --zone --count-from --every --aggregate --events --holidays --exclude";
 
     private const string Fitting =
         "--min-length --min-normal-length --max-length --max-gap --min-shift --min-score --direction "
         + "--allow-adjacent --no-adjacent --period --drift --outliers --dependence --tails --thresholds "
-        + "--sex --genes --contigs --sex-levels --floor --array-noise --search --max-solves --threads";
+        + "--panel --baf --purity --segmented --sign --sex --genes --contigs --sex-levels --floor --array-noise "
+        + "--empirical-null --search --max-solves --threads";
 
     private const string Analysing =
         $"{Reading} --preset --model --subsets --baseline --sigma --correlation --transform --classical "

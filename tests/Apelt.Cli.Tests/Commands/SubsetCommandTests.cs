@@ -88,7 +88,8 @@ public class SubsetCommandTests : Workspace
             var episode = series.GetProperty("segments")[1];
             Assert.Equal(3, series.GetProperty("segments").GetArrayLength());
             Assert.Equal(["h1", "h4"], episode.GetProperty("moved").EnumerateArray().Select(host => $"{host}").Order());
-            Assert.All(episode.GetProperty("moved_shifts").EnumerateArray(), one => Assert.Equal(-3, one.GetDouble(), 0.6));
+            Assert.All(episode.GetProperty("moved_shifts").EnumerateArray(),
+                one => Assert.Equal(-3, one.GetDouble(), 0.6));
         }
 
         Assert.Contains("'h5' is absent or empty", Run($"detect ~/{lines[1]}").Error);

@@ -65,7 +65,7 @@ public sealed partial class ExampleTests : Workspace
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs a POSIX shell");
         Require(program);
-        foreach (string tool in (string[])["jq", "samtools", "mosdepth"])
+        foreach (string tool in (string[])["jq", "samtools", "bcftools", "mosdepth"])
         {
             if (arguments.Any(argument => argument.Contains($"{tool} ", StringComparison.Ordinal)))
                 Require(tool);

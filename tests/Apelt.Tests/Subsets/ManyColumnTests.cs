@@ -13,7 +13,8 @@ public class ManyColumnTests
         double[][] table = Sensors.Loaded(3000, 12, new(seed));
         Add(table[4], 2400..2460, 2.5);
         var fit = Part(table, ..2000).Detect(Subsets).Fit.Stored();
-        foreach (var (found, first) in new[] { (Named(table).Detect(Subsets), 0), (Part(table, 2000..).Detect(new() { Fit = fit }), 2000) })
+        foreach (var (found, first) in new[] { (Named(table).Detect(Subsets), 0),
+            (Part(table, 2000..).Detect(new() { Fit = fit }), 2000) })
         {
             var episode = Assert.Single(found.Episodes, one => one.Start + first < 2460 && one.End + first > 2400);
             Assert.InRange(episode.End - episode.Start, 50, 70);
@@ -74,7 +75,8 @@ public class ManyColumnTests
         Assert.Equal([0], Assert.Single(found.Episodes).MovedColumns);
         Assert.Equal(
             ["'other' is new", "'c1', 'c2', 'c5' are absent or empty", "'c3' is stuck"],
-            found.Warnings.Select(one => one.Message[one.Message.IndexOf('\'')..].Split([", and", ".", " at one"], default)[0]));
+            found.Warnings.Select(
+                one => one.Message[one.Message.IndexOf('\'')..].Split([", and", ".", " at one"], default)[0]));
     }
 
     [Fact]
@@ -98,7 +100,8 @@ public class ManyColumnTests
     public void A_covariate_explains_every_column()
     {
         double[][] table = Sensors.Quiet(1000, 4, new(4));
-        double[] isOn = [.. Enumerable.Range(0, 1000).Select(row => row is (>= 100 and < 170) or (>= 420 and < 600) ? 1.0 : 0)];
+        double[] isOn =
+            [.. Enumerable.Range(0, 1000).Select(row => row is (>= 100 and < 170) or (>= 420 and < 600) ? 1.0 : 0)];
         table = Array.ConvertAll(table, column => column.Zip(isOn, (x, on) => x + (6 * on)).ToArray());
         Add(table[3], 800..840, 3);
         var series = new Series(Named(table).Columns) { Covariates = [new("on", isOn)] };
@@ -133,7 +136,8 @@ public class ManyColumnTests
     [Fact]
     public void Too_many_correlations_for_the_rows_are_refused()
     {
-        var refusal = Assert.Throws<SeriesException>(() => Named(Sensors.Correlated(400, 300, 20, 0.9, new(9))).Detect());
+        var refusal =
+            Assert.Throws<SeriesException>(() => Named(Sensors.Correlated(400, 300, 20, 0.9, new(9))).Detect());
         Assert.Contains("--subsets", refusal.Message);
     }
 
@@ -156,5 +160,9 @@ public class ManyColumnTests
     private static Series Part(double[][] table, Range rows) => Named(Array.ConvertAll(table, column => column[rows]));
 
     private static Series Named(double[][] table) =>
-        new(table.Select(column => (ReadOnlyMemory<double>)column)) { ColumnNames = [.. table.Select((_, c) => $"c{c}")] };
+        new(table.Select(column => (ReadOnlyMemory<double>)column))
+        {
+            ColumnNames =
+            [.. table.Select((_, c) => $"c{c}")]
+        };
 }

@@ -1,7 +1,7 @@
 // The zoomable chart. Every view is drawn afresh from what its pixels can show.
 
 const MARGIN = { left: 70, right: 24, top: 24, bottom: 68, between: 12 };
-const DOWN = 1, PLAIN = 3; // The marks of episodes below the baseline, and of segments that are not shaded.
+const DOWN = 1, PLAIN = 4; // The marks of episodes below the baseline, and of segments that are not shaded.
 const THINNEST = 3; // Pixels.
 
 const atLeast = (from, to, length) =>
