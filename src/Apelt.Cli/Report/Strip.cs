@@ -148,7 +148,7 @@ internal static class Strip
 
     private static char[] Symbols(Detection detection, Segment?[] strongest, bool unicode)
     {
-        string symbols = unicode ? "▲▼◆·" : "^vx.";
+        string symbols = unicode ? "▲▼◆◇·" : "^vxo.";
         char[] line = new char[strongest.Length];
         for (int cell = 0; cell < line.Length; cell++)
             line[cell] = symbols[(int)(strongest[cell] is { } episode ? detection.MarkOf(episode) : Mark.Plain)];

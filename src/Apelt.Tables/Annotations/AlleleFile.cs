@@ -21,15 +21,7 @@ internal sealed class AlleleFile
     public AlleleFile(string path, CancellationToken ct)
     {
         _path = path;
-        RegionFile.Open("the allele depths in", path, ct, text =>
-        {
-            int number = 0;
-            for (string? line; (line = text.ReadLine()) is not null;)
-                Add(line.Split('\t'), ++number);
-            return _sites.Count > 0
-                ? this
-                : throw new InputException("it has no SNP with allele depths (the field AD)");
-        });
+        RegionFile.Open("the allele depths in", path, Read, ct);
     }
 
     public static bool IsOne(string name) =>
@@ -58,6 +50,14 @@ internal sealed class AlleleFile
                select (site.Chromosome, site.Position, site.Calls[own].Fraction);
     }
 
+    private int Read(StreamReader text)
+    {
+        int number = 0;
+        for (string? line; (line = text.ReadLine()) is not null;)
+            Add(line.Split('\t'), ++number);
+        return _sites.Count > 0 ? number : throw new InputException("it has no SNP with allele depths (the field AD)");
+    }
+
     private void Add(string[] cells, int number)
     {
         _samples = cells[0] == "#CHROM" ? [.. cells.Skip(FirstSample)] : _samples;
@@ -73,7 +73,7 @@ internal sealed class AlleleFile
         var (depths, genotype) = (Array.IndexOf(keys, "AD"), Array.IndexOf(keys, "GT"));
         if (depths < 0 || cells[3].Length != 1 || cells[4].Split(',')[0] is not [not '.'])
             return;
-        Call Read(string[] fields) => new(
+        Call Parse(string[] fields) => new(
             fields.ElementAtOrDefault(depths)?.Split(',') is [var first, var second, ..]
                 && int.TryParse(first, out int reference) && int.TryParse(second, out int other)
                     && (long)reference + other >= FewestReads
@@ -83,7 +83,7 @@ internal sealed class AlleleFile
                 ? one != two
                 : null);
         string chromosome = _sites is [.., var last] && last.Chromosome == cells[0] ? last.Chromosome : cells[0];
-        _sites.Add((chromosome, position - 1, [.. cells.Skip(FirstSample).Select(cell => Read(cell.Split(':')))]));
+        _sites.Add((chromosome, position - 1, [.. cells.Skip(FirstSample).Select(cell => Parse(cell.Split(':')))]));
     }
 
     private readonly record struct Call(double Fraction, bool? IsHeterozygous);

@@ -19,11 +19,11 @@ internal sealed class RegionFile(bool needsNames)
     /// <param name="ct">Stops the work.</param>
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
     public static Regions Read(string path, bool needsNames, CancellationToken ct) =>
-        Open("the regions in", path, ct, text => new Regions(new RegionFile(needsNames).Read(text)));
+        Open("the regions in", path, text => new Regions(new RegionFile(needsNames).Read(text)), ct);
 
     /// <summary>Reads a file of annotations as text.</summary>
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
-    public static T Open<T>(string what, string path, CancellationToken ct, Func<StreamReader, T> read)
+    public static T Open<T>(string what, string path, Func<StreamReader, T> read, CancellationToken ct)
     {
         try
         {

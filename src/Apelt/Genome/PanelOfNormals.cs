@@ -9,7 +9,7 @@ namespace Apelt;
 /// </summary>
 public sealed class PanelOfNormals
 {
-    // A bin's normals count up to this many deviations from their median, where they are enough to show one.
+    // A normal this many deviations from a bin's median counts as that median, where they are enough to show one.
     private const double Farthest = 3;
     private const int FewestForSpread = 5, FewestNormals = 3;
 
@@ -52,7 +52,7 @@ public sealed class PanelOfNormals
     /// <summary>The variance of each bin's log2 depth between the normals; none if they are too few.</summary>
     private double[] Variances { get; }
 
-    /// <summary>The median and the reach of each bin, to which a normal's value was limited.</summary>
+    /// <summary>The median and the reach of each bin, beyond which a normal counted as the median.</summary>
     private (double Median, double Reach)[] Limits { get; init; } = [];
 
     /// <summary>Learns a panel.</summary>
@@ -101,7 +101,7 @@ public sealed class PanelOfNormals
             }
 
             foreach (double value in own.AsSpan(0, known))
-                sums[row] += Math.Clamp(value, median - reach, median + reach);
+                sums[row] += Tamed(value, median, reach);
             sums[row] *= known == 0 ? double.NaN : (double)own.Length / known;
         }
 
@@ -148,7 +148,7 @@ public sealed class PanelOfNormals
             double own = member.IsEmpty ? double.NaN : Scaled(member.Span[row], sizes[(int)kinds[row]], HasCounts);
             double usual = double.IsNaN(own)
                 ? Sums[row] / Count
-                : (Sums[row] - Math.Clamp(own, median - reach, median + reach)) / others;
+                : (Sums[row] - Tamed(own, median, reach)) / others;
             double expected = usual * size;
             ratios[row] = !HasCounts ? usual < Uncovered ? double.NaN : values[row] - size - usual
                 : expected >= FewestReads ? Special.Ln((values[row] + Half) / (expected + Half)) / Special.Ln(2)
@@ -223,6 +223,9 @@ public sealed class PanelOfNormals
             }),
         ];
     }
+
+    private static double Tamed(double value, double median, double reach) =>
+        Math.Abs(value - median) > reach ? median : value;
 
     private static double Scaled(double value, double size, bool isCount) => isCount ? value / size : value - size;
 

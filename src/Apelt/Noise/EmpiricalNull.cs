@@ -17,6 +17,9 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
     // The theoretical null stands unless the centre, the scale or the correlation is off by this much, and clearly so.
     private const double Slight = 0.1, SlightShared = 0.04, Clear = 4;
 
+    // Scores that spread further are no null but mostly signal, as in the loci cut from a larger study.
+    private const double MostScale = 2;
+
     // The centre also varies along the genome: over this many tests to each side, and by no more than this.
     private const int Around = 50;
     private const double MostLocal = 0.5;
@@ -57,9 +60,10 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
         double[] scores = new EmpiricalNull(centre, 1, 0).Scores(raw);
         double scale = Order.Quantile(some = Sample.Strided(scores, Sample.Ordinary), 0.9) / Decile;
         scale = areSigned ? (scale - (Order.Quantile(some, 0.1) / Decile)) / 2 : scale;
-        if (scale < Slight)
+        if (scale is < Slight or > MostScale)
             return theoretical;
-        var (shared, pairs) = Correlation(Array.ConvertAll(scores, z => z / scale), positions, points);
+        var (shared, pairs) =
+            Correlation(Array.ConvertAll(scores, z => z / scale), positions, points, areSigned ? Window - 1 : 1);
         bool isOff = Math.Max(Math.Abs(centre), Math.Abs(scale - 1) / 2) > Math.Max(Slight, error);
         return isOff || shared > Math.Max(SlightShared, Clear / Math.Sqrt(pairs))
             ? new(centre, scale, Math.Clamp(shared, 0, 1))
@@ -96,10 +100,11 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
     public double OrdinarySpike(int column) => 0;
 
     /// <summary>
-    /// That of the nearest quarter of neighbours outside clusters, since a run may be as close as those.
+    /// The mean correlation within a run of some lags, from the nearest quarter of neighbours outside clusters.
+    /// Unsigned scores take only the first, since they are more alike in their tail than overall.
     /// </summary>
     private static (double Correlation, int Pairs) Correlation(
-        double[] scores, Positions positions, Observations points)
+        double[] scores, Positions positions, Observations points, int lags)
     {
         int n = scores.Length;
         bool[] isOut = new bool[n];
@@ -113,7 +118,7 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
         for (int i = 1; i < n; i++)
             steps[i - 1] = Math.Abs(positions.Values.Span[points.Row(i)] - positions.Values.Span[points.Row(i - 1)]);
         double near = Order.Quantile(Sample.Strided(steps), 0.25);
-        int[] pairs = [.. Enumerable.Range(0, n - 1).Where(i => steps[i] <= near && !isOut[i] && !isOut[i + 1])];
+        int[] pairs = [.. Enumerable.Range(0, n - lags).Where(i => steps[i] <= near && !isOut[i] && !isOut[i + lags])];
         if (pairs.Length < Window)
             return (0, 1);
         double[] Side(int lag)
@@ -123,8 +128,11 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
             return own;
         }
 
-        var (left, right) = (Side(0), Side(1));
-        return (Moments.Dot(left, right) / Math.Sqrt((Moments.Dot(left, left) * Moments.Dot(right, right)) + 1e-300),
-            pairs.Length);
+        double[] left = Side(0);
+        double At(int lag) => Side(lag) is var right
+            ? Moments.Dot(left, right) / Math.Sqrt((Moments.Dot(left, left) * Moments.Dot(right, right)) + 1e-300)
+            : 0;
+        double sum = Enumerable.Range(1, lags).Sum(lag => (lags + 1 - lag) * At(lag));
+        return (2 * sum / (lags * (lags + 1)), pairs.Length);
     }
 }

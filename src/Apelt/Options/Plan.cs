@@ -285,7 +285,7 @@ internal sealed record Plan
         OutlierThreshold = OutlierThreshold,
         Thresholds = Options.Thresholds ?? (Thresholds.AreKnown && Options.ArrayNoise is null ? Thresholds : null),
         ArrayNoise = Options.ArrayNoise ?? (Noise as ArrayNoise)?.Numbers,
-        EmpiricalNull = (Noise as EmpiricalNull)?.Numbers,
+        EmpiricalNull = Options.EmpiricalNull ?? (Noise as EmpiricalNull)?.Numbers,
         MaxGap = Genome.MaxGap < Infinity ? Genome.MaxGap : Options.MaxGap,
         Sex = Genome.Sex != Sex.Off || Options.Sex is not null ? Genome.Sex : null,
         SexLevels = Genome.SexLevels,

@@ -93,12 +93,13 @@ public class CovariateTests
     }
 
     [Fact]
-    public void They_stay_with_values_that_are_converted()
+    public void Those_of_depths_are_spent_on_their_bias()
     {
         var input = One("chrom,pos,depth,gc\nchr1,100,30,0.4\nchr1,200,60,0.5\nchr1,300,30,0.6\n", With("gc"));
 
         Assert.Equal([0, 1, 0], input.Values());
-        Assert.Equal("gc 0.4 0.5 0.6", Spelled(input));
+        Assert.Empty(input.Series.Covariates);
+        Assert.Contains(input.Notes, note => note.Contains("gc", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -41,7 +41,7 @@ public class WholeCopyTests
         Assert.Single(detection.Episodes);
         Assert.Equal(
             3, Tumour(0.6, 1, 2400, Changes[1..2]).Detect(Sketch.Cnv with { Purity = 0.6 }).Episodes[0].Copies);
-        Assert.Contains(detection.Diagnostics, warning => warning.Kind == WarningKind.Purity);
+        Assert.Contains(detection.Warnings, warning => warning.Kind == WarningKind.Purity);
     }
 
     [Fact]
@@ -62,7 +62,8 @@ public class WholeCopyTests
         for (int i = 0; i < probes; i++)
         {
             var (_, major, minor) =
-                (changes ?? Changes).FirstOrDefault(c => i >= c.Start && i < c.Start + 300, (0, 1, 1));
+                (changes ?? Changes).FirstOrDefault(
+                    c => i >= c.Start && i < c.Start + 300, (Start: 0, Major: 1, Minor: 1));
             double a = 1 + (purity * (major - 1)), b = 1 + (purity * (minor - 1));
             ratios[i] = Math.Log2((a + b) / 2) + (0.15 * random.Normal());
             double fraction = ((i % 2 == 0 ? a : b) / (a + b)) + (0.04 * random.Normal());
