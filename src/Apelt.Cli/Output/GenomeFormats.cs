@@ -24,22 +24,27 @@ internal static class GenomeFormats
     /// <summary>
     /// All segments as DNAcopy writes them, 1-based and inclusive. IGV takes the last column for the mean.
     /// </summary>
-    public static Sheet Seg(Analysis analysis) => new(
-        ["ID", "chrom", "loc.start", "loc.end", "num.mark", .. analysis.HasCopies
-            ? ["copies", "minor.copies"]
-            : (string[])[], "seg.mean"],
-        Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
-        [
-            analysis.Name, analysis.Chromosome(span), $"{span.Start + 1}", $"{span.End}", Probes(analysis, span),
-            .. analysis.HasCopies ? [$"{span.Copies}", $"{span.MinorCopies}"] : (string[])[],
-            Text.Exact(span.Level),
-        ]));
+    public static Sheet Seg(Analysis analysis)
+    {
+        // Some readers take only six columns, so the copies that a format's own fractions gave do not add any.
+        bool areAsked = analysis.HasCopies
+            && (analysis.Input.FractionColumn is null || analysis.Detection.Settings.Purity is not null);
+        string[] IfAsked(params string[] cells) => areAsked ? cells : [];
+        return new(
+            ["ID", "chrom", "loc.start", "loc.end", "num.mark", .. IfAsked("copies", "minor.copies"), "seg.mean"],
+            Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
+            [
+                analysis.Name, analysis.Chromosome(span), $"{span.Start + 1}", $"{span.End}", Probes(analysis, span),
+                .. IfAsked($"{span.Copies}", $"{span.MinorCopies}"), Text.Exact(span.Level),
+            ]));
+    }
 
     /// <summary>All segments as CNVkit writes them, 0-based and half-open.</summary>
     public static Sheet Cns(Analysis analysis) => new(
-        ["chromosome", "start", "end", "gene", "log2", "depth", "probes", "weight", .. analysis.HasCopies
-            ? ["cn", "cn1", "cn2"]
-            : (string[])[]],
+        [
+            "chromosome", "start", "end", "gene", "log2", "depth", "probes", "weight",
+            .. analysis.HasCopies ? ["cn", "cn1", "cn2"] : (string[])[],
+        ],
         Spans(analysis, Locus.OfCopyNumber).Select(string[] (span) =>
         [
             analysis.Chromosome(span), $"{span.Start}", $"{span.End}", string.Join(',', span.Genes.DefaultIfEmpty("-")),

@@ -109,6 +109,11 @@ public class GenomeJobTests : Workspace
                 Episodes(father).Select(e => $"{e.GetProperty("group")}:{e.GetProperty("copies")}"));
     }
 
+    [Theory, InlineData("", 6), InlineData("--purity 1", 8)]
+    public void The_SEG_of_an_array_has_copies_only_if_they_are_asked_for(string options, int columns) => Assert.All(
+        Run($"detect -f seg {options}", Repository.Shared("data/genomes/trio_father.tsv.gz")).Succeeded().Lines,
+        line => Assert.Equal(columns, line.Split('\t').Length));
+
     [Theory, InlineData(""), InlineData("--fdr 0.05")]
     public void Shuffled_groups_of_real_methylation_seldom_give_a_call(string options)
     {
