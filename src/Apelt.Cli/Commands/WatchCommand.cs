@@ -83,10 +83,11 @@ internal static class WatchCommand
         {
             // Wrong options should fail now, and not at the first row.
             _ = new Watcher(options with { Fit = fits?.First }, learn, horizon);
-            var state = arguments.Text(State) is string statePath
+            using var state = arguments.Text(State) is string statePath
                 ? new StateFile(statePath, call.Arguments.Spell(Verb.Flags.Except(Incidental)))
                 : null;
-            using var feed = Open(path, call, Note);
+            state?.Own();
+            using var feed = Open(path, call, Note, Warn);
             using var output = OutputFile.Standard(call.Streams.Output);
             new Session(input, Start, Note, Warn) { Resumed = Resumed }
                 .Run(feed, output, isForPeople, state, call.Cancellation);
@@ -102,11 +103,11 @@ internal static class WatchCommand
         }
     }
 
-    private static LineFeed Open(string path, Invocation call, Action<string> note)
+    private static LineFeed Open(string path, Invocation call, Action<string> note, Action<string> warn)
     {
         try
         {
-            return new(path, call.Streams.OpenInput, !call.Arguments.Has(NoFollow), note, call.Cancellation);
+            return new(path, call.Streams.OpenInput, !call.Arguments.Has(NoFollow), note, warn, call.Cancellation);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

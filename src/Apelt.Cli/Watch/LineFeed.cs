@@ -13,21 +13,31 @@ internal sealed class LineFeed : IDisposable
 
     private readonly byte[] _buffer = new byte[LongestLine];
     private readonly Backlog _backlog = new();
+    private readonly Queue<FileStream> _next = [];
     private readonly string _path;
     private readonly bool _follows;
-    private readonly Action<string> _note;
+    private readonly Action<string> _note, _warn;
     private readonly CancellationToken _ct;
     private Stream _stream;
-    private FileStream? _next;
     private int _given, _filled;
+    private DateTime _reached = DateTime.UtcNow;
 
     /// <param name="path">The file, or "-".</param>
     /// <param name="openInput">Opens "-".</param>
     /// <param name="follows">Whether to wait for more at the end of a file.</param>
     /// <param name="note">Told of rotations and replays.</param>
+    /// <param name="warn">Told of rows that may be lost.</param>
     /// <param name="ct">Stops the waiting.</param>
-    public LineFeed(string path, Func<Stream> openInput, bool follows, Action<string> note, CancellationToken ct) =>
-        (_path, _follows, _note, _ct, _stream) = (path, follows, note, ct, path == "-" ? openInput() : Open(path));
+    public LineFeed(
+        string path, Func<Stream> openInput, bool follows, Action<string> note, Action<string> warn,
+            CancellationToken ct)
+    {
+        (_path, _follows, _note, _warn, _ct) = (path, follows, note, warn, ct);
+        _stream = path == "-" ? openInput() : Rotations.Open(path);
+    }
+
+    /// <summary>Whether a later run goes on from here, so that a file's unfinished last line is left to that.</summary>
+    public bool IsResumed { get; set; }
 
     /// <summary>The place after the lines that were last given.</summary>
     public Bookmark Place { get; private set; } = Bookmark.Start;
@@ -37,8 +47,8 @@ internal sealed class LineFeed : IDisposable
 
     private FileStream? File => _path != "-" && _stream is FileStream { CanSeek: true } file ? file : null;
 
-    /// <summary>Goes on after a place, if this is the input that it was in.</summary>
-    public void Resume(Bookmark place)
+    /// <summary>Goes on after a place, which was reached at some time.</summary>
+    public void Resume(Bookmark place, DateTime reached)
     {
         if (File is null)
         {
@@ -46,18 +56,11 @@ internal sealed class LineFeed : IDisposable
             return;
         }
 
-        if (!place.IsIn(File))
-        {
-            var rotated = Rotated(place);
-            _note(rotated is null
-                ? "This is not the file that the state was reading, so it is read from its start."
-                : $"Reading the rest of {rotated.Name} first.");
-            if (rotated is null)
-                return;
-            (_next, _stream) = (File, rotated);
-        }
-
-        (_stream.Position, Place) = (place.Offset, place);
+        (Place, _reached) = (place, reached);
+        if (place.HasRows && place.IsIn(File))
+            _stream.Position = place.Offset;
+        else
+            Relocate("This is not the file that the state was reading");
     }
 
     /// <summary>Waits for more lines. They are valid until the next call, and empty at the end of the input.</summary>
@@ -70,24 +73,41 @@ internal sealed class LineFeed : IDisposable
         {
             _ct.ThrowIfCancellationRequested();
             if (File is { } file && (!Place.IsIn(file) || file.Length < file.Position))
-                Restart(file, "The file was cut or rewritten, so it is read from its start.");
+                Relocate("The file was cut or rewritten");
             if (_filled < _buffer.Length && Fill())
                 continue;
 
             // What has no line end is whole only if no more can come.
-            bool isOver = _filled == _buffer.Length || _next is not null || File is null || !_follows;
-            if (isOver && (_filled > 0 || _next is null))
+            bool isWhole = _filled == _buffer.Length || _next.Count > 0 || File is null || !(_follows || IsResumed);
+            if (_filled > 0 ? isWhole : _next.Count == 0 && (File is null || !_follows))
             {
                 _given = _filled;
                 break;
             }
 
-            if (_next is not null)
-                Restart(_next, "The file was rotated, so the new one is read from its start.");
-            else if ((_next = Successor()) is null)
+            if (_next.TryDequeue(out var next))
+            {
+                _note($"The file was rotated, so {Path.GetFileName(next.Name)} is read from its start.");
+                GoTo(next, Bookmark.Start);
+            }
+            else if (!_follows)
+            {
+                _note($"Line {Place.Line + 1:N0} has no end yet, so it is left for the next run.");
+                break;
+            }
+            else if (Successor() is { } named)
+            {
+                var rotated = new Rotations(_path, _warn).From(Place, _reached);
+                rotated.FirstOrDefault()?.Dispose();
+                rotated.Skip(1).Append(named).ToList().ForEach(_next.Enqueue);
+            }
+            else
+            {
                 _ct.WaitHandle.WaitOne(Poll);
+            }
         }
 
+        _reached = DateTime.UtcNow;
         (before, Place) = (Place.Line, Place.After(_buffer.AsSpan(0, _given)));
         return _buffer.AsSpan(0, _given);
     }
@@ -95,23 +115,8 @@ internal sealed class LineFeed : IDisposable
     public void Dispose()
     {
         _stream.Dispose();
-        _next?.Dispose();
-    }
-
-    private static FileStream Open(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-
-    private static FileStream? TryOpen(string path)
-    {
-        try
-        {
-            // A pipe or a device has no length, and opening one could block.
-            return new FileInfo(path).Length > 0 ? Open(path) : null;
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
+        foreach (var file in _next)
+            file.Dispose();
     }
 
     private bool Fill()
@@ -122,23 +127,39 @@ internal sealed class LineFeed : IDisposable
         return count > 0;
     }
 
-    private void Restart(FileStream file, string why)
+    /// <summary>Goes on in the file that has the place under another name, or else in this one.</summary>
+    private void Relocate(string why)
+    {
+        var named = File!;
+        if (_next.Count == 0 && new Rotations(_path, _warn).From(Place, _reached) is [var rotated, .. var later])
+        {
+            _note($"Reading the rest of {rotated.Name} first.");
+            later.Append(named).ToList().ForEach(_next.Enqueue);
+            (_stream, rotated.Position, _filled) = (rotated, Place.Offset, 0);
+        }
+        else if (!Place.HasRows && Place.IsIn(named) && named.Position <= Place.Offset)
+        {
+            GoTo(named, Place);
+        }
+        else
+        {
+            _warn($"{why}, so it is read from its start. Any rows after line {Place.Line:N0} of the old one are lost.");
+            GoTo(named, Bookmark.Start);
+        }
+    }
+
+    private void GoTo(FileStream file, Bookmark place)
     {
         if (file != _stream)
-        {
             _stream.Dispose();
-            _next = null;
-        }
-
-        (_stream, file.Position, Place, _filled) = (file, 0, Bookmark.Start, 0);
-        _note(why);
+        (_stream, file.Position, Place, _filled) = (file, place.Offset, place, 0);
     }
 
     /// <summary>The file that now has the name, if it is another one and its writer has begun.</summary>
     private FileStream? Successor()
     {
         long before = _stream.Length;
-        var named = TryOpen(_path);
+        var named = Rotations.TryOpen(_path);
         if (named is null || ((named.Length != before || !Place.IsIn(named)) && _stream.Length == before
             && Place.IsIn(File!)))
         {
@@ -146,21 +167,6 @@ internal sealed class LineFeed : IDisposable
         }
 
         named.Dispose();
-        return null;
-    }
-
-    /// <summary>The file beside this one, such as its name with .1, that a place is in.</summary>
-    private FileStream? Rotated(Bookmark place)
-    {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(_path))!;
-        foreach (string path in Directory.GetFiles(folder, $"{Path.GetFileNameWithoutExtension(_path)}*").Order())
-        {
-            var file = TryOpen(path);
-            if (file is not null && place.IsIn(file))
-                return file;
-            file?.Dispose();
-        }
-
         return null;
     }
 

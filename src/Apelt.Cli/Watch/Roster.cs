@@ -3,16 +3,25 @@ using Apelt.Tables.Streams;
 
 namespace Apelt.Cli.Watch;
 
-internal sealed record Watched(string Name, Watcher Watcher);
+internal sealed record Watched(string Name, Watcher Watcher)
+{
+    /// <summary>The latest rows that all lack a value.</summary>
+    public long Missing { get; set; }
+}
 
 /// <summary>The series of a stream. Each gets its rows of a whole read at once, which is many times faster.</summary>
 /// <param name="start">Makes the watcher of a name, given whether the name comes from the rows.</param>
 /// <param name="rejects">Counts what the watchers refuse.</param>
 /// <param name="note">Told what they learn.</param>
-internal sealed class Roster(Func<string, bool, Watcher> start, Rejects rejects, Action<string> note)
+/// <param name="warn">Told of a series whose values have ceased.</param>
+internal sealed class Roster(
+    Func<string, bool, Watcher> start, Rejects rejects, Action<string> note, Action<string> warn)
 {
     // Learning is told for no more series than this.
     private const int MostTold = 10;
+
+    // So many missing values in a row are no lapse: a column or a key has gone.
+    private const int Ceased = 100;
 
     private readonly Dictionary<string, Watched> _byName = [];
     private int _told;
@@ -40,6 +49,7 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Rejects rejects,
             }
 
             series ??= Enrol(batch.Name, start(batch.Name, batch.IsSample));
+            CountMissing(series, batch);
             var times = batch.Times.Memory.Span;
             for (int first = 0, end, count = batch.Lines.Count; first < count; first = end)
             {
@@ -55,8 +65,26 @@ internal sealed class Roster(Func<string, bool, Watcher> start, Rejects rejects,
             .Select(one => (one.Series, one.Event));
     }
 
-    public IEnumerable<(string Series, WatchEvent Event)> Finish() =>
-        All.SelectMany(series => Observe(series, 0, series.Watcher.Finish).Select(news => (series.Name, news)));
+    /// <param name="goesOn">
+    /// Whether a later run brings more rows, for which a series that is still learning waits.
+    /// </param>
+    public IEnumerable<(string Series, WatchEvent Event)> Finish(bool goesOn)
+    {
+        if (goesOn && All.Count(series => series.Watcher.Fit is null) is > 0 and int learning)
+            note($"Still learning what is normal for {learning:N0} of {All.Count:N0} series; the next run goes on.");
+        return All.Where(series => !goesOn || series.Watcher.Fit is not null)
+            .SelectMany(series => Observe(series, 0, series.Watcher.Finish).Select(news => (series.Name, news)));
+    }
+
+    private void CountMissing(Watched series, StreamBatch batch)
+    {
+        var values = batch.Values.Memory.Span;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if ((series.Missing = double.IsNaN(values[i]) ? series.Missing + 1 : 0) == Ceased)
+                warn($"line {batch.Lines[i]}: series {Remarks.Quote(series.Name)} has had no value for {Ceased} rows.");
+        }
+    }
 
     private IReadOnlyList<WatchEvent> Push(Watched series, StreamBatch batch, Range rows)
     {

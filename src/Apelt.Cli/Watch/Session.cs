@@ -17,7 +17,7 @@ internal sealed class Session
     public Session(InputOptions input, Func<string, bool, Watcher> start, Action<string> note, Action<string> warn)
     {
         _rejects = new(warn);
-        _roster = new(start, _rejects, note);
+        _roster = new(start, _rejects, note, warn);
         _reader = new(input, _rejects, note);
     }
 
@@ -34,7 +34,8 @@ internal sealed class Session
         if (place is null)
             state?.Write(place = Bookmark.Start, _reader, _roster);
         else
-            feed.Resume(place);
+            feed.Resume(place, state!.Saved);
+        feed.IsResumed = state is not null;
         using var autosave = new Autosave(() => state?.Write(place!, _reader, _roster), ct);
         for (bool isOver = false; !isOver;)
         {
@@ -42,7 +43,8 @@ internal sealed class Session
             var lines = feed.Read(out long before);
             using var step = autosave.Begin();
             isOver = lines.IsEmpty;
-            foreach (var (series, news) in isOver ? _roster.Finish() : _roster.Push(_reader.Read(lines, before)))
+            var events = isOver ? _roster.Finish(goesOn: state is not null) : _roster.Push(_reader.Read(lines, before));
+            foreach (var (series, news) in events)
                 writer.Write(series, news, _reader.Roles?.Time);
             if (output.IsAbandoned)
                 return;
@@ -53,5 +55,10 @@ internal sealed class Session
         _rejects.Finish();
         if (_roster.All.Count == 0 && state is null)
             throw new InputException("it ended without a row of numbers.");
+        if (state is null && _roster.All.TrueForAll(series => series.Watcher.Fit is null))
+        {
+            throw new InputException("no row was judged, since "
+                + $"{_roster.All[0].Watcher.LastProblem ?? "none has a value"}.");
+        }
     }
 }

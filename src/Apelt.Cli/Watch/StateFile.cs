@@ -12,10 +12,40 @@ namespace Apelt.Cli.Watch;
 /// </summary>
 /// <param name="path">The file.</param>
 /// <param name="arguments">The options that decide the events. A state goes on only under the same.</param>
-internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
+internal sealed class StateFile(string path, IReadOnlyList<string> arguments) : IDisposable
 {
     private const string Format = "apelt-watch";
     private const int Version = 1;
+
+    private FileStream? _lock;
+
+    /// <summary>When it was last written.</summary>
+    public DateTime Saved => File.GetLastWriteTimeUtc(path);
+
+    /// <summary>
+    /// Takes the state for this run alone. The lock is a file of its own, since the state is replaced.
+    /// </summary>
+    /// <exception cref="IOException">Another run has it, or it is no file; the message names it.</exception>
+    public void Own()
+    {
+        try
+        {
+            // Unlike reading or writing alone, opening a pipe for both does not wait for its other end.
+            using var file = Path.Exists(path)
+                ? File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite)
+                : null;
+            if (file is { CanSeek: false })
+                throw new InvalidDataException("it is a pipe or a device, and no file");
+            if (!OutputFile.IsDevice(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+                _lock = Lock();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            throw FileFault.Of("the state", path, e, null);
+        }
+    }
+
+    public void Dispose() => _lock?.Dispose();
 
     /// <summary>Restores the reader and the series, and gives the place. Null if there is no file yet.</summary>
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
@@ -42,9 +72,11 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
                 reader.Roles?.Time?.Latest = latest.GetDouble();
             Bookmark place = new(
                 head.GetProperty("head").GetBytesFromBase64(),
+                head.TryGetProperty("tail", out var tail) ? tail.GetBytesFromBase64() : [],
                 head.GetProperty("offset").GetInt64(),
                 head.GetProperty("line").GetInt64());
             return place.Head.Length == Math.Min(place.Offset, Bookmark.HeadLength)
+                && place.Tail.Length <= place.Head.Length
                 ? place
                 : throw new FormatException();
         }
@@ -68,6 +100,7 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
         json.WriteNumber("version", Version);
         json.Strings("arguments", arguments);
         json.WriteBase64String("head", place.Head);
+        json.WriteBase64String("tail", place.Tail);
         json.WriteNumber("offset", place.Offset);
         json.WriteNumber("line", place.Line);
         json.Strings("opening", reader.Opening);
@@ -80,6 +113,19 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments)
         roster.All.ForEach(series => series.Watcher.Write(buffer));
         buffer.Flush();
         file.Commit(waitsForDisk: true);
+    }
+
+    private FileStream Lock()
+    {
+        string name = $"{path}.lock";
+        try
+        {
+            return new(name, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException) when (File.Exists(name))
+        {
+            throw new InvalidDataException("another apelt watch is using it; give each its own");
+        }
     }
 
     private void Check(JsonElement head, Func<string, string[]> words)

@@ -169,7 +169,7 @@ internal sealed class OutputFile : Stream
     }
 
     /// <summary>A name such as /dev/stderr may lead to a real file, which belongs to whoever opened it.</summary>
-    private static bool IsDevice(string path) =>
+    public static bool IsDevice(string path) =>
         Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/proc/self/fd"
         || Path.GetDirectoryName(RealPath(path)) == "/dev";
 

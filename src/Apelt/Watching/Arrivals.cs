@@ -18,7 +18,11 @@ internal sealed class Arrivals
 
     public double LastTime { get; set; } = -Infinity;
 
+    /// <summary>The time before the last step, or before a leap that dwarfs all steps since.</summary>
     public double TimeBefore { get; set; } = -Infinity;
+
+    /// <summary>The time after that step or leap.</summary>
+    public double TimeAfter { get; set; } = -Infinity;
 
     /// <summary>The last row's value as it came, from which a difference is taken.</summary>
     public double LastValue { get; set; } = double.NaN;
@@ -86,14 +90,24 @@ internal sealed class Arrivals
 
     private bool Advances(double time)
     {
-        // One time far in the future must not make all later rows late.
-        if (time > TimeBefore && Slip * (time - TimeBefore) < LastTime - TimeBefore)
-            LastTime = TimeBefore;
+        // Times far in the future must not make all later rows late.
+        if (time > TimeBefore && Slip * (time - TimeBefore) < TimeAfter - TimeBefore)
+        {
+            LastTime = TimeAfter = TimeBefore;
+            LastProblem = "its times came back from far in the future";
+        }
+
         if (double.IsFinite(time) && time > LastTime)
         {
-            (TimeBefore, LastTime) = (LastTime, time);
+            if (!double.IsFinite(TimeBefore) || Slip * (time - LastTime) >= TimeAfter - TimeBefore)
+                (TimeBefore, TimeAfter) = (LastTime, time);
+            LastTime = time;
             return true;
         }
+
+        // Only the third row can show that the first was such a slip.
+        if (!double.IsFinite(TimeBefore) && double.IsFinite(time) && time < LastTime)
+            TimeBefore = time;
 
         if (!double.IsFinite(time))
             (Bad, LastProblem) = (Bad + 1, "a row has no time");

@@ -45,6 +45,7 @@ internal static class FeedJson
         json.WriteNumber("repeated", feed.Arrivals.Repeated);
         json.Number("last_time", feed.Arrivals.LastTime);
         json.Number("time_before", feed.Arrivals.TimeBefore);
+        json.Number("time_after", feed.Arrivals.TimeAfter);
         json.Number("last_value", feed.Arrivals.LastValue);
         json.WriteNumber("first_row", feed.Tail.First);
         json.WriteNumber("rows", feed.Tail.Count);
@@ -119,6 +120,8 @@ internal static class FeedJson
                 Repeated = Whole(stored["repeated"]),
                 LastTime = stored.Optional("last_time")?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
                 TimeBefore = stored.Optional("time_before")?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
+                TimeAfter = (stored.Optional("time_after") ?? stored.Optional("last_time"))
+                    ?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
                 LastValue = stored.Optional("last_value")?.Number ?? double.NaN,
             },
         };

@@ -100,7 +100,7 @@ public class WatchCommandTests : Workspace
 
     [Fact]
     public void Two_cells_among_bare_numbers_are_no_decimal_comma() =>
-        Assert.Contains("line 2: '1,5' is not a number", RunOn(null, Words("watch -"), "0.5\n1,5\n").Succeeded().Error);
+        Assert.Contains("line 2: '1,5' is not a number", RunOn(null, Words("watch -"), "0.5\n1,5\n").Error);
 
     [Fact]
     public void A_terminal_gets_sentences_and_the_end_of_the_input_closes_the_episode()
@@ -123,6 +123,7 @@ public class WatchCommandTests : Workspace
     [InlineData("watch - --encoding utf-16", "1\n", 1, "a stream cannot be in utf-16")]
     [InlineData("watch - --encoding runes", "", 2, "--encoding: expected a name such as utf-8")]
     [InlineData("watch -", "t,value\n1,2,3\n", 1, "ended without a row")]
+    [InlineData("watch -", "1\n2\n", 1, "no row was judged, since nothing could be learned from 2 rows")]
     [InlineData("watch -", "date,v\n01/02/2024,1\n", 1, "add --date-order")]
     [InlineData("watch - --state ~/no/state", "", 1, "no such folder")]
     public void What_cannot_work_is_named(string line, string input, int code, string message)
