@@ -4,7 +4,7 @@ import pandas as pd
 import apelt
 
 
-def test_reads_and_fractions_give_whole_copies():
+def test_reads_and_fractions_give_whole_copies() -> None:
     random = np.random.default_rng(1)
     usual, bins = random.uniform(200, 900, 800), np.arange(800)
     lost, loh = (bins >= 100) & (bins < 150), (bins >= 400) & (bins < 500)

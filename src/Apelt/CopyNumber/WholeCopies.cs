@@ -133,8 +133,7 @@ internal sealed class WholeCopies(Proposal proposal)
             let distance = all > 0 ? Math.Abs(0.5 - (((purity * minor) + 1 - purity) / all)) : 0
             select new State(
                 new(total, minor, normal),
-                all > 0 ? Math.Max(_gone, compression * Special.Ln(all / normal) / Special.Ln(2)) : Math.Max(
-                    _gone, -10),
+                Math.Max(_gone, all > 0 ? compression * Special.Ln(all / normal) / Special.Ln(2) : -10),
                 _alleles?.Expected(distance) ?? 0,
                 PerCopy * (Math.Abs(total - minor - 1) + Math.Abs(minor - (normal / 2))))).ToArray()),
     ];
@@ -148,8 +147,8 @@ internal sealed class WholeCopies(Proposal proposal)
     {
         public double Cost(State state)
         {
-            double ratio = (Ratio - state.Ratio) / RatioError, imbalance =
-                (Imbalance - state.Imbalance) / ImbalanceError;
+            double ratio = (Ratio - state.Ratio) / RatioError;
+            double imbalance = (Imbalance - state.Imbalance) / ImbalanceError;
             return (ratio * ratio) + (imbalance * imbalance) + state.Charge;
         }
     }
