@@ -50,10 +50,23 @@ internal sealed class SegmentDecider : Decider
                 && (points.Weights.IsEmpty || z * z * points.Weights.Span[row] > problem.Rules.InnerPenalty);
         }
 
-        var pieces = Tiling.Around(
-            [.. Enumerable.Range(0, points.Count).Where(IsEpisode).Select(row => new Piece(row, row + 1, true))],
-                points);
-        return Proposal.Given(adjusted, problem, state, pieces);
+        // Neighbours of one copy number are one episode.
+        List<Piece> episodes = [];
+        var levels = points.Columns[0].Span;
+        foreach (int row in Enumerable.Range(0, points.Count).Where(IsEpisode))
+        {
+            if (episodes is [.., var last] && last.End == row && points.GroupOf(row) == points.GroupOf(last.Start)
+                && Math.Abs(levels[row] - Moments.MeanOf(levels[last.Start..row])) < LeastShift)
+            {
+                episodes[^1] = last with { End = row + 1 };
+            }
+            else
+            {
+                episodes.Add(new(row, row + 1, true));
+            }
+        }
+
+        return Proposal.Given(adjusted, problem, state, Tiling.Around(episodes, points));
     }
 
     /// <summary>Each row stands for many probes, so the penalties are those for all of them.</summary>

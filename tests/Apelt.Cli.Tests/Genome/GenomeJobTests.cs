@@ -85,7 +85,8 @@ public class GenomeJobTests : Workspace
                 $"s{s}\t1\t1\t{10_000_000 + s}\t1000\t0.01",
                 $"s{s}\t1\t{10_000_001 + s}\t12000000\t200\t{(s < 8 ? -0.8 : 0.03)}",
                 $"s{s}\t1\t12000001\t90000000\t7800\t-0.02",
-                $"s{s}\t2\t1\t50000000\t5000\t{(s == 19 ? 0.5 : 0)}",
+                $"s{s}\t2\t1\t30000000\t3000\t{(s == 19 ? 0.5 : 0)}",
+                $"s{s}\t2\t30000001\t50000000\t2000\t{(s == 19 ? 0.55 : 0)}",
             ]));
         var outcome = Run("detect ~/cohort.seg -f json").Succeeded();
 
