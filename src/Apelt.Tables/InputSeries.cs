@@ -31,6 +31,10 @@ internal sealed record InputSeries
     /// <summary>Whether its rows are buckets or join several series, and so are none of the file's.</summary>
     public bool IsRegrouped { get; init; }
 
+    /// <summary>Whether its rows hold nothing that such rows could not keep.</summary>
+    public bool CanBeRegrouped =>
+        Series is { GroupStarts.Count: <= 1, Weights.IsEmpty: true, Trials.IsEmpty: true, Covariates.Count: 0 };
+
     /// <summary>The file's own zone, if <see cref="Series.Times"/> follow its clock.</summary>
     public string? FileZone { get; init; }
 

@@ -137,8 +137,7 @@ internal static class Flags
             "--panel",
             "NAME",
             "Columns of normal samples, as reads or log2 depths. Each series is compared with them, leaving itself "
-                + "out. "
-                + "May be repeated; * is a wildcard.",
+                + "out. May be repeated; * is a wildcard.",
             Repeats: true),
         Baf = new("--baf", "NAME|FILE.vcf|none", "B allele fractions: a column, or the allele depths of a VCF."),
         Purity = Named("purity", "The share of cells that carry the changes; 1 for a germline. Asks for whole copies."),

@@ -10,8 +10,7 @@ internal static class Bucketing
     {
         if (all.Exists(one => one.Series.Times.IsEmpty))
             throw new InputException(InputOptions.NoTimes);
-        if (all.Exists(one => one.Series is not
-            { GroupStarts.Count: <= 1, Weights.IsEmpty: true, Trials.IsEmpty: true, Covariates.Count: 0 }))
+        if (!all.TrueForAll(one => one.CanBeRegrouped))
         {
             throw new InputException("--every goes with no groups, weights, trials or covariates.");
         }

@@ -8,8 +8,7 @@ internal static class Pivot
     /// </exception>
     public static InputSeries Of(List<InputSeries> all, string across)
     {
-        if (all.Exists(one => one.Series is not
-            { GroupStarts.Count: <= 1, Weights.IsEmpty: true, Trials.IsEmpty: true, Covariates.Count: 0 }))
+        if (!all.TrueForAll(one => one.CanBeRegrouped))
         {
             throw new InputException("--across goes with no groups, weights, trials or covariates.");
         }

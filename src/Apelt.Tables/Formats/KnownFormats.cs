@@ -37,8 +37,11 @@ internal static class KnownFormats
             Sample = "sampleid|samplename",
             Filters = [Unplaced],
         },
-        new("GATK linear copy ratios", "contig", "linearcopyratio") { Values = "linearcopyratio", Quantity =
-            Quantity.Depth },
+        new("GATK linear copy ratios", "contig", "linearcopyratio")
+        {
+            Values = "linearcopyratio",
+            Quantity = Quantity.Depth,
+        },
         new("GATK segments", "contig", "numpointscopyratio")
         {
             Values = "meanlog2copyratio|log2copyratioposterior50",

@@ -80,9 +80,8 @@ internal sealed class Plateaus(Proposal proposal)
                     End = end,
                     Weight = total,
                     Mean = mean,
-                    Roughness =
-                    roughness,
-                    Imbalance = Imbalance(start, end)
+                    Roughness = roughness,
+                    Imbalance = Imbalance(start, end),
                 };
             }
 

@@ -41,12 +41,9 @@ internal sealed class StepDecider : Decider
 
     public override Verdict Decide(Proposal proposal)
     {
+        var (noise, outliers) = ((ArrayNoise)proposal.Problem.Plan.Noise, Unusual(proposal));
         Verdict Judged(double? relief) =>
-            new StepJudge(
-                proposal, (ArrayNoise)proposal.Problem.Plan.Noise, proposal.Solved.Baseline, relief).Decide() with
-            {
-                Outliers = Unusual(proposal),
-            };
+            new StepJudge(proposal, noise, proposal.Solved.Baseline, relief).Decide() with { Outliers = outliers };
         if (!WholeCopies.AreAskedFor(proposal.Problem.Plan))
             return Judged(null);
 

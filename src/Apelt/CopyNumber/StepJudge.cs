@@ -233,8 +233,9 @@ internal sealed class StepJudge(Proposal proposal, ArrayNoise noise, double base
 
         /// <summary>It stands if this is above 1.</summary>
         public double Strength { get; private init; } =
-            alleles > 0 ? Math.Sqrt((height / (chance + bias) * height / (chance + bias))
-                + (alleles * alleles)) : height > 0 ? height / (chance + bias) : 0;
+            alleles > 0 ? Math.Sqrt((height / (chance + bias) * height / (chance + bias)) + (alleles * alleles))
+            : height > 0 ? height / (chance + bias)
+            : 0;
 
         /// <summary>The factor by which the penalty could grow before it would fall.</summary>
         public double Margin =>

@@ -93,6 +93,10 @@ public sealed class Series
 
     internal bool IsExplained => Covariates.Count + Events.Count > 0;
 
+    /// <summary>The rows of each group; all of them if there is none.</summary>
+    internal RowRange[] Groups => GroupStarts.Count == 0 ? [new(0, Length)]
+        : [.. GroupStarts.Zip([.. GroupStarts.Skip(1), Length], (start, end) => new RowRange(start, end))];
+
     /// <summary>The index of the group that holds a row.</summary>
     /// <param name="row">The 0-based row.</param>
     public int GroupOf(int row)

@@ -44,12 +44,12 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
         double[] sizes =
             Array.ConvertAll(series.AlleleFractions.ToArray(), fraction => Math.Min(0.5, Math.Abs(fraction - 0.5)));
         bool hasHomozygous = HasHomozygous(series);
-        foreach (var (g, rows) in Groups(series).Index())
+        foreach (var (g, (start, end)) in series.Groups.Index())
         {
             if (isSingle(g))
-                sizes.AsSpan(rows).Fill(double.NaN);
+                sizes.AsSpan(start..end).Fill(double.NaN);
             else if (hasHomozygous)
-                KeepHeterozygous(sizes.AsSpan(rows));
+                KeepHeterozygous(sizes.AsSpan(start..end));
         }
 
         double[] known = Array.FindAll(sizes, size => !double.IsNaN(size));
@@ -69,8 +69,7 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
 
         return new(sizes, normal, Math.Max(normal / SizeInSigmas, Steps.Noise(balanced)))
         {
-            AreUnmatched =
-            hasHomozygous
+            AreUnmatched = hasHomozygous,
         };
     }
 
@@ -79,9 +78,9 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
     /// </summary>
     public static bool? IsHeterozygous(Series series, ChromosomeKind[] kinds)
     {
-        double Share(ChromosomeKind kind) => Groups(series).Where((_, g) => kinds[g] == kind)
-            .SelectMany(rows => series.AlleleFractions[rows].ToArray()).Where(
-                double.IsFinite).ToList() is { Count: >= 5 * Fewest } all
+        double Share(ChromosomeKind kind) => series.Groups.Where((_, g) => kinds[g] == kind)
+            .SelectMany(rows => series.AlleleFractions[rows.Start..rows.End].ToArray())
+            .Where(double.IsFinite).ToList() is { Count: >= 5 * Fewest } all
             ? all.Count(fraction => Math.Abs(fraction - 0.5) < 0.15) / (double)all.Count
             : double.NaN;
         return series.AlleleFractions.IsEmpty || !HasHomozygous(series) ? null
@@ -107,9 +106,6 @@ internal sealed record Alleles(double[] ByRow, double Normal, double Sigma)
             (values[i], weights[i]) = ByRow[points.Row(i)] is var size && double.IsNaN(size) ? (0, 0) : (size, 1.0);
         return (values, weights);
     }
-
-    private static IEnumerable<Range> Groups(Series series) => series.GroupStarts.Count == 0 ? [Range.All]
-        : series.GroupStarts.Zip([.. series.GroupStarts.Skip(1), series.Length], (start, end) => start..end);
 
     private static bool HasHomozygous(Series series) =>
         Array.FindAll(Sample.Strided(series.AlleleFractions.Span), double.IsFinite) is var some

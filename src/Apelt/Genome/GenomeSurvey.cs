@@ -18,8 +18,7 @@ internal static class GenomeSurvey
             return map with
             {
                 Scores = tests.Scores(EmpiricalNull.Raw(series, points)),
-                AreSigned =
-                !series.Signs.IsEmpty
+                AreSigned = !series.Signs.IsEmpty,
             };
         }
 

@@ -125,8 +125,9 @@ public sealed class PanelOfNormals
         if (HasCounts != AreCounts(values))
         {
             throw new SeriesException(
-                HasCounts ? "the panel holds reads, and this log2 "
-                    + "depths" : "the panel holds log2 depths, and this reads");
+                HasCounts
+                    ? "the panel holds reads, and this log2 depths"
+                    : "the panel holds log2 depths, and this reads");
         }
 
         double size =
@@ -185,13 +186,8 @@ public sealed class PanelOfNormals
     private static ChromosomeKind[] KindsOfRows(Series series)
     {
         var kinds = new ChromosomeKind[series.Length];
-        foreach (var (g, kind) in Chromosomes.Kinds(series.GroupNames).Index())
-        {
-            kinds.AsSpan(series.GroupStarts[g]..(g + 1 < series.GroupStarts.Count
-                ? series.GroupStarts[g + 1]
-                : series.Length)).Fill(kind);
-        }
-
+        foreach (var (kind, (start, end)) in Chromosomes.Kinds(series.GroupNames).Zip(series.Groups))
+            kinds.AsSpan(start..end).Fill(kind);
         return kinds;
     }
 
@@ -217,9 +213,10 @@ public sealed class PanelOfNormals
         [
             .. totals.Select((total, c) => new[]
             {
-                total, !(x[c] < OneX) ? total : hasCounts ? total / 2 : total - 1, y[c] < NoY
-                    ? double.NaN
-                    : total, total,
+                total,
+                !(x[c] < OneX) ? total : hasCounts ? total / 2 : total - 1,
+                y[c] < NoY ? double.NaN : total,
+                total,
             }),
         ];
     }

@@ -20,11 +20,10 @@ public static class Snps
             throw new SeriesException("its rows have no chromosomes and bases");
         var sites = snps.ToLookup(snp => Chromosomes.Key(snp.Chromosome));
         double[] fractions = new double[series.Length];
-        foreach (var (g, name) in series.GroupNames.Index())
+        foreach (var (name, (start, end)) in series.GroupNames.Zip(series.Groups))
         {
             var own = sites[Chromosomes.Key(name)].OrderBy(snp => snp.Position).ToList();
-            int end = g + 1 < series.GroupStarts.Count ? series.GroupStarts[g + 1] : series.Length;
-            for (int row = series.GroupStarts[g], next = 0; row < end; row++)
+            for (int row = start, next = 0; row < end; row++)
             {
                 var (sum, count) = (0.0, 0);
                 for (; next < own.Count && own[next].Position < positions.EndOf(row); next++)

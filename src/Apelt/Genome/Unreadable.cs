@@ -21,8 +21,7 @@ internal sealed record Unreadable(RowRange[] Gaps, RowRange[] Tips)
     {
         if (series.Depths.IsEmpty || series.Positions is not { Kind: PositionKind.Genomic, AreBases: true } positions)
             return None;
-        RowRange[] groups =
-            [.. series.GroupStarts.Zip([.. series.GroupStarts.Skip(1), series.Length], (a, b) => new RowRange(a, b))];
+        var groups = series.Groups;
         var gaps = Array.ConvertAll(groups, rows => Empty(series, rows));
         int[] autosomes = [.. Enumerable.Range(0, groups.Length).Where(g => kinds[g] == ChromosomeKind.Autosome)];
         bool hasGaps = autosomes.Count(g => gaps[g] is not []) is var count && count >= FewestChromosomes

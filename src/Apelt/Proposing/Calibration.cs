@@ -73,8 +73,8 @@ internal static class Calibration
             // An episode lowers the estimate of sigma along with the cost, as in an F test.
             double spare = Math.Max(1, data.Count - shared - info.EpisodeParameters);
             return plan.Sigma is not { Values: null } ? gain
-                : plan is { Columns: > 1, Subsets: false, Info.FitsSpread: false } ? Hotelling(
-                    gain, data.Count, plan.Columns)
+                : plan is { Columns: > 1, Subsets: false, Info.FitsSpread: false }
+                ? Hotelling(gain, data.Count, plan.Columns)
                 : (spare * (Special.Exp(Math.Min((gain + own) / spare, 20)) - 1)) - own;
         }
 

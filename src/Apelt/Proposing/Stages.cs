@@ -32,10 +32,10 @@ internal static class Stages
         }
 
         int least = plan.Subsets || columns == 1 || !learns || plan.Sigma?.Values is not null ? 0
-            : info.FitsSpread && columns >= ManyCovariances
-                && plan.Penalty.Alpha is not null ? 3 * info.EpisodeParameters
-            : !info.FitsSpread
-                && Covariance.NeedsFactors(points.Count, columns) ? Math.Min(columns + 1, FewestForFactors)
+            : info.FitsSpread && columns >= ManyCovariances && plan.Penalty.Alpha is not null
+                ? 3 * info.EpisodeParameters
+            : !info.FitsSpread && Covariance.NeedsFactors(points.Count, columns)
+                ? Math.Min(columns + 1, FewestForFactors)
             : columns + 1;
         if (points.Count < least)
         {

@@ -35,8 +35,8 @@ internal static class ColumnAdvice
                     "With no noise to go by, any change there looks large.");
         }
 
-        if (Named(c => outcome.IsLater && noise.OfColumn(c).Yardstick?.StuckRows(series.Columns[c].Span) > 0) is [_,
-            ..] stuck)
+        bool IsStuck(int c) => outcome.IsLater && noise.OfColumn(c).Yardstick?.StuckRows(series.Columns[c].Span) > 0;
+        if (Named(IsStuck) is [_, ..] stuck)
         {
             yield return About(
                 stuck, "is stuck at one value", "are each stuck at one value",

@@ -38,8 +38,7 @@ internal static class GenomeAdvice
             yield return new(
                 WarningKind.Purity,
                 $"The purity is not identifiable: from {Figures.Fixed(purity.Low, 1)} to "
-                    + $"{Figures.Fixed(purity.High, 1)} fit about "
-                    + "equally well, with other copy numbers.")
+                    + $"{Figures.Fixed(purity.High, 1)} fit about equally well, with other copy numbers.")
             {
                 Advice = "Give --purity if you know it.",
             };

@@ -55,9 +55,8 @@ internal sealed class RegionDecider : Decider
         // Benjamini and Hochberg's rule, with the number of null runs that are expected to be as strong.
         double[] expected = [.. ranked.Select(one => rate * Special.Exp((needed - one.Evidence) / 2))];
         int count = expected.Index().LastOrDefault(one => one.Item <= rate * (one.Index + 1), (-1, 0)).Index + 1;
-        return Strongest(
-            count) with
-        { Posterior = Probabilities([.. ranked.Select(one => one.Piece)], expected, points) };
+        var posterior = Probabilities([.. ranked.Select(one => one.Piece)], expected, points);
+        return Strongest(count) with { Posterior = posterior };
     }
 
     /// <summary>
