@@ -67,7 +67,7 @@ internal sealed class Outputs<T>(IReadOnlyList<string> inputs, StandardStreams s
             (c, i) => char.IsLetterOrDigit(c) || c is '+' || (i > 0 && c is '.' or '-') ? c : '_'));
         string Place(string part) => destination.Path.Replace(Placeholder, part, StringComparison.Ordinal);
         string path = Place(safe);
-        for (int copy = 2; Claimed().GetValueOrDefault(OutputFile.RealPath(path)) == destination.Option; copy++)
+        for (int copy = 2; Claimed().GetValueOrDefault(RealPath.Of(path)) == destination.Option; copy++)
             path = Place($"{safe}_{copy}");
         try
         {
@@ -85,7 +85,7 @@ internal sealed class Outputs<T>(IReadOnlyList<string> inputs, StandardStreams s
     /// <summary>Checks a path before the work that fills it.</summary>
     private void Claim(string option, string path)
     {
-        string real = OutputFile.RealPath(path);
+        string real = RealPath.Of(path);
         if (Directory.Exists(real))
             throw new UsageException($"{option}: {path} is a folder; name a file in it.");
         if (!Directory.Exists(Path.GetDirectoryName(real)))
@@ -101,7 +101,7 @@ internal sealed class Outputs<T>(IReadOnlyList<string> inputs, StandardStreams s
         {
             _claimed = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
             foreach (string input in inputs)
-                _claimed[OutputFile.RealPath(input == "-" ? "/dev/stdin" : input)] = "an input";
+                _claimed[RealPath.Of(input == "-" ? "/dev/stdin" : input)] = "an input";
         }
 
         return _claimed;

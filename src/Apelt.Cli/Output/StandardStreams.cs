@@ -12,12 +12,14 @@ namespace Apelt.Cli.Output;
 internal sealed record StandardStreams(
     Func<Stream> OpenInput, Stream Output, TextWriter Error, Screen? OutputScreen = null, bool ErrorIsTerminal = false)
 {
+    private static bool ShowsUnicode => Console.OutputEncoding.CodePage == Encoding.UTF8.CodePage;
+
     public static StandardStreams OfProcess()
     {
         var error = new Forgiving(() => Text.Writer(Console.OpenStandardError()));
         bool errorIsTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         var (output, screen) = Console.IsOutputRedirected
-            ? (OpenRedirectedOutput(), Screen.Plain with { Unicode = LocaleIsUtf8() })
+            ? (OpenRedirectedOutput(), Screen.Plain with { Unicode = ShowsUnicode })
             : (Console.OpenStandardOutput(), OpenScreen());
         return new(Console.OpenStandardInput, output, error, screen, errorIsTerminal);
     }
@@ -25,18 +27,6 @@ internal sealed record StandardStreams(
     /// <exception cref="IOException">The file cannot be written; the message names it.</exception>
     public OutputFile Open(string path, CancellationToken ct) =>
         path is "-" or "/dev/stdout" ? OutputFile.Standard(Output) : OutputFile.Open(path, ct);
-
-    /// <summary>The console's own encoding will not do: it is UTF-8 also in the C locale.</summary>
-    private static bool LocaleIsUtf8()
-    {
-        foreach (string name in (string[])["LC_ALL", "LC_CTYPE", "LANG"])
-        {
-            if (Environment.GetEnvironmentVariable(name) is { Length: > 0 } locale)
-                return locale.Replace("-", "").Contains("utf8", StringComparison.OrdinalIgnoreCase);
-        }
-
-        return false;
-    }
 
     /// <summary>
     /// The console's stream hides a closed pipe, so that a long run would go on for nobody. A file stream reports it,
@@ -55,7 +45,7 @@ internal sealed record StandardStreams(
         if (OperatingSystem.IsWindows())
             Console.OutputEncoding = new UTF8Encoding(false);
         int width = Console.WindowWidth is > 0 and int known ? Math.Max(known, 40) : Screen.Plain.Width;
-        return new(width, OperatingSystem.IsWindows() || LocaleIsUtf8(), IsTerminal: true);
+        return new(width, ShowsUnicode, IsTerminal: true);
     }
 
     /// <summary>Writes at once, and drops what cannot be written: a lost message must not cost the result.</summary>

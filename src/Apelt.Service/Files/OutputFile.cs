@@ -20,7 +20,7 @@ internal sealed class OutputFile : Stream
 
     private OutputFile(string path, string name, bool hasOneDraft, CancellationToken ct)
     {
-        (_name, _target, _ownsStream) = (name, RealPath(path), true);
+        (_name, _target, _ownsStream) = (name, RealPath.Of(path), true);
         _temporary = hasOneDraft
             ? $"{_target}.tmp"
             : Path.Combine(Path.GetDirectoryName(_target)!, $".apelt-{Path.GetRandomFileName()}.tmp");
@@ -87,27 +87,6 @@ internal sealed class OutputFile : Stream
         }
     }
 
-    /// <summary>
-    /// The absolute path with every symbolic link followed, so that two names of one file are equal. The framework
-    /// follows only a link that ends a path.
-    /// </summary>
-    public static string RealPath(string path)
-    {
-        // The limit ends a cycle of links.
-        int linksLeft = 40;
-        string Resolve(string full)
-        {
-            if (Path.GetDirectoryName(full) is not string parent)
-                return full;
-            string folder = Resolve(parent), here = Path.Combine(folder, Path.GetFileName(full));
-            return Path.Exists(folder) && new FileInfo(here).LinkTarget is string target && linksLeft-- > 0
-                ? Resolve(Path.GetFullPath(target, folder))
-                : here;
-        }
-
-        return Resolve(Path.GetFullPath(path));
-    }
-
     /// <param name="waitsForDisk">Whether the new file must survive a loss of power once the old one is gone.</param>
     public void Commit(bool waitsForDisk = false)
     {
@@ -171,7 +150,7 @@ internal sealed class OutputFile : Stream
     /// <summary>A name such as /dev/stderr may lead to a real file, which belongs to whoever opened it.</summary>
     public static bool IsDevice(string path) =>
         Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/proc/self/fd"
-        || Path.GetDirectoryName(RealPath(path)) == "/dev";
+        || Path.GetDirectoryName(RealPath.Of(path)) == "/dev";
 
     /// <summary>.NET's own messages name the temporary file, which the user never asked for.</summary>
     private static IOException Failure(string name, Exception cause) => new(

@@ -174,4 +174,18 @@ public class ZoneTests : Workspace
             return $"{time:s}Z,{y + trend + (local.Hour is >= 9 and < 18 ? 20 : 0)}";
         }));
     }
+
+    // The library has no dependency, so for times whose zone is unknown it keeps the rules that release 1.1 stored.
+    [Theory]
+    [InlineData("Europe", "Europe/Berlin")]
+    [InlineData("NorthAmerica", "America/Chicago")]
+    [InlineData("Australia", "Australia/Sydney")]
+    [InlineData("NewZealand", "Pacific/Auckland")]
+    public void A_guessed_clock_is_that_of_a_real_zone(string rule, string name)
+    {
+        double[] hours = [.. Enumerable.Range(0, 30 * 8766).Select(hour => 1_210_000_000 + (3600.0 * hour))];
+        var guessed = new Normal.LocalClock(Enum.Parse<Normal.SummerTime>(rule));
+        double[] real = Tables.Cells.Zone.Named(name)!.Clocks(hours, 0);
+        Assert.Single(hours.Zip(real, (hour, clock) => clock - guessed.Local(hour)).Distinct());
+    }
 }
