@@ -17,6 +17,9 @@ internal sealed record Limits
     /// <summary>Buckets of all the series of a file.</summary>
     public const int Buckets = 200_000_000;
 
+    /// <summary>Each sample adds records, and a genotype to every record.</summary>
+    public const int VcfSamples = 1000;
+
     public const int StreamSeries = 100_000;
 
     /// <summary>The scale of a stored decimal.</summary>

@@ -31,10 +31,6 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
 
     private readonly List<string> _samples = [];
     private readonly OrderedDictionary<string, List<Call>> _contigs = [];
-    private long _records;
-
-    /// <summary>Records times samples. Each takes four bytes, and they grow with the square of a cohort.</summary>
-    public long MostGenotypes { get; init; } = 1_000_000_000;
 
     public void Write(Analysis result)
     {
@@ -42,17 +38,16 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
         {
             string contig = ContigName(GenomeFormats.Chromosome(result, locus));
             _contigs.TryAdd(contig, []);
-            if (locus.Segment.Change == Change.None)
-                continue;
-            _contigs[contig].Add(Call.Of(locus, _samples.Count));
-            _records++;
+            if (locus.Segment.Change != Change.None)
+                _contigs[contig].Add(Call.Of(locus, _samples.Count));
         }
 
         _samples.Add(Text.Printable(result.Name));
-        if (_records * _samples.Count > MostGenotypes)
+        if (_samples.Count > Limits.VcfSamples)
         {
             throw Flags.Output.Error(
-                $"a VCF holds at most {MostGenotypes:N0} records times samples; give '{{name}}.vcf' for a file each.");
+                $"a VCF holds at most {Limits.VcfSamples:N0} samples, as it grows with their square; "
+                    + "give '{name}.vcf' for a file each.");
         }
     }
 

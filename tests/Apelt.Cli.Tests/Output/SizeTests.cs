@@ -20,18 +20,18 @@ public class SizeTests : Workspace
     }
 
     [Fact]
-    public void A_vcf_of_too_many_genotypes_is_refused()
+    public void A_vcf_of_too_many_samples_is_refused()
     {
         var input = Input.Reading.One("y\n" + string.Join('\n', Steps(30, 10..20)));
         var known = DetectionOptions.Parse(
             new Dictionary<string, string> { ["preset"] = "paper", ["baseline"] = "0", ["sigma"] = "0.25" });
         var detection = Detector.Detect(input.Series, known, null, TestContext.Current.CancellationToken);
         var analysis = new Analysis(new("y", "a.csv"), input, detection);
-        var vcf = new VcfResults(Stream.Null) { MostGenotypes = 4 };
-        vcf.Write(analysis);
-        vcf.Write(analysis);
+        var vcf = new VcfResults(Stream.Null);
+        for (int sample = 0; sample < Limits.VcfSamples; sample++)
+            vcf.Write(analysis);
 
-        Assert.Contains("at most 4 records times", Assert.Throws<UsageException>(() => vcf.Write(analysis)).Message);
+        Assert.Contains("{name}.vcf", Assert.Throws<UsageException>(() => vcf.Write(analysis)).Message);
     }
 
     [Fact]
