@@ -7,6 +7,8 @@ internal sealed record InputOptions
 {
     public const string NoTimes = "--every needs the times of the rows. --position names their column.";
 
+    public const string NotInBuckets = "--every goes with no groups, weights, trials or covariates.";
+
     public IReadOnlyList<string> Columns { get; init; } = [];
 
     public bool Joint { get; init; }
@@ -92,6 +94,9 @@ internal sealed record InputOptions
 
     /// <summary>Whether, without that, they follow the zone that a file gives its times.</summary>
     public bool TakesFileZone { get; init; } = true;
+
+    /// <summary>Those of a stored fit, if there is one.</summary>
+    public Conventions? Learned { get; init; }
 
     /// <summary>The number of a chromosome's first base: 0 with open ends, or 1 with closed ones.</summary>
     public int? CountsFrom { get; init; }

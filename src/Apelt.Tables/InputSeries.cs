@@ -38,6 +38,8 @@ internal sealed record InputSeries
     /// <summary>The file's own zone, if <see cref="Series.Times"/> follow its clock.</summary>
     public string? FileZone { get; init; }
 
+    public Conventions Conventions { get; init; } = new();
+
     /// <summary>
     /// The normals that it is still to be compared with. That waits, so that a cohort is held only once.
     /// </summary>

@@ -36,10 +36,18 @@ internal sealed class Run : IDisposable
         work.ThrowIfCancelled();
         work.Expect((long)series.Length * (ExpectedSolves(plan) + moreSolves));
         _points = Stages.Prepare(series, plan);
+
+        // So few rows show no spike, and only a fit can judge them.
+        if (options is { Fit.Asked.MinLength: null, MinLength: null } && _points.Count < plan.Rules.MinEpisode
+            && _points.Count >= plan.Info.MinEpisode)
+        {
+            plan = Plan.Of(options with { MinLength = _points.Count }, plan.Columns);
+        }
+
         plan = plan.WithNullOf(series, _points);
         var map = GenomeSurvey.Map(series, _points, plan.Genome, plan.Noise as EmpiricalNull);
         plan = plan.Knowing(SharedReads.Of(series, _points)) with { Map = map };
-        _clock = new(series, _points);
+        _clock = new(series, _points) { IsLearned = options.RowsAreLearned };
         _decider = Pipeline.DeciderOf(plan);
         if (options.Fit is null)
         {

@@ -14,6 +14,7 @@ internal static class WatchStudy
         ("drift", Drifts),
         ("alarms", Alarms),
         ("incidents", Real),
+        ("faults", Faults),
         ("speed", WatchSpeed.Rates),
         ("memory", WatchSpeed.Memory));
 
@@ -147,41 +148,53 @@ internal static class WatchStudy
     private static void Real()
     {
         var table = new Table(
-            "Incidents: the first third is learned, and the rest streamed",
-            "Set", "Pooled F1 of opens and outliers", "Of the batch", "Median delay", "Retracted");
-        foreach (string set in (string[])["cloud", "web"])
+            "Incidents: the first third is learned, and the rest is scored",
+            "Set", "Pooled F1 of opens and outliers", "Of `detect` on the whole", "Median delay", "Retracted");
+        foreach (string set in Incidents.Sets)
         {
-            List<IncidentScore> streamed = [], batch = [];
-            var (delays, all) = (new List<long>(), new List<WatchEvent>());
-            var metrics = Incidents.Read(Path.Combine(RealData.Folder, "incidents", set));
-            foreach (var metric in metrics)
+            var all = Cores.Map(Incidents.Read(Path.Combine(RealData.Folder, "incidents", set)), metric =>
             {
                 int third = metric.Series.Length / 3;
-                var rest = metric with
-                {
-                    Series = metric.Series.Part(third..),
-                    Labelled = [.. metric.Labelled.Where(rows => rows.End > third)
-                        .Select(rows => new RowRange(Math.Max(0, rows.Start - third), rows.End - third))],
-                };
-                var options = new DetectionOptions { Fit = Detector.Learn(metric.Series.Part(..third)) };
-                var events = rest.Series.Watch(options);
-                batch.Add(rest.Score(Detector.Detect(rest.Series, options)));
-                streamed.Add(rest.Score(events.Rows(Open, WatchEventKind.Outlier)));
-                all.AddRange(events);
-                delays.AddRange(rest.Labelled.SelectMany(rows => events
-                    .Where(e => e.Kind == Open && e.Start < rows.End && e.End > rows.Start)
-                    .Take(1).Select(e => Math.Max(0, e.Row - rows.Start))));
-            }
-
+                IEnumerable<RowRange> Later(IEnumerable<RowRange> spans) =>
+                    spans.Where(rows => rows.End > third)
+                        .Select(rows => rows with { Start = Math.Max(third, rows.Start) });
+                var (rest, watcher) =
+                    (metric with { Labelled = [.. Later(metric.Labelled)] }, new Watcher(learn: third));
+                var events = watcher.Push(metric.Series).Concat(watcher.Finish()).Where(e => e.End > third).ToList();
+                var whole = Detector.Detect(metric.Series, new() { MaxThreads = 1 });
+                return (
+                    Events: events,
+                    Streamed: rest.Score(Later(events.Rows(Open, WatchEventKind.Outlier))),
+                    Batch: rest.Score(Later(Incidents.Alarms(whole))),
+                    Delays: rest.Labelled.SelectMany(rows => events
+                        .Where(e => e.Kind == Open && e.Start < rows.End && e.End > rows.Start)
+                        .Take(1).Select(e => Math.Max(0, e.Row - rows.Start))));
+            }).ToList();
+            double Count(WatchEventKind kind) => all.Sum(one => one.Events.Rows(kind).Count);
             table.Row(
                 set,
-                $"{IncidentScore.Sum(streamed).PooledF1:.00}",
-                $"{IncidentScore.Sum(batch).PooledF1:.00}",
-                $"{Median(delays)} rows",
-                $"{(double)all.Rows(Retract).Count / all.Rows(Open).Count:0%}");
+                $"{IncidentScore.Sum(all.Select(one => one.Streamed)).PooledF1:.00}",
+                $"{IncidentScore.Sum(all.Select(one => one.Batch)).PooledF1:.00}",
+                $"{Median([.. all.SelectMany(one => one.Delays)])} rows",
+                $"{Count(Retract) / Count(Open):0%}");
         }
 
         table.Publish("watch-incidents");
+    }
+
+    private static void Faults()
+    {
+        const int Runs = 300;
+        var ends = Enumerable.Range(1, Runs).AsParallel().WithDegreeOfParallelism(4).Select(seed =>
+        {
+            using var scratch = new Scratch();
+            var (undisturbed, closed, warned) =
+                new Mishaps(seed, scratch.PathOf("")) { Truncates = seed % 3 == 0 }.Run();
+            return (Truncates: seed % 3 == 0, End: undisturbed.SequenceEqual(closed) ? 0 : warned ? 1 : 2);
+        }).ToList();
+        string Counts(bool truncates) =>
+            string.Join(", ", Enumerable.Range(0, 3).Select(end => ends.Count(one => one == (truncates, end))));
+        Docs.Write("watch-faults", $"{Counts(false)} ({Counts(true)})");
     }
 
     private static double[] Rare(int n, int every) =>

@@ -49,6 +49,7 @@ class Options(TypedDict, total=False):
     transform: Literal["none", "diff", "log", "log-return"] | None
     classical: bool | None
     weights_are: Literal["precisions", "repeats"] | None
+    rows_are: Literal["learned", "later"] | None
 
     alpha: float | None
     fdr: float | None

@@ -1,5 +1,6 @@
 using Apelt.Cli.Output;
 using Apelt.Service.Jobs;
+using Apelt.Tables.Files;
 
 namespace Apelt.Cli.Commands;
 
@@ -9,7 +10,7 @@ namespace Apelt.Cli.Commands;
 /// </summary>
 internal sealed class Cohort(Invocation call, JobSource source)
 {
-    /// <summary>Whether a file that gathers the series is written only if all of them could be used.</summary>
+    /// <summary>Whether a file that gathers the series is written only if no file failed as a whole.</summary>
     public bool NeedsAll { get; init; }
 
     public int Run<T>(
@@ -20,19 +21,22 @@ internal sealed class Cohort(Invocation call, JobSource source)
         var ct = stop.Token;
         var workers = new Workers(source.Threads, ct);
         var files = workers.Map(source.Files, file => Read(file, ct), _ => source.Files.Count == 1);
-        bool failed = false;
+        bool failed = false, lacksFile = false;
         try
         {
             call.Messages.ShowProgress();
             foreach (var item in workers.Map(Split(files), item => Analyse(item, analyse, ct), IsLone))
             {
                 ct.ThrowIfCancellationRequested();
-                failed |= !Deliver(item, tell, outputs);
+                bool isDelivered = Deliver(item, tell, outputs);
+                (failed, lacksFile) = (failed || !isDelivered, lacksFile || !(isDelivered || item.HasSiblings));
                 if (outputs.IsAbandoned)
                     break;
             }
 
-            if (!failed || !NeedsAll)
+            if (!outputs.IsAbandoned && source.Absent is { } absent)
+                call.Messages.Warnings(SeriesReader.Title(source.Files[^1]), [absent]);
+            if (!lacksFile || !NeedsAll)
                 call.Messages.Suspend(outputs.Finish);
             return failed ? ExitCode.Failure : ExitCode.Success;
         }
@@ -93,7 +97,7 @@ internal sealed class Cohort(Invocation call, JobSource source)
     private Item Next(InputSeries series, int inFile)
     {
         int among = source.Files.Count * inFile;
-        var item = new Item(call.Messages.Share(1.0 / among), among == 1);
+        var item = new Item(call.Messages.Share(1.0 / among), among == 1) { HasSiblings = inFile > 1 };
         try
         {
             return item with { Job = source.Next(series, inFile) };
@@ -132,6 +136,8 @@ internal sealed class Cohort(Invocation call, JobSource source)
     /// <summary>A series on its way through the pipeline, or the error that takes its place in the order.</summary>
     private sealed record Item(IProgress<double> Progress, bool IsLone)
     {
+        public bool HasSiblings { get; init; }
+
         public Job? Job { get; init; }
 
         public object? Result { get; init; }

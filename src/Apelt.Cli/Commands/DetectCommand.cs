@@ -37,7 +37,7 @@ internal static class DetectCommand
         ],
         [
             .. Flags.Analysis,
-            new("A stored fit", Flags.Fit),
+            Flags.Stored,
             new("Output", Format, Flags.Output, Flags.Plot, Report, AllSegments, Top, Flags.NameBy, Flags.Quiet),
         ],
         Run)

@@ -19,7 +19,7 @@ internal static class EvaluateCommand
         [
             new("Labels", Flags.Labels),
             .. Flags.OfEvaluation,
-            new("A stored fit", Flags.Fit),
+            Flags.Stored,
             new("Output", Flags.TableOrJson, Flags.Output with { Help = "Write here and not to standard output." },
                 Flags.Quiet),
         ],

@@ -26,26 +26,29 @@ internal static class FitCommand
     private static int Run(Invocation call)
     {
         var source = call.Jobs();
-        using var outputs = new Outputs<Learned>(source.Sources, call.Streams, call.Cancellation);
-        outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Gathering<Learned>(all =>
-            StoredFits.FileOf(
-                call.Arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, one.Zone))], all[0].Panel)
-                .Write(stream)));
+        using var outputs = new Outputs<Analysis>(source.Sources, call.Streams, call.Cancellation);
+        outputs.Add(Flags.Output.Name, OutputChoice.Target(call.Arguments), stream => new Fits(stream, call.Arguments));
 
         // Detecting costs next to nothing more, and shows what the fit took for normal.
         return new Cohort(call, source) { NeedsAll = true }.Run(
-            (job, progress, ct) =>
-                new Learned(job.Source.Name, job.Detect(progress, ct).Detection, job.Input.FileZone, job.Input.Panel),
-            (job, learned) =>
+            (job, progress, ct) => job.Detect(progress, ct),
+            (job, analysis) =>
             {
-                var analysis = new Analysis(job.Source, job.Input, learned.Detection);
-                string tally = $"Learned from {Text.Count(learned.Detection.Count, "value")}, leaving out "
-                    + $"{Text.Count(learned.Detection.Episodes.Count, "episode")}.";
+                string tally = $"Learned from {Text.Count(analysis.Detection.Count, "value")}, leaving out "
+                    + $"{Text.Count(analysis.Detection.Episodes.Count, "episode")}.";
                 call.Messages.Notes(job.Label, job.Among == 1 ? [tally, .. analysis.Summary] : [tally]);
                 call.Messages.Warnings(job.Label, analysis.Warnings);
             },
             outputs);
     }
 
-    private sealed record Learned(string Name, Detection Detection, string? Zone, PanelOfNormals? Panel);
+    /// <summary>Keeps only what was learned, so that the rows of each series can be freed.</summary>
+    private sealed class Fits(Stream stream, Arguments given) : IResultWriter<Analysis>
+    {
+        private readonly List<Learned> _all = [];
+
+        public void Write(Analysis result) => _all.Add(Learned.Of(result));
+
+        public void Finish() => StoredFits.FileOf(given, _all).Write(stream);
+    }
 }

@@ -18,7 +18,7 @@ internal static class PathCommand
         [
             Flags.Range,
             .. Flags.OfPath,
-            new("A stored fit", Flags.Fit),
+            Flags.Stored,
             new("Output", Flags.TableOrJson, Flags.Output, Flags.Plot, Flags.NameBy, Flags.Quiet),
         ],
         Run)

@@ -1,6 +1,7 @@
 using Apelt.Cli.Output;
 using Apelt.Cli.Watch;
 using Apelt.Service.Jobs;
+using Apelt.Tables.Calendars;
 using Apelt.Tables.Files;
 
 namespace Apelt.Cli.Commands;
@@ -9,11 +10,15 @@ internal static class WatchCommand
 {
     private static readonly Flag
         State = new("--state", "FILE", "Keep the state here, and go on from it after a stop or a kill."),
+        Silence = new(
+            "--silence",
+            "DURATION|off",
+            "A series is silent after this long without a row. Default: five times its longer gaps."),
         NoFollow = new("--no-follow", null, "Stop at the end of the file."),
         Format = new("--format", "json|text", "Default: text on a terminal, else one JSON event a line.", "-f");
 
     // A state goes on whatever these are.
-    private static readonly Flag[] Incidental = [State, NoFollow, Format, Flags.Quiet, Flags.Fit];
+    private static readonly Flag[] Incidental = [State, Silence, NoFollow, Format, Flags.Quiet, Flags.Fit];
 
     public static Verb Verb { get; } = new(
         "watch",
@@ -25,12 +30,14 @@ internal static class WatchCommand
         ],
         ["apelt watch metrics.csv --fit fit.json --state watch.state", "sensor | apelt watch - --learn 1000"],
         [
-            new("Stream", Flags.Fit, Flags.Learn, Flags.Horizon, State, NoFollow),
+            new("Stream", Flags.Fit, Flags.Learn, Flags.Horizon, State, Silence, NoFollow),
             new(
                 "Input (inferred when not given)",
-                Flags.Column, Flags.Sample, Flags.Position with { Help = "The times. A row that is late is dropped." },
-                Flags.Weight, Flags.Trials, Flags.Encoding, Flags.Delimiter, Flags.Decimal, Flags.Header,
-                Flags.DateOrder, Flags.Zone),
+                Flags.Column, Flags.Joint, Flags.Sample,
+                Flags.Position with { Help = "The times. A row that is late is dropped." },
+                Flags.Weight, Flags.Trials, Flags.Covariate, Flags.Encoding, Flags.Delimiter, Flags.Decimal,
+                Flags.Header, Flags.DateOrder, Flags.Zone, Flags.Every, Flags.Aggregate),
+            new("What you know", Flags.Events, Flags.Holidays),
             .. Flags.Streaming,
             new("Output", Format, Flags.Quiet),
         ],
@@ -46,7 +53,7 @@ internal static class WatchCommand
         var fits = call.Arguments.Text(Flags.Fit) is string fitPath ? new StoredFits(fitPath) : null;
         var arguments = fits?.Complete(call.Arguments, (Verb.Name, Verb.Flags)) ?? call.Arguments;
         var options = OptionReader.Detection(arguments, isWhole: fits is null);
-        var input = OptionReader.Input(arguments);
+        var input = OptionReader.Input(arguments) with { Learned = fits?.Conventions };
         int learn = arguments.Integer(Flags.Learn) ?? Watcher.DefaultLearn;
         int horizon = arguments.Integer(Flags.Horizon) ?? Watcher.DefaultHorizon;
         bool isForPeople = arguments.Choice(Format) is int format
@@ -56,29 +63,7 @@ internal static class WatchCommand
         void Note(string note) => call.Messages.Notes(label, [note]);
         void Warn(string warning) => call.Messages.Warnings(label, [warning]);
 
-        bool hasSaidSo = false;
-        Watcher Start(string name, bool isSample)
-        {
-            var fit = fits?.ForStream(name, isSample);
-            if (fit is null && !hasSaidSo)
-            {
-                hasSaidSo = true;
-                Note((fits is null ? "Without --fit, a" : $"The fit lacks {Remarks.Quote(name)}. Such a")
-                    + $" series learns what is normal from its first {Text.Count(learn, "row")}, "
-                    + "and is silent until then.");
-            }
-
-            return new(options with { Fit = fit }, learn, horizon);
-        }
-
-        void Resumed(IReadOnlyList<Watched> all)
-        {
-            if (all.Count > 0)
-                Note($"Going on from the state, after {all.Sum(series => series.Watcher.Rows):N0} rows.");
-            if (all.FirstOrDefault(series => fits?.HasOther(series.Name, series.Watcher.Fit) == true) is { } other)
-                Warn($"The state keeps its own fit for {Remarks.Quote(other.Name)}. Remove the state to use --fit.");
-        }
-
+        var starter = new Starter(options, fits, learn, horizon, Note, Warn);
         try
         {
             // Wrong options should fail now, and not at the first row.
@@ -89,8 +74,12 @@ internal static class WatchCommand
             state?.Own();
             using var feed = Open(path, call, Note, Warn);
             using var output = OutputFile.Standard(call.Streams.Output);
-            new Session(input, Start, Note, Warn) { Resumed = Resumed }
-                .Run(feed, output, isForPeople, state, call.Cancellation);
+            var calendar =
+                new Calendar(arguments.Text(Flags.Events), OptionReader.Country(arguments), input, call.Cancellation);
+            var patience =
+                arguments.Word(Silence) == "off" ? TimeSpan.MaxValue : OptionReader.Duration(arguments, Silence);
+            new Session(input, starter, calendar, Note, Warn) { Patience = patience, IsForPeople = isForPeople }
+                .Run(feed, output, state, call.Cancellation);
             return ExitCode.Success;
         }
         catch (ArgumentException e) when (e.ParamName is not null)
@@ -107,7 +96,10 @@ internal static class WatchCommand
     {
         try
         {
-            return new(path, call.Streams.OpenInput, !call.Arguments.Has(NoFollow), note, warn, call.Cancellation);
+            var input = path == "-" ? call.Streams.OpenInput() : Rotations.Open(path);
+            return path != "-" && input is FileStream { CanSeek: true } file
+                ? new FileFeed(file, !call.Arguments.Has(NoFollow), note, warn, call.Cancellation)
+                : new PipeFeed(input, note, call.Cancellation);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

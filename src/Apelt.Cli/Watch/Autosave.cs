@@ -16,15 +16,21 @@ internal sealed class Autosave : IDisposable
 
     private readonly Lock _gate = new();
     private readonly Action _save;
+    private readonly Func<bool> _idle;
     private readonly Timer _timer;
     private readonly CancellationTokenRegistration _onCancel;
-    private IOException? _failure;
-    private bool _isAhead;
+    private Exception? _failure;
+    private bool _isAhead, _isWhole = true;
     private long _restsUntil;
 
-    public Autosave(Action save, CancellationToken ct)
+    /// <param name="save">Writes the state.</param>
+    /// <param name="idle">
+    /// A step to take now and then while there is no other. It says whether anything changed.
+    /// </param>
+    /// <param name="ct">The signal.</param>
+    public Autosave(Action save, Func<bool> idle, CancellationToken ct)
     {
-        _save = save;
+        (_save, _idle) = (save, idle);
         _timer = new(_ => SaveAside(TimeSpan.Zero, isUrgent: false), null, Tick, Tick);
         _onCancel = ct.Register(() => SaveAside(Patience, isUrgent: true));
     }
@@ -36,14 +42,14 @@ internal sealed class Autosave : IDisposable
         if (_failure is not null)
             throw _failure;
         var scope = _gate.EnterScope();
-        _isAhead = false;
+        _isAhead = _isWhole = false;
         return scope;
     }
 
     /// <summary>Marks a step as whole. One that fails before this is never saved.</summary>
     public void Commit(bool isUrgent)
     {
-        _isAhead = true;
+        _isAhead = _isWhole = true;
         Save(isUrgent);
     }
 
@@ -70,11 +76,12 @@ internal sealed class Autosave : IDisposable
             return;
         try
         {
+            _isAhead |= !isUrgent && _isWhole && _idle();
             Save(isUrgent);
         }
-        catch (IOException e)
+        catch (Exception e) when (e is IOException or InputException or ArgumentException)
         {
-            _failure = e;
+            (_failure, _isWhole) = (e, false);
         }
         finally
         {

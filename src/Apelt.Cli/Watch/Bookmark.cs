@@ -23,15 +23,31 @@ internal sealed record Bookmark(byte[] Head, byte[] Tail, long Offset, long Line
         Line + lines.Count((byte)'\n'));
 
     /// <summary>Whether a file has what was read, at its start and before this place.</summary>
-    public bool IsIn(FileStream file)
+    public bool IsIn(FileStream file) => RandomAccess.GetLength(file.SafeFileHandle) >= Offset
+        && Has(file, Head, 0) && Has(file, Tail, Offset - Tail.Length);
+
+    public bool BeginsWith(FileStream file) => Has(file, Head.AsSpan(0, (int)Math.Min(Head.Length, file.Length)), 0);
+
+    /// <summary>Whether a file is another one, and has two lines, so that it can be told from any later one.</summary>
+    public bool IsFollowedBy(FileStream file)
     {
-        bool Has(byte[] bytes, long at)
+        if (HasRows && IsIn(file))
+            return false;
+        Span<byte> piece = stackalloc byte[4096];
+        int lines = 0;
+        for (long at = 0, count = 1; lines < 2 && count > 0; at += count)
         {
-            Span<byte> own = stackalloc byte[bytes.Length];
-            return own[..RandomAccess.Read(file.SafeFileHandle, own, at)].SequenceEqual(bytes);
+            count = RandomAccess.Read(file.SafeFileHandle, piece, at);
+            lines += at >= LineFeed.LongestLine ? 2 : piece[..(int)count].Count((byte)'\n');
         }
 
-        return RandomAccess.GetLength(file.SafeFileHandle) >= Offset && Has(Head, 0) && Has(Tail, Offset - Tail.Length);
+        return lines >= 2;
+    }
+
+    private static bool Has(FileStream file, ReadOnlySpan<byte> bytes, long at)
+    {
+        Span<byte> own = stackalloc byte[bytes.Length];
+        return own[..RandomAccess.Read(file.SafeFileHandle, own, at)].SequenceEqual(bytes);
     }
 
     private static ReadOnlySpan<byte> Last(ReadOnlySpan<byte> bytes, int count) =>

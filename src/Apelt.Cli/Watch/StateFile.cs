@@ -8,14 +8,14 @@ namespace Apelt.Cli.Watch;
 
 /// <summary>
 /// The file of --state, in JSON Lines: where the input stands and the series' names, then each series' watcher. Users
-/// keep these files, so fields may only be added.
+/// keep these files, so it reads every earlier version.
 /// </summary>
 /// <param name="path">The file.</param>
 /// <param name="arguments">The options that decide the events. A state goes on only under the same.</param>
 internal sealed class StateFile(string path, IReadOnlyList<string> arguments) : IDisposable
 {
     private const string Format = "apelt-watch";
-    private const int Version = 1;
+    private const int Version = 2;
 
     private FileStream? _lock;
 
@@ -68,8 +68,7 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments) : 
             }
 
             reader.Recall(Words("opening"));
-            if (head.TryGetProperty("time_of_day", out var latest))
-                reader.Roles?.Time?.Latest = latest.GetDouble();
+            Restore(head, reader.Rows);
             Bookmark place = new(
                 head.GetProperty("head").GetBytesFromBase64(),
                 head.TryGetProperty("tail", out var tail) ? tail.GetBytesFromBase64() : [],
@@ -104,8 +103,8 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments) : 
         json.WriteNumber("offset", place.Offset);
         json.WriteNumber("line", place.Line);
         json.Strings("opening", reader.Opening);
-        if (reader.Roles?.Time?.Latest is double latest)
-            json.WriteNumber("time_of_day", latest);
+        json.Numbers("clock", reader.Rows.Roles?.Time?.Memory ?? []);
+        reader.Rows.Buckets?.Write(json);
         json.Strings("series", roster.All.Select(series => series.Name));
         json.WriteEndObject();
         json.Flush();
@@ -113,6 +112,20 @@ internal sealed class StateFile(string path, IReadOnlyList<string> arguments) : 
         roster.All.ForEach(series => series.Watcher.Write(buffer));
         buffer.Flush();
         file.Commit(waitsForDisk: true);
+    }
+
+    private static void Restore(JsonElement head, RowReader rows)
+    {
+        if (rows.Roles?.Time is not { } time)
+            return;
+        static double Number(JsonElement x) => x.ValueKind == JsonValueKind.Null ? double.NaN : x.GetDouble();
+
+        // Version 1 has only the latest time of day.
+        double[] memory = head.TryGetProperty("clock", out var clock) ? [.. clock.EnumerateArray().Select(Number)]
+            : head.TryGetProperty("time_of_day", out var latest) ? [Number(latest), .. time.Memory[1..]]
+            : time.Memory;
+        time.Memory = memory.Length == time.Memory.Length ? memory : throw new FormatException();
+        rows.Buckets?.Read(head, rows.Roles.ColumnsEach);
     }
 
     private FileStream Lock()

@@ -14,7 +14,7 @@ internal static class Analyses
         [Flags.Sheet, Flags.Encoding, Flags.Delimiter, Flags.Decimal, Flags.Header];
 
     /// <summary>The command's options, less those about a file's layout.</summary>
-    public static Flag[] Options { get; } = [.. Flags.In(Flags.Analysis).Except(OfFiles)];
+    public static Flag[] Options { get; } = [.. Flags.In(Flags.Analysis).Except(OfFiles), Flags.RowsAre];
 
     public static void Detect(Request request, Reply reply) =>
         Write(request, reply, Each(request, request.Parse(Options, "fit"), job =>
@@ -25,7 +25,7 @@ internal static class Analyses
 
     public static void Path(Request request, Reply reply)
     {
-        Flag[] flags = [.. Options.Intersect(Flags.In(Flags.OfPath)), .. Flags.Range.Flags];
+        Flag[] flags = [.. Options.Intersect(Flags.In(Flags.OfPath)), Flags.RowsAre, .. Flags.Range.Flags];
         var arguments = request.Parse(flags, "fit");
         var (least, greatest) = OptionReader.Scales(arguments);
         Write(request, reply, Each(request, arguments, job =>
@@ -39,15 +39,15 @@ internal static class Analyses
     {
         var arguments = request.Parse(Options);
         var all = Each(request, arguments, job => job.Detect(null, request.Cancellation));
-        var file = StoredFits.FileOf(
-            arguments, [.. all.Select(one => (one.Name, one.Detection.Fit, (string?)null))], all[0].Input.Panel);
+        var file = StoredFits.FileOf(arguments, [.. all.Select(Learned.Of)]);
         reply.Json.WriteString("fit", Reply.Capture(file.Write));
         Describe(request, reply, all);
     }
 
     public static void Evaluate(Request request, Reply reply)
     {
-        var arguments = request.Parse([.. Options.Intersect(Flags.In(Flags.OfEvaluation)), Flags.Labels], "fit");
+        var arguments =
+            request.Parse([.. Options.Intersect(Flags.In(Flags.OfEvaluation)), Flags.RowsAre, Flags.Labels], "fit");
         if (!arguments.Has(Flags.Labels))
             throw Flags.Labels.Error("is needed.");
         var all = Each(request, arguments, job => job.Evaluate(null, request.Cancellation));

@@ -11,7 +11,8 @@ internal sealed partial record Request(
     string Verb, ILookup<string, string> Options, DataColumn[] Columns, CancellationToken Cancellation)
 {
     private static readonly Flag[] Mentioned =
-        [.. Flags.In([.. Flags.Analysis, Flags.Range]), Flags.Fit, Flags.Labels, Flags.Learn, Flags.Horizon];
+        [.. Flags.In([.. Flags.Analysis, Flags.Range]), Flags.Fit, Flags.RowsAre, Flags.Labels, Flags.Learn,
+            Flags.Horizon];
 
     public static string NameOf(Flag flag) => flag.Name[2..].Replace('-', '_');
 

@@ -74,7 +74,7 @@ internal static class Streams
         var (arguments, fits) = (request.Parse(Options, "fit", "series"), request.Fits());
         string name = request.Text("series") ?? (fits?.All.Count == 1 ? fits.All.Keys.First() : Frame.Unnamed);
         var named = DetectionOptions.Parse(OptionReader.Named(arguments));
-        var options = named with { Fit = fits?.ForStream(name, isSample: false) };
+        var options = named with { Fit = fits?.ForStream(name, isOneOfMany: false) };
         return new(name, new(options, arguments.Integer(Flags.Learn), arguments.Integer(Flags.Horizon)))
         {
             Zone = fits?.ZoneName is { } zone ? Zone.Named(zone) : null,
@@ -124,7 +124,11 @@ internal static class Streams
             json.WriteNumber("rows", watcher.Rows);
             json.WriteStartArray("events");
             foreach (var news in feed.Untold)
-                json.WriteRawValue(Reply.Capture(to => new EventWriter(to, false).Write(feed.Name, news, feed.Time)));
+            {
+                json.WriteRawValue(
+                    Reply.Capture(to => new EventWriter(to, false).Write(feed.Name, news, feed.Time, [])));
+            }
+
             json.WriteEndArray();
             feed.Untold.Clear();
             json.Strings(

@@ -26,6 +26,7 @@ internal sealed class JobSource
         {
             CovariatesAreStored = !given.Has(Flags.Covariate),
             Panel = fits?.Panel,
+            Learned = _fits?.Conventions,
             Baseline = (_options.Baseline ?? _fits?.First.Settings.Baseline)?.Values?[0],
             Segmented = _options.Segmented || _fits?.First.Settings.Segmented == true,
             MayLackColumns = !given.Has(Flags.Column) && fits?.First.Settings.Subsets == true,
@@ -68,6 +69,9 @@ internal sealed class JobSource
     /// <exception cref="InputException">The file cannot be used.</exception>
     public IReadOnlyList<InputSeries> Read(string file, CancellationToken ct) => _overlays.Over(_read(file, Input, ct));
 
+    /// <summary>What to say, once all files are read, of the fit's series that none had.</summary>
+    public string? Absent => _fits?.Absent;
+
     /// <summary>The job of one of a file's series. Call it in the input's order, which settles the names.</summary>
     /// <exception cref="InputException">It has too many columns, or the stored fit has no such series.</exception>
     public Job Next(InputSeries series, int inFile)
@@ -87,7 +91,8 @@ internal sealed class JobSource
         var source = new SeriesSource(_names.Next(series, inFile > 1), series.File)
         {
             Notes = series.Notes,
-            Warnings = series.Warnings,
+            Warnings =
+                _fits?.Doubt(series.Conventions.Subjects) is { } doubt ? [.. series.Warnings, doubt] : series.Warnings,
             Arguments = OptionReader.InputArguments(_arguments, series, inFile > 1),
         };
         bool asksForCopies =

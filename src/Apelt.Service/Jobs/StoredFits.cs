@@ -13,7 +13,7 @@ internal sealed class StoredFits
     [
         Flags.Column, Flags.Joint, Flags.Sample, Flags.Group, Flags.Position, Flags.Weight, Flags.Trials,
         Flags.Covariate, Flags.Preset, Flags.Model, Flags.Exclude, Flags.Zone, Flags.Events, Flags.Holidays,
-        Flags.Every, Flags.Aggregate, Flags.Across, Flags.Baf, Flags.Sign,
+        Flags.Every, Flags.Aggregate, Flags.Across, Flags.Baf, Flags.Sign, Flags.DateOrder,
     ];
 
     // Each sample has a noise of its own, so with a panel what carries over is the options, and not their estimates.
@@ -26,6 +26,7 @@ internal sealed class StoredFits
 
     private readonly string _path;
     private readonly FitFile _file;
+    private readonly HashSet<string> _used = [];
 
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
     public StoredFits(string path, Func<Stream>? open = null)
@@ -36,7 +37,8 @@ internal sealed class StoredFits
             using var file = open?.Invoke() ?? File.OpenRead(path);
             using var stream = Packing.Unpack(new(file, long.MaxValue, default), int.MaxValue, _ => { }, default);
             _file = FitFile.Read(stream);
-            Given = Arguments.OfWords(_file.Arguments, Flags.In(Flags.Analysis));
+            Given = Arguments.OfWords(_file.Arguments, Flags.In(Flags.Analysis).Concat(StoredConventions.Flags));
+            Conventions = StoredConventions.Read(Given);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException
             or InputException or UsageException)
@@ -52,6 +54,13 @@ internal sealed class StoredFits
 
     public Fit First => _file.Fits.Values.First();
 
+    public Conventions Conventions { get; }
+
+    /// <summary>The warning about its series that nobody has asked for, if any.</summary>
+    public string? Absent => _used.Count > 0 && _file.Fits.Keys.Except(_used).ToList() is [_, ..] absent
+        ? $"No rows came for {absent.Count:N0} of the {_file.Fits.Count:N0} series of the fit: {Remarks.List(absent)}."
+        : null;
+
     /// <summary>The zone whose clock the fits' seasons follow, if they name one.</summary>
     public string? ZoneName => Given.Text(Flags.Zone);
 
@@ -59,19 +68,19 @@ internal sealed class StoredFits
     private Arguments Given { get; }
 
     /// <summary>The file of some series' fits, with the words that read later rows in the same way.</summary>
-    /// <param name="given">The arguments.</param>
-    /// <param name="all">Each series' name, its fit, and the zone that its file gave it.</param>
-    /// <param name="panel">The normals with which they were compared.</param>
-    public static FitFile FileOf(
-        Arguments given, IReadOnlyList<(string Name, Fit Fit, string? Zone)> all, PanelOfNormals? panel = null)
+    public static FitFile FileOf(Arguments given, IReadOnlyList<Learned> all)
     {
         string?[] zones = [.. all.Select(one => one.Zone).Distinct()];
         string? zone = given.Has(Flags.Zone) ? null : zones is [var only] ? only : Zone.OfFile;
         return new(
             all.Select(one => KeyValuePair.Create(one.Name, one.Fit)),
-            [.. given.Spell(panel is null ? Roles : OfPanel), .. zone is null ? [] : Flags.Zone.With(zone)])
+            [
+                .. given.Spell((all[0].Panel is null ? Roles : OfPanel).Except([Flags.DateOrder])),
+                .. zone is null ? [] : Flags.Zone.With(zone),
+                .. StoredConventions.Spell(Conventions.Shared(all.Select(one => one.Conventions))),
+            ])
         {
-            Panel = panel,
+            Panel = all[0].Panel,
         };
     }
 
@@ -87,12 +96,24 @@ internal sealed class StoredFits
             : own.With(Given, taken);
     }
 
-    /// <summary>The fit of a stream's series. A new sample has none, and bare numbers take a lone fit.</summary>
-    /// <exception cref="InputException">A column has none.</exception>
-    public Fit? ForStream(string name, bool isSample) =>
-        isSample ? _file.Fits.GetValueOrDefault(name) : OfColumn(name) ?? throw new InputException(
+    /// <summary>The warning for rows that name another host, say, than those of the fit did.</summary>
+    public string? Doubt(IReadOnlyDictionary<string, string> subjects) => Conventions.Subjects
+        .Where(own => subjects.GetValueOrDefault(own.Key, own.Value) != own.Value)
+        .Select(own => $"The fit was learned where {own.Key} is {Remarks.Quote(own.Value)}, and here it is "
+            + $"{Remarks.Quote(subjects[own.Key])}.")
+        .FirstOrDefault();
+
+    /// <summary>The fit of a stream's series, if it has one. Bare numbers take a lone fit.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="isOneOfMany">Whether it may be new among others that the fit knows.</param>
+    /// <exception cref="InputException">It has none, and is the only one.</exception>
+    public Fit? ForStream(string name, bool isOneOfMany)
+    {
+        string? key = KeyOf([name]) ?? (isOneOfMany ? null : KeyOfColumn(name));
+        return key is not null ? Use(key) : isOneOfMany ? null : throw new InputException(
             $"the fit {_path} has no series {Remarks.Quote(name)}; it was made for {Remarks.List(_file.Fits.Keys)}. "
                 + "Name the columns with --column and --sample.");
+    }
 
     /// <summary>Whether a stream's series has a fit here that is not the one by which it is judged.</summary>
     public bool HasOther(string name, Fit? judging)
@@ -104,7 +125,8 @@ internal sealed class StoredFits
             return stream.ToArray();
         }
 
-        return OfColumn(name) is { } own && (judging is null || !Bytes(own).SequenceEqual(Bytes(judging)));
+        return (KeyOf([name]) ?? KeyOfColumn(name)) is { } key && Use(key) is var own
+            && (judging is null || !Bytes(own).SequenceEqual(Bytes(judging)));
     }
 
     /// <summary>A series' fit, by its name in this run or by any other that it could have had in the fit's.</summary>
@@ -112,11 +134,17 @@ internal sealed class StoredFits
     public Fit For(InputSeries series, string name, string label)
     {
         string stem = SeriesNames.Stem(series.File);
-        foreach (string key in (string[])[name, series.Name, $"{stem}:{series.Name}", stem])
-        {
-            if (_file.Fits.TryGetValue(key, out var fit))
-                return fit;
-        }
+        string[] subjects = [.. series.Conventions.Subjects.Values];
+        string[] names =
+        [
+            name, series.Name, $"{stem}:{series.Name}", stem,
+
+            // A file with one host of many does not name its series by that.
+            .. subjects.Append(string.Join(' ', subjects)).SelectMany(
+                own => new[] { own, $"{own}/{series.Name}", $"{own} {series.Name}", $"{series.Name} {own}" }),
+        ];
+        if (KeyOf(names) is { } key)
+            return Use(key);
 
         // The library names the columns that do not match.
         if ((series.IsJoint() || First.ColumnNames.Count > 1) && _file.Fits.Count == 1 && !Given.Has(Flags.Sample))
@@ -126,6 +154,18 @@ internal sealed class StoredFits
                 + $"it was made for {Remarks.List(_file.Fits.Keys)}.");
     }
 
-    private Fit? OfColumn(string name) => _file.Fits.GetValueOrDefault(name)
-        ?? (_file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name)) ? First : null);
+    private Fit Use(string key)
+    {
+        _used.Add(key);
+        return _file.Fits[key];
+    }
+
+    /// <summary>The fit of a lone host also goes by that host's name.</summary>
+    private string? KeyOf(string[] names) => Array.Find(names, _file.Fits.ContainsKey)
+        ?? (_file.Fits.Count == 1 && Conventions.Subjects.Values.Contains(names[0]) ? _file.Fits.Keys.First() : null);
+
+    private string? KeyOfColumn(string name) =>
+        _file.Fits.Count == 1 && (name == "value" || First.ColumnNames.Contains(name) || First.ColumnNames.Count > 1)
+            ? _file.Fits.Keys.First()
+            : null;
 }

@@ -70,6 +70,10 @@ internal static class Flags
             "The columns' correlation matrix, row by row, with --joint and a known --sigma. There, --baseline and "
                 + "--sigma also take one number a column."),
         Fit = new("--fit", "FIT.json", "Estimate nothing, and judge the rows by what apelt fit stored."),
+        RowsAre = Named(
+            "rows-are",
+            "Whether the rows begin with those that the fit learned, or follow them. Default: by their times, and "
+                + "without times later unless they are the very same."),
         Transform = Named("transform", "A function applied to the values first."),
         Classical = Named("classical", "No normal state: PELT, in which every segment has its own parameters.");
 
@@ -169,14 +173,17 @@ internal static class Flags
     public static readonly Flag
         MinScale = new("--min-scale", "X", "The least factor on both penalties. Default: 0.5."),
         MaxScale = new("--max-scale", "X", "The greatest factor. Default: 8."),
-        Learn = new("--learn", "ROWS", $"Without a fit, learn from this many rows. Default: {Watcher.DefaultLearn}."),
+        Learn = new("--learn", "ROWS",
+            $"Without a fit, first learn from this many rows. Default: {Watcher.DefaultLearn}."),
         Horizon = new(
             "--horizon",
             "ROWS",
-            "The rows kept of each series. An episode must show within half as many. "
+            "The rows kept of each series. An episode must show within half as many, and is normal after as many. "
                 + $"Default: {Watcher.DefaultHorizon}.");
 
     public static readonly FlagSection Range = new("Range", MinScale, MaxScale);
+
+    public static readonly FlagSection Stored = new("A stored fit", Fit, RowsAre);
 
     public static readonly FlagSection Input = new(
         "Input (inferred when not given)",
@@ -205,11 +212,11 @@ internal static class Flags
     /// <summary>The library's options that apply to a stream.</summary>
     public static readonly FlagSection[] Streaming =
     [
-        new("Model", Preset, Model, Baseline, Sigma, Transform, WeightsAre),
+        new("Model", Preset, Model, Subsets, Baseline, Sigma, Correlation, Transform, WeightsAre),
         new(
             "Episodes",
             Alpha with { Help = "About the chance of a false episode in as many rows as were learned." },
-            Penalty, MinLength, MinNormalLength, MaxLength, MinShift, MinScore,
+            Penalty, ColumnPenalty, MinLength, MinNormalLength, MaxLength, MinShift, MinScore,
             Direction, AllowAdjacent, NoAdjacent),
         new(
             "Allowances for real data (off under --preset paper)",

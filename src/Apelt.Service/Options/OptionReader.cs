@@ -131,24 +131,28 @@ internal static class OptionReader
         : Holidays.Country(name)
             ?? throw Flags.Holidays.Error($"expected one of {string.Join(", ", Holidays.Countries)}, not '{name}'.");
 
-    private static (TimeSpan, Aggregate)? Every(Arguments a)
+    public static TimeSpan? Duration(Arguments a, Flag flag)
     {
-        if (a.Text(Flags.Every) is not string text)
-            return a.Has(Flags.Aggregate) ? throw Flags.Aggregate.Error("goes only with --every.") : null;
-        TimeSpan? width;
+        if (a.Text(flag) is not string text)
+            return null;
+        TimeSpan? duration;
         try
         {
-            width = DetectionOptions.Parse(new Dictionary<string, string> { ["period"] = text }).Period!.Duration;
+            duration = DetectionOptions.Parse(new Dictionary<string, string> { ["period"] = text }).Period!.Duration;
         }
         catch (ArgumentException)
         {
-            width = null;
+            duration = null;
         }
 
-        return (
-            width ?? throw Flags.Every.Error(
-                $"expected a fixed duration such as 5min, 12h, day or week, not '{text}'."),
-            (Aggregate?)a.Choice(Flags.Aggregate) ?? (a.Has(Flags.Column) ? Aggregate.Mean : Aggregate.Count));
+        return duration ?? throw flag.Error($"expected a fixed duration such as 5min, 12h, day or week, not '{text}'.");
+    }
+
+    private static (TimeSpan, Aggregate)? Every(Arguments a)
+    {
+        return Duration(a, Flags.Every) is { } width
+            ? (width, (Aggregate?)a.Choice(Flags.Aggregate) ?? (a.Has(Flags.Column) ? Aggregate.Mean : Aggregate.Count))
+            : a.Has(Flags.Aggregate) ? throw Flags.Aggregate.Error("goes only with --every.") : null;
     }
 
     private static string Reason(ArgumentException e)

@@ -12,13 +12,13 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
 {
     private readonly ArrayBufferWriter<byte> _line = new();
 
-    public void Write(string series, WatchEvent news, TimeAxis? time)
+    public void Write(string series, WatchEvent news, TimeAxis? time, string[] columns)
     {
         _line.ResetWrittenCount();
         if (isForPeople)
-            Encoding.UTF8.GetBytes(Text.Printable(Sentence(series, news, time)), _line);
+            Encoding.UTF8.GetBytes(Text.Printable(Sentence(series, news, time, columns)), _line);
         else
-            Json(series, news, time);
+            Json(series, news, time, columns);
         _line.Write("\n"u8);
         output.Write(_line.WrittenSpan);
         output.Flush();
@@ -27,24 +27,27 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
     private static string Name<T>(T kind)
         where T : struct, Enum => kind.ToString().ToLowerInvariant();
 
-    private static string Sentence(string series, WatchEvent news, TimeAxis? time)
+    private static string Sentence(string series, WatchEvent news, TimeAxis? time, string[] columns)
     {
         string Place(double? seconds, long row) =>
             seconds is double at && time is not null ? time.Text(at) ?? Text.Exact(time.Number(at)) : $"row {row}";
         string from = Place(news.From, news.Start + 1), span = $"from {from} to {Place(news.To, news.End)}";
-        string size = news.Change == Change.None
-            ? "unusual"
+        string size = news.MovedColumns.Count > 0 ? $"moved {Remarks.List(news.MovedColumns.Select(c => columns[c]))}"
+            : news.Change == Change.None ? "unusual"
             : $"{Name(news.Change)} by {Text.Short(Math.Abs(news.Shift))}";
-        return $"{Name(news.Kind),-8}{series} #{news.Id}: " + news.Kind switch
+        return $"{Name(news.Kind),-8}{series}{(news.Id == 0 ? "" : $" #{news.Id}")}: " + news.Kind switch
         {
-            WatchEventKind.Outlier => $"{Text.Short(news.Value!.Value)} at {from}",
+            WatchEventKind.Silent => $"no row since {Place(news.From, news.Start)}",
+            WatchEventKind.Resume => $"rows again from {from}",
+            WatchEventKind.Outlier =>
+                $"{Text.Short(news.Value!.Value)}{(columns.Length > 1 ? $" in {columns[news.Column]}" : "")} at {from}",
             WatchEventKind.Retract => $"no episode of its own {span}",
             _ => $"{size} {(news.IsOngoing ? $"since {from}" : span)}, {Text.Count(news.Count, "value")}, "
-                + $"evidence {news.Evidence:F0}",
+                + $"evidence {news.Evidence:F0}{(news.IsLasting ? "; it has lasted, and is normal from now on" : "")}",
         };
     }
 
-    private void Json(string series, WatchEvent news, TimeAxis? time)
+    private void Json(string series, WatchEvent news, TimeAxis? time, string[] columns)
     {
         using var json = new Utf8JsonWriter(_line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         void Position(string name, double? seconds)
@@ -58,7 +61,7 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
         json.WriteStartObject();
         json.WriteString("event", Name(news.Kind));
         json.WriteString("series", series);
-        json.WriteString("id", $"{series}#{news.Id}");
+        json.WriteString("id", $"{series}#{(news.Id == 0 ? "silent" : news.Id)}");
         json.WriteNumber("row", news.Row);
         json.WriteNumber("start", news.Start);
         json.WriteNumber("end", news.End);
@@ -66,14 +69,16 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
         Position("to", news.To);
         if (news.Kind == WatchEventKind.Outlier)
             json.Number("value", news.Value);
-        else if (news.Kind != WatchEventKind.Retract)
-            Episode(json, news);
+        else if (news.Kind < WatchEventKind.Retract)
+            Episode(json, news, columns);
+        if (news.Kind == WatchEventKind.Outlier && columns.Length > 1)
+            json.WriteString("column", columns[news.Column]);
         if (news.Score is double score)
             json.Number("score", score);
         json.WriteEndObject();
     }
 
-    private static void Episode(Utf8JsonWriter json, WatchEvent news)
+    private static void Episode(Utf8JsonWriter json, WatchEvent news, string[] columns)
     {
         json.WriteNumber("n", news.Count);
         json.WriteString("state", "epidemic");
@@ -84,6 +89,8 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
         if (news.Change != Change.None)
             json.WriteString("change", Name(news.Change));
         json.WriteBoolean("ongoing", news.IsOngoing);
+        if (news.IsLasting)
+            json.WriteBoolean("lasting", true);
         json.Number("shift", news.Shift);
         json.Number("evidence", news.Evidence);
         if (news.Excess is var (sum, low, high))
@@ -95,6 +102,11 @@ internal sealed class EventWriter(Stream output, bool isForPeople)
         Rows(json, "start_interval", news.StartInterval);
         Rows(json, "end_interval", news.EndInterval);
         Rows(json, "rejected", news.Rejected);
+        if (columns.Length > 1)
+        {
+            json.Strings("moved", news.MovedColumns.Select(c => columns[c]));
+            json.Numbers("moved_shifts", [.. news.MovedShifts]);
+        }
     }
 
     private static void Rows(Utf8JsonWriter json, string name, StreamRange? range)

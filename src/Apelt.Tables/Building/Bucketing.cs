@@ -11,9 +11,7 @@ internal static class Bucketing
         if (all.Exists(one => one.Series.Times.IsEmpty))
             throw new InputException(InputOptions.NoTimes);
         if (!all.TrueForAll(one => one.CanBeRegrouped))
-        {
-            throw new InputException("--every goes with no groups, weights, trials or covariates.");
-        }
+            throw new InputException(InputOptions.NotInBuckets);
 
         try
         {

@@ -17,6 +17,9 @@ internal sealed class Placer(Axis axis, Table table, TableData data, InputOption
     /// <summary>The file's own zone, if the times were put on its clock.</summary>
     public string? FileZone { get; private set; }
 
+    /// <summary>The offsets of the times, if they are instants and no zone is known.</summary>
+    public double[] Offsets { get; private set; } = [];
+
     /// <summary>Whether the times are on the clock of the user's zone or the file's.</summary>
     public bool HasZone => (options.Zone?.Name ?? FileZone) is not null;
 
@@ -57,12 +60,23 @@ internal sealed class Placer(Axis axis, Table table, TableData data, InputOption
     {
         if (data.Offsets.Doubt is { } doubt)
             remarks.Warnings.Add(doubt);
-        if (times.IsEmpty || axis.Column.Kind == CellKind.Clock || (options.Zone ?? OwnZone()) is not { } zone)
+        if (times.IsEmpty || axis.Column.Kind == CellKind.Clock)
             return times;
-        if ((data.Clocks?.Offset ?? data.Dates?.Offset) is double offset)
-            return zone.Clocks(instants.Span, offset);
-        if (data.Dates is null && NumericTimes.AreInstants(axis.Column))
-            return zone.Clocks(times.Span, 0);
+        var written = data.Clocks is { HasZones: true } ? data.Clocks : data.Dates;
+        double[] offsets =
+            written is not null ? [.. written.Offsets] : NumericTimes.AreInstants(axis.Column) ? [0] : [];
+        Zone? zone = options.Zone ?? OwnZone();
+        Offsets = zone is null ? offsets : [];
+        if (Offsets is [var first, ..] && options.Learned?.ClockFor(first) is (var clock, { } warning))
+        {
+            zone = clock;
+            remarks.Warnings.Add(warning);
+        }
+
+        if (zone is null)
+            return times;
+        if (offsets is [var offset, ..])
+            return zone.Clocks(written is null ? times.Span : instants.Span, offset);
         remarks.Notes.Add($"The times of {axis.Column} name no zone, so they were taken as those of {zone.Name}.");
         return times;
     }

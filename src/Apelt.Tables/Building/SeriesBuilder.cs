@@ -36,6 +36,15 @@ internal sealed class SeriesBuilder(
         int perSeries = options.Joint ? values.Length : 1;
         List<RowBlock> allBlocks = [.. rows.Blocks];
         List<InputSeries> all = [];
+        var conventions = new Conventions
+        {
+            Units = Numbers(data.Values).Where(one => one.Unit.Name != "").DistinctBy(one => one.Column.Name)
+                .ToDictionary(one => one.Column.Name, one => one.Unit.Name),
+            Offsets = placer?.Offsets ?? [],
+            DayFirst = data.Dates?.DayFirst,
+            Subjects = data.Tags.Where(tag => tag.Labels.Names is [[_, ..]] && tag.Column.IsSubject())
+                .DistinctBy(tag => tag.Column.Name).ToDictionary(tag => tag.Column.Name, tag => tag.Labels.Names[0]),
+        };
         for (int first = 0, next; first < allBlocks.Count; first = next)
         {
             for (next = first; next < allBlocks.Count && allBlocks[next].Sample == allBlocks[first].Sample;)
@@ -89,6 +98,7 @@ internal sealed class SeriesBuilder(
                         ? roles.Fractions.ElementAtOrDefault(column)?.Name
                         : null,
                     FileZone = placer?.FileZone,
+                    Conventions = conventions,
                     Labels = labels?[start..(start + length)] ?? [],
                 });
             }
@@ -118,6 +128,9 @@ internal sealed class SeriesBuilder(
                 $"column {Remarks.Quote(normals.ColumnNames[e.Column ?? 0])}: {e.Reason}. Leave it out of --panel.");
         }
     }
+
+    private IEnumerable<NumberColumn> Numbers(List<NumberColumn> values) =>
+        (options.CountsRows ? [] : values).Concat(data.Covariates.Select(one => one.Numbers).OfType<NumberColumn>());
 
     private void Explain(Placement? placement, bool wasGrouped)
     {
@@ -165,9 +178,8 @@ internal sealed class SeriesBuilder(
         string name = InputSeries.NameOf(names);
         if (_samples.Names?[first.Sample] is { } sample)
             name = names.Count == data.Values.Count && sample.Length > 0 ? sample : $"{sample}/{name}";
-        List<string> notes = [.. remarks.Notes];
-        foreach (var column in (options.CountsRows ? [] : columns).Concat(
-            data.Covariates.Select(one => one.Numbers).OfType<NumberColumn>()))
+        List<string> notes = [.. remarks.Notes], warnings = [.. remarks.Warnings];
+        foreach (var column in Numbers(columns))
         {
             if (column is { Infinities: > 0, SkipsInfinities: false })
                 notes.Add($"Took {Text.Count(column.Infinities, "log ratio")} of -Inf in {column.Column} as missing.");
@@ -177,6 +189,8 @@ internal sealed class SeriesBuilder(
                     + $"converting from {other.Name} and the like.");
             }
 
+            if (options.Learned is not null && column is { IsOfFit: false, Unit.Name: [_, ..] own })
+                warnings.Add($"Read {column.Column} in {own}, but the fit names no unit. Check that it has the same.");
             if (column.HasPercents)
                 notes.Add($"Read the percentages in {column.Column} as written: 5% is 5.");
         }
@@ -205,7 +219,7 @@ internal sealed class SeriesBuilder(
             Line = row => places.Line(FileRow(row)),
             Rows = cells is null ? null : new(_header, (row, column) => cells[column][FileRow(row)], FileRow),
             Notes = [.. notes, .. interpretation?.Notes ?? []],
-            Warnings = panel?.Doubt(names[0]) is { } doubt ? [.. remarks.Warnings, doubt] : remarks.Warnings,
+            Warnings = panel?.Doubt(names[0]) is { } doubt ? [.. warnings, doubt] : warnings,
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Calendar(string? events, string? country, InputOptions opt
     /// <exception cref="InputException">The series has no times.</exception>
     public InputSeries WithEvents(InputSeries input)
     {
-        if ((events ?? country) is null)
+        if (!HasEvents)
             return input;
         if (!Suits(input))
         {
@@ -35,6 +35,12 @@ internal sealed class Calendar(string? events, string? country, InputOptions opt
         var holidays = country is null ? [] : Holidays.Of(country, times.Min(), times.Max());
         return Checked(input, events, own) with { Series = input.Series.WithEvents([.. own, .. holidays]) };
     }
+
+    public bool HasEvents => (events ?? country) is not null;
+
+    /// <summary>The events of a stream, with the holidays of the years between two times.</summary>
+    public List<KnownEvent> Of(Func<double, double> clockAt, double first, double last) =>
+        [.. OnClock(_events, clockAt), .. country is null ? [] : Holidays.Of(country, first, last)];
 
     /// <exception cref="IOException">The file cannot be used; the message names it.</exception>
     public InputSeries Without(string path, InputSeries input)
@@ -66,17 +72,19 @@ internal sealed class Calendar(string? events, string? country, InputOptions opt
     private List<KnownEvent> OnClockOf(InputSeries input, List<Entry> entries)
     {
         Zone? zone = options.Zone ?? (input.FileZone is { } name ? Zone.Named(name) : null);
-        double Clock(Written time)
+        return OnClock(entries, instant =>
         {
-            double instant = time.Clock - time.Offset;
-            if (double.IsNaN(instant) || zone is not null)
-                return double.IsNaN(instant) ? time.Clock : instant + zone!.OffsetAt(instant);
-            if (input.Positions is not { Kind: PositionKind.Time, Values: var instants })
-                return instant;
+            if (zone is not null || input.Positions is not { Kind: PositionKind.Time, Values: var instants })
+                return instant + (zone?.OffsetAt(instant) ?? 0);
             int found = instants.Span.BinarySearch(instant);
             int row = Math.Min(found >= 0 ? found : ~found, instants.Length - 1);
             return instant + input.Series.Times.Span[row] - instants.Span[row];
-        }
+        });
+    }
+
+    private static List<KnownEvent> OnClock(List<Entry> entries, Func<double, double> clockAt)
+    {
+        double Clock(Written time) => double.IsNaN(time.Offset) ? time.Clock : clockAt(time.Clock - time.Offset);
 
         // The hour that comes twice can put an end before its start.
         return entries.ConvertAll(one =>

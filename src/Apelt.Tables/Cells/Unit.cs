@@ -11,6 +11,8 @@ internal sealed record Unit(string Name, string Base, double Size)
     /// <summary>That of a bare number.</summary>
     public static Unit None { get; } = new("", "", 1);
 
+    public static Unit? Named(string? name) => name is null ? null : Known.All.GetValueOrDefault(name);
+
     /// <summary>The unit that ends a cell, if what comes before it is a number.</summary>
     public static Unit? Split(ReadOnlySpan<char> cell, out ReadOnlySpan<char> number)
     {

@@ -37,7 +37,7 @@ internal sealed class CovariateColumn : ColumnReader
                 _numbers = null;
         }
 
-        _labels?.Add(ClassOf(cell));
+        _labels?.Add(ClassOf(cell, _type));
         return _numbers?.Add(cell);
     }
 
@@ -73,9 +73,9 @@ internal sealed class CovariateColumn : ColumnReader
     }
 
     /// <summary>Truth has one spelling, so that a fit holds for the files of any tool.</summary>
-    private ReadOnlySpan<char> ClassOf(ReadOnlySpan<char> cell) =>
+    public static ReadOnlySpan<char> ClassOf(ReadOnlySpan<char> cell, ColumnType type = ColumnType.Unknown) =>
         CellText.IsMissing(cell) ? ""
-        : _type == ColumnType.Flags ? (cell is "0" ? "false" : "true")
+        : type == ColumnType.Flags ? (cell is "0" ? "false" : "true")
         : CellText.Truth(cell) is int truth ? (truth == 0 ? "false" : "true")
         : cell;
 

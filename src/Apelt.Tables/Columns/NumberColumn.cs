@@ -6,18 +6,21 @@ using Apelt.Tables.Sources;
 namespace Apelt.Tables.Columns;
 
 /// <summary>A column of numbers, with NaN for the missing ones.</summary>
-internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity) : ColumnReader(column)
+internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity, Conventions? learned)
+    : ColumnReader(column)
 {
     public const string NotANumber = "is not a number. Correct it, or write NA for a missing value";
 
     private readonly Buffer<double> _values = new(capacity);
-    private readonly Unit? _unit = UnitOf(column);
+    private readonly Unit? _unit = Unit.Named(learned?.Units.GetValueOrDefault(column.Name)) ?? UnitOf(column);
 
     // Until a cell shows the mark, only whole numbers take the fast path.
     private char _mark = mark.IsSettled ? mark.Mark : DecimalMark.Unknown;
 
-    /// <summary>The unit of the values: the commonest in the first rows.</summary>
+    /// <summary>The unit of the values: that of a fit, or else the commonest in the first rows.</summary>
     public Unit Unit => _unit ?? Unit.None;
+
+    public bool IsOfFit { get; } = learned?.Units.ContainsKey(column.Name) == true;
 
     /// <summary>The first other unit that a cell had.</summary>
     public Unit? OtherUnit { get; private set; }
@@ -57,7 +60,7 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity
     public override bool TryAddTyped(TypedCells cells, int row)
     {
         double value = cells.Number(row);
-        if (!double.IsFinite(value) || value == Missing)
+        if (!double.IsFinite(value) || value == Missing || IsOfFit)
             return false;
         _values.Add(value);
         return true;
@@ -93,7 +96,12 @@ internal sealed class NumberColumn(Column column, DecimalMark mark, int capacity
         if (!ReferenceEquals(unit, Unit) && value != 0)
         {
             if (unit.Base != Unit.Base)
-                return Unit == Unit.None ? "is not a number" : $"does not convert to the column's {Unit.Name}";
+            {
+                return Unit == Unit.None
+                    ? "is not a number"
+                    : $"does not convert to the {(IsOfFit ? "fit" : "column")}'s {Unit.Name}";
+            }
+
             value = value * unit.Size / Unit.Size;
             OtherUnit ??= unit == Unit.None ? null : unit;
         }

@@ -145,7 +145,7 @@ internal sealed class TableData
 
     private NumberColumn NewNumbers(
         Column column, bool isLogRatio = false, bool isOptional = false, double? missing = null) =>
-        new(column, DecimalMark.Find(column, _table, _options.DecimalMark, _remarks), _capacity)
+        new(column, DecimalMark.Find(column, _table, _options.DecimalMark, _remarks), _capacity, _options.Learned)
         {
             IsLogRatio = isLogRatio,
             SkipsInfinities = _table.Rest.HasInfinities,

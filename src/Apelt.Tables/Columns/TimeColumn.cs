@@ -21,8 +21,16 @@ internal sealed class TimeColumn(Column column, bool? dayFirst, Offsets offsets,
 
     public bool HasZones => _zones.Count > 0;
 
-    /// <summary>The lead on UTC of the one clock for all rows, if any row names its zone.</summary>
-    public double? Offset => HasZones ? _zones[0].Offset : null;
+    /// <summary>Whether days come first, if a date had to be read one way or the other.</summary>
+    public bool? DayFirst { get; private set; }
+
+    /// <summary>The offsets of the clocks that seasons follow.</summary>
+    public IEnumerable<double> Offsets => _zones.Select(zone => zone.Offset).Distinct().Take(IsOnePlace ? 3 : 1);
+
+    /// <summary>
+    /// Daily patterns follow the clock through daylight saving, but clocks in distant zones share none.
+    /// </summary>
+    private bool IsOnePlace => !HasZones || _zones.Max(zone => zone.Offset) - _zones.Min(zone => zone.Offset) <= 3600;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override string? Add(ReadOnlySpan<char> cell)
@@ -89,9 +97,7 @@ internal sealed class TimeColumn(Column column, bool? dayFirst, Offsets offsets,
                 instant += _zones[0].Offset - _zones[zone].Offset;
         }
 
-        // Daily patterns follow the clock through daylight saving, but clocks in distant zones share none.
-        bool onePlace = _zones.Max(zone => zone.Offset) - _zones.Min(zone => zone.Offset) <= 3600;
-        return (onePlace ? clocks : instants, instants);
+        return (IsOnePlace ? clocks : instants, instants);
     }
 
     private void ChangeZone(double offset) => _zones.Add((_clocks.Count, _offset = offset));
@@ -109,6 +115,7 @@ internal sealed class TimeColumn(Column column, bool? dayFirst, Offsets offsets,
             _doubtful.Clear();
         }
 
+        DayFirst = _dayFirst;
         if (_dayFirst is null)
             _doubtful.Add((_clocks.Count, moment.MonthFirst));
         return _dayFirst == false ? moment.MonthFirst : moment.DayFirst;

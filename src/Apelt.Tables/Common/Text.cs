@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Apelt.Numerics;
 
@@ -22,6 +23,10 @@ internal static class Text
 
     /// <summary>A number's text with a plus before it, if it is positive.</summary>
     public static string Signed(double value, string text) => value > 0 ? "+" + text : text;
+
+    /// <summary>Seconds ahead of UTC, as in +05:30.</summary>
+    public static string Offset(double seconds) =>
+        (seconds < 0 ? "-" : "+") + TimeSpan.FromSeconds(seconds).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
 
     /// <summary>As in "a, b or c".</summary>
     public static string Joined(IReadOnlyList<string> parts, string conjunction) =>

@@ -8,9 +8,6 @@ namespace Apelt.Tables.Roles;
 internal sealed class ValuePicker(
     Table table, Format? format, List<Column> free, InputOptions options, bool isGenomic, Remarks remarks)
 {
-    /// <summary>Whether the command has --joint to offer.</summary>
-    public bool CanJoin { get; init; } = true;
-
     /// <summary>The columns of a joint series that are empty in the first rows. Their later rows will show.</summary>
     public List<Column> Late { get; private set; } = [];
 
@@ -152,7 +149,7 @@ internal sealed class ValuePicker(
 
         bool mayBeList = table is { HasHeader: false, Columns.Count: 2, Rest.Delimiter: ',' };
         throw new InputException($"several columns could hold the values: {measured.Names()}. "
-            + $"Choose with --column NAME, or take them all with --column '*'{(CanJoin ? " or --joint" : "")}."
+            + "Choose with --column NAME, or take them all with --column '*' or --joint."
             + (mayBeList ? " If the commas are decimal marks, add --decimal comma." : ""));
     }
 

@@ -8,6 +8,8 @@ namespace Apelt.Tables.Streams;
 /// <summary>The part that each column of a stream plays, from its names and its first row alone.</summary>
 internal sealed class StreamRoles
 {
+    private readonly string _joined;
+
     /// <exception cref="InputException">A column is missing, or the choice is not clear.</exception>
     public StreamRoles(string[]? names, string[] first, InputOptions options)
     {
@@ -21,6 +23,7 @@ internal sealed class StreamRoles
             name is null or "none" ? null : table.Single(name, option) is var one && free.Remove(one) ? one : null;
         bool IsAskedFor(Column column) => options.Columns.Contains(column.Name);
 
+        Covariates = [.. options.Covariates.Select(name => Named(name, "--covariate")).OfType<Column>()];
         FixedTrials = NumberText.TryParse(options.Trials, '.', out double trials) ? trials : null;
         Trials = FixedTrials is null ? Named(options.Trials, "--trials") : null;
         Weight = Named(options.Weight, "--weight");
@@ -28,7 +31,7 @@ internal sealed class StreamRoles
         Axis? axis = Named(options.Position, "--position") is { } position
             ? new AxisFinder(table, null, "", free, options, new()).Find(position, null, null, literal: false)
             : null;
-        if (options.Position is null && columns.Count > 1)
+        if (options.Position is null && (columns.Count > 1 || options.CountsRows))
         {
             // A late row is dropped, so of a file's axes only one that is surely a time will do.
             List<Column> open = free.FindAll(c => !IsAskedFor(c));
@@ -40,7 +43,7 @@ internal sealed class StreamRoles
         Column? time = axis?.Column;
         free.RemoveAll(c => c == time || c == axis?.Clock);
         Clock = axis?.Clock;
-        if (options.Sample is null && columns.Count > 1)
+        if (options is { Sample: null, Every: null } && columns.Count > 1)
         {
             // A sensor may go by a number, if another column is plainly its reading.
             bool hasReading = time is not null && (options.Columns.Count > 0 || free.Exists(KnownNames.IsValue));
@@ -53,9 +56,16 @@ internal sealed class StreamRoles
 
         IsUsable = time is null or { Kind: CellKind.Number or CellKind.Date or CellKind.Clock };
         Time = time is null || !IsUsable ? null : new(Joined(time), options);
-        Values = columns.Count == 1 && options.Columns.Count == 0
-            ? columns
-            : new ValuePicker(table, null, free, options, isGenomic: false, new()) { CanJoin = false }.Pick();
+        if (options.Every is not null && IsUsable && Time?.AreSeconds != true)
+            throw new InputException(InputOptions.NoTimes);
+        if (options.Every is not null && (Covariates is not [] || (options.Weight ?? options.Trials) is not null))
+            throw new InputException(InputOptions.NotInBuckets);
+        Values = options.CountsRows ? []
+            : columns.Count == 1 && options.Columns.Count == 0 ? columns
+            : new ValuePicker(table, null, free, options, isGenomic: false, new()).Pick();
+        Names = options.CountsRows ? ["count"] : [.. Values.Select(column => column.Name)];
+        ColumnsEach = options.Joint ? Names.Length : 1;
+        _joined = InputSeries.NameOf(Names);
         (Width, StartsWithText) = (columns.Count, columns is [{ Kind: CellKind.Text }, _, ..]);
 
         Column Joined(Column date) =>
@@ -71,6 +81,17 @@ internal sealed class StreamRoles
 
     public List<Column> Values { get; }
 
+    /// <summary>The names of the values. Rows that are only counted have no column of them.</summary>
+    public string[] Names { get; }
+
+    /// <summary>How many of them make one series.</summary>
+    public int ColumnsEach { get; }
+
+    /// <summary>Whether a row belongs to only one series.</summary>
+    public bool IsOneSeries => ColumnsEach == Names.Length;
+
+    public List<Column> Covariates { get; }
+
     /// <summary>The columns whose cells together name a row's series.</summary>
     public List<Column> Samples { get; }
 
@@ -85,7 +106,11 @@ internal sealed class StreamRoles
 
     public double? FixedTrials { get; }
 
+    /// <summary>The name of the series that begins with one of the values.</summary>
+    public string NameAt(int value) => ColumnsEach > 1 ? _joined : Names[value];
+
     public override string ToString() =>
-        $"Watching {Values.Names()}{(Samples.Count > 0 ? $" for each {Samples.Names()}" : "")}"
+        $"Watching {(Values is [] ? "the number of rows" : Values.Names())}"
+        + $"{(Samples.Count > 0 ? $" for each {Samples.Names()}" : "")}"
         + $"{(Time is null ? "" : $", by {Time.Column}")}.";
 }

@@ -1,33 +1,27 @@
 using System.Text;
 using Apelt.Tables.Cells;
-using Apelt.Tables.Columns;
-using Apelt.Tables.Layout;
 using Apelt.Tables.Sources;
 
 namespace Apelt.Tables.Streams;
 
-/// <summary>Turns lines into a typed batch for each series that they name.</summary>
-internal sealed class StreamSource(InputOptions options, Rejects rejects, Action<string> note)
+/// <summary>Finds the header and the rows among the lines of a stream, and has the rows read.</summary>
+internal sealed class StreamSource(InputOptions options, Rejects rejects, Action<string> note, Action<string> warn)
 {
     // The lines of text that may stand above the first row.
     private const int MostAbove = 32;
 
-    private readonly StringBuilder _name = new();
     private readonly Remarks _remarks = new();
-    private readonly Dictionary<string, StreamBatch> _byName = [];
-    private readonly List<StreamBatch> _batches = [];
-
-    // The readers of a column's numbers, with a point and with a comma.
-    private (NumberColumn Point, NumberColumn Comma)?[] _numbers = [];
     private Encoding? _encoding;
-    private char[] _spelled = new char[64];
     private LineCells? _cells;
     private byte[] _header = [];
 
     /// <summary>The header, if any, and the first row. Given to <see cref="Recall"/>, they restore the roles.</summary>
     public List<string> Opening { get; private set; } = [];
 
-    public StreamRoles? Roles { get; private set; }
+    public RowReader Rows { get; } = new(options, rejects);
+
+    /// <summary>Null while a header waits for its first row.</summary>
+    private StreamRoles? Roles { get; set; }
 
     public void Recall(IEnumerable<string> opening)
     {
@@ -39,8 +33,7 @@ internal sealed class StreamSource(InputOptions options, Rejects rejects, Action
     /// <exception cref="InputException">The first row does not show which columns to watch.</exception>
     public List<StreamBatch> Read(ReadOnlySpan<byte> lines, long before)
     {
-        _batches.Clear();
-        _byName.Clear();
+        Rows.Clear();
         if (!TextEncoding.IsUtf8(lines, _encoding ??= TextEncoding.Of([], options.Encoding, _remarks)))
             lines = ToUtf8(lines, _encoding);
         lines = lines is [.., (byte)'\n'] ? lines[..^1] : lines;
@@ -48,10 +41,10 @@ internal sealed class StreamSource(InputOptions options, Rejects rejects, Action
         {
             var line = lines[range].TrimEnd((byte)'\r');
             if (IsRow(line.StartsWith("\uFEFF"u8) ? line[3..] : line, ++before))
-                Take(Roles!, _cells!, before);
+                Rows.Take(before);
         }
 
-        return _batches;
+        return Rows.Batches;
     }
 
     private byte[] ToUtf8(ReadOnlySpan<byte> lines, Encoding encoding)
@@ -140,86 +133,11 @@ internal sealed class StreamSource(InputOptions options, Rejects rejects, Action
         if (Opening.Count - (header is null ? 0 : 1) is > 0 and int others)
             note($"Passed over {Text.Count(others, "line")} of text above the first row.");
         (_cells, _header) = (cells, Encoding.UTF8.GetBytes(header ?? ""));
-        _numbers = new (NumberColumn, NumberColumn)?[roles.Width];
+        Rows.Begin(roles, cells);
         Opening = header is null ? [text] : [header, text];
         note($"{Roles = roles}");
         if (roles.Time?.Doubt is { } doubt)
-            note(doubt);
+            warn(doubt);
         return true;
-    }
-
-    private void Take(StreamRoles roles, LineCells cells, long line)
-    {
-        var when = roles.Time is null ? [] : cells[roles.Time.Column.Index];
-        when = roles.Clock is null ? when : $"{when} {cells[roles.Clock.Index]}";
-        double time = roles.Time?.Seconds(when) ?? 0;
-        if (!double.IsFinite(time))
-        {
-            rejects.Bad(line, $"{Remarks.Quote(when)} is no time");
-            return;
-        }
-
-        double weight = Number(roles.Weight, line), trials = roles.FixedTrials ?? Number(roles.Trials, line);
-        foreach (var column in roles.Values)
-        {
-            var name = roles.Samples.Count == 0 ? column.Name
-                : roles is { Samples: [var only], Values.Count: 1 } ? cells[only.Index]
-                : Name(roles, cells, column);
-            if (name.IsEmpty)
-            {
-                rejects.Bad(line, "it names no series");
-                continue;
-            }
-
-            var batch = BatchOf(name, roles.Samples.Count > 0);
-            batch.Lines.Add(line);
-            batch.Values.Add(Number(column, line));
-            if (roles.Time is not null)
-                batch.Times.Add(time);
-            if (roles.Weight is not null)
-                batch.Weights.Add(weight);
-            if (roles.Trials is not null || roles.FixedTrials is not null)
-                batch.Trials.Add(trials);
-        }
-    }
-
-    private StreamBatch BatchOf(ReadOnlySpan<char> name, bool isSample)
-    {
-        if (_batches is [var only] && name.SequenceEqual(only.Name))
-            return only;
-        if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var batch))
-        {
-            _batches.Add(batch = new(name.ToString(), isSample));
-            _byName[batch.Name] = batch;
-        }
-
-        return batch;
-    }
-
-    private ReadOnlySpan<char> Name(StreamRoles roles, LineCells cells, Column value)
-    {
-        _name.Clear();
-        foreach (var sample in roles.Samples)
-            _name.Append(_name.Length > 0 ? " " : "").Append(cells[sample.Index]);
-        if (roles.Values.Count > 1)
-            _name.Append('/').Append(value.Name);
-        _spelled = _spelled.Length < _name.Length ? new char[2 * _name.Length] : _spelled;
-        _name.CopyTo(0, _spelled, _name.Length);
-        return _spelled.AsSpan(0, _name.Length);
-    }
-
-    /// <summary>A cell that is no number is missing, so that the rows keep their count.</summary>
-    private double Number(Column? column, long line)
-    {
-        if (column is null)
-            return double.NaN;
-        var cell = _cells![column.Index];
-        char mark = _cells.MarkOf(cell);
-        var (point, comma) = _numbers[column.Index] ??=
-            (new(column, new('.', true), 0), new(column, new(',', true), 0));
-        if ((mark == '.' ? point : comma).Parse(cell, out double number) is not { } problem)
-            return number;
-        rejects.Bad(line, $"{Remarks.Quote(cell)} {problem}");
-        return double.NaN;
     }
 }

@@ -36,6 +36,9 @@ public sealed class Covariate
         (Name, Values, Classes) = (name, values.ToArray(), [.. indexes.Keys]);
     }
 
+    internal Covariate(string name, ReadOnlyMemory<double> values, IReadOnlyList<string> classes) =>
+        (Name, Values, Classes) = (name, values, classes);
+
     /// <summary>The name by which a fit finds it again.</summary>
     public string Name { get; }
 

@@ -14,7 +14,7 @@ internal sealed record Clock
     private readonly Series _series;
     private readonly ReadOnlyMemory<double> _times;
     private readonly double[]? _steady;
-    private ConcurrentDictionary<(string, double), double[]> _covariates = [];
+    private ConcurrentDictionary<(string, double), double[]>? _covariates;
     private int[]? _rows;
 
     public Clock(Series series, Observations points)
@@ -37,6 +37,11 @@ internal sealed record Clock
         IsInTime = IsOneGroup && steps.Count > 0
             && (AreInOrder(_times.Span) || (_steady = Steadied(_times.Span, Step)) is not null);
     }
+
+    /// <summary>That of one group, whose times are known to be in order and this far apart.</summary>
+    public Clock(Series series, Observations points, double step) =>
+        (_series, _times, _rows, Count, Step, IsOneGroup) =
+            (series, series.Times, points.Rows, points.Count, step, true);
 
     public int Count { get; private init; }
 
@@ -65,6 +70,12 @@ internal sealed record Clock
     /// <summary>The rows of a fit that came before these.</summary>
     public double Lead { get; init; }
 
+    /// <summary>The seconds by which places lie after times, where those have begun anew since a fit.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>Whether the user says that the points are a fit's own, or that they are not.</summary>
+    public bool? IsLearned { get; init; }
+
     /// <summary>Each point's normal value, once that is known.</summary>
     public double[] Expected { get; init; } = [];
 
@@ -75,6 +86,9 @@ internal sealed record Clock
     /// <summary>The points that each stands for, where only some are taken.</summary>
     public int Stride { get; init; } = 1;
 
+    private ConcurrentDictionary<(string, double), double[]> Computed =>
+        LazyInitializer.EnsureInitialized(ref _covariates, () => []);
+
     /// <summary>The error for an option that is a length of time, where the rows have no times.</summary>
     public static ArgumentException Lacking(string option) =>
         new("a duration needs the times of the rows; give a number of rows", option);
@@ -83,7 +97,7 @@ internal sealed record Clock
     public Clock Of(int[] points) => OfRows(Array.ConvertAll(points, RowInSeries));
 
     /// <summary>Any rows of the series as its points.</summary>
-    public Clock OfRows(int[] rows) => this with { Count = rows.Length, _rows = rows, _covariates = [] };
+    public Clock OfRows(int[] rows) => this with { Count = rows.Length, _rows = rows, _covariates = null };
 
     [MethodImpl(Inline)]
     public double Time(int point)
@@ -104,7 +118,7 @@ internal sealed record Clock
     /// <summary>A number that never falls from point to point: the time if it can be, and else the row.</summary>
     [MethodImpl(Inline)]
     public double Place(int point) =>
-        !IsInTime ? RowInSeries(point) + Lead : _steady?[RowInSeries(point)] ?? Time(point);
+        !IsInTime ? RowInSeries(point) + Lead : (_steady?[RowInSeries(point)] ?? Time(point)) + Delay;
 
     /// <summary>The number of points before a place.</summary>
     public int Before(double place)
@@ -118,7 +132,7 @@ internal sealed record Clock
     public Covariate Covariate(string name) => Covariates.First(covariate => covariate.Name == name);
 
     /// <summary>A covariate at each point, or its mean with weights that fade over some time.</summary>
-    public double[] Covariate(string name, double memory) => _covariates.GetOrAdd((name, memory), _ =>
+    public double[] Covariate(string name, double memory) => Computed.GetOrAdd((name, memory), _ =>
     {
         ReadOnlySpan<double> values = Covariate(name).Values.Span, times = _times.Span;
         double[] own = new double[Count];

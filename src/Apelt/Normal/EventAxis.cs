@@ -40,7 +40,8 @@ internal sealed record EventAxis(string Name, int Count, double Width, double Le
         var own = clock.Events.Where(one => one.Name == Name && one.End > low && one.Start - Lead <= high);
         foreach (var (_, start, end) in own.OrderBy(one => one.Start))
         {
-            for (int i = clock.IsInTime ? Math.Max(0, clock.Before(start - Lead) - first) : 0; i < places.Length; i++)
+            int from = clock.IsInTime ? Math.Max(0, clock.Before(start - Lead + clock.Delay) - first) : 0;
+            for (int i = from; i < places.Length; i++)
             {
                 double time = clock.Time(first + i);
                 if (time >= end && clock.IsInTime)

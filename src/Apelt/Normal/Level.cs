@@ -32,6 +32,21 @@ internal sealed record Level(Term? Term, double Last, double Slope = 0)
         }
     }
 
+    /// <summary>The variance that its slope gains in a step, as the bends of its course show it.</summary>
+    /// <param name="step">The step, on the course's own axis.</param>
+    public double Wander(double step)
+    {
+        // Knots lie closer than a course bends, so slopes are compared this many apart.
+        const int Apart = 4;
+        if (Window is null || Term is not { Along: Timeline { Times: var times }, Values: var values })
+            return 0;
+        double Slope(int k) => (values[k + 1] - values[k]) / (times[k + 1] - times[k]) * step;
+        double[] changes = [.. Enumerable.Range(0, Math.Max(0, times.Length - 1 - Apart))
+            .Select(k => Math.Abs(Slope(k + Apart) - Slope(k)) / Math.Sqrt((times[k + Apart] - times[k]) / step))
+            .Where(double.IsFinite)];
+        return changes is [] ? 0 : Order.Variance(changes);
+    }
+
     public static Level Flat(double value) =>
         new(new(null, new Stretches([double.MinValue])) { Values = [value] }, value);
 

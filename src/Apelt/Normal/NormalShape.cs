@@ -80,6 +80,9 @@ internal sealed record NormalModel(NormalShape[] Columns, Extent Extent)
     /// <summary>Whether its terms lie along the times, and not the rows.</summary>
     public bool IsInTime { get; init; }
 
+    /// <summary>What a term's axis of time gains from row to row.</summary>
+    public double Step => IsInTime ? Extent.Step ?? 1 : 1;
+
     /// <summary>Whether the level of any column is more than one number.</summary>
     public bool Moves => Array.Exists(Columns, shape => shape.Level.Drifts || shape.Level.Shifts.Any());
 

@@ -146,6 +146,12 @@ public sealed record DetectionOptions
     /// </summary>
     public Fit? Fit { get; init; }
 
+    /// <summary>
+    /// Whether the rows begin with those that the <see cref="Fit"/> was learned from, or follow them. By default their
+    /// times tell, and without times only the very same values are the learned ones.
+    /// </summary>
+    public bool? RowsAreLearned { get; init; }
+
     /// <summary>A function applied to the values first.</summary>
     public Transform Transform { get; init; }
 

@@ -12,6 +12,8 @@ namespace Apelt;
 /// </summary>
 public sealed class Fit
 {
+    private DetectionOptions? _settings;
+
     internal Fit(DetectionOptions asked, DetectionOptions choices) => (Asked, Choices) = (asked, choices with
     {
         Baseline = null,
@@ -31,16 +33,16 @@ public sealed class Fit
     /// <summary>
     /// The options with every estimate made explicit: the baseline, sigma, penalties, periods and the rest.
     /// </summary>
-    public DetectionOptions Settings => field ??= new Plan(Choices, Columns, this).Settings;
+    public DetectionOptions Settings => _settings ??= new Plan(Choices, Columns, this).Settings;
 
     /// <summary>The names of the columns that it was learned from, if they had any.</summary>
     public IReadOnlyList<string> ColumnNames { get; internal init; } = [];
 
     /// <summary>The options as they were given, which show where each setting came from.</summary>
-    internal DetectionOptions Asked { get; }
+    internal DetectionOptions Asked { get; private set; }
 
     /// <summary>The model and the limits, without any option that one of the parts below stands for.</summary>
-    internal DetectionOptions Choices { get; }
+    internal DetectionOptions Choices { get; private set; }
 
     internal NormalModel Normal { get; init; } = new([], default);
 
@@ -100,8 +102,19 @@ public sealed class Fit
     /// <exception cref="ArgumentException">An option contradicts what was learned, or asks for an estimate.</exception>
     internal Plan Under(DetectionOptions given) => new(new Overrides(this, given).Applied(), Columns, this);
 
+    /// <summary>The same, where the values that it was learned from had been through a transform.</summary>
+    internal Fit After(Transform transform)
+    {
+        var copy = (Fit)MemberwiseClone();
+        (copy.Asked, copy.Choices) = (Asked with { Transform = transform }, Choices with { Transform = transform });
+        copy._settings = null;
+        return copy;
+    }
+
+    /// <param name="series">The series.</param>
+    /// <param name="mayBeFew">Whether it is only the first rows, which may all lack a covariate.</param>
     /// <exception cref="SeriesException">The fit was made for other columns.</exception>
-    internal void CheckSuits(Series series)
+    internal void CheckSuits(Series series, bool mayBeFew = false)
     {
         static SeriesException Other(string own, string given) => new($"the fit was made for {own}, not for {given}");
         if (ColumnNames.Count > 0 && series.ColumnNames.Count > 0 && !ColumnNames.SequenceEqual(series.ColumnNames))
@@ -123,7 +136,7 @@ public sealed class Fit
                 ?? throw new SeriesException($"the fit needs the covariate '{learned.Name}'");
             if (learned.Values is not [] && own.Classes.Count > 0)
                 throw Other($"numbers in '{own.Name}'", "text");
-            if (learned.Values is not [] && !own.HasNumbers && series.Length > 0)
+            if (learned.Values is not [] && !own.HasNumbers && series.Length > 0 && !mayBeFew)
                 throw new SeriesException($"the fit needs the covariate '{learned.Name}', which has no values");
         }
     }

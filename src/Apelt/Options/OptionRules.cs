@@ -23,6 +23,7 @@ internal static class OptionRules
             nameof(o.Transform),
             "there is no such transform"
         );
+        Require(o.RowsAreLearned is null || o.Fit is not null, "rows-are", "goes only with --fit");
         CheckRanges(o);
         CheckAgainstModel(o, ModelInfo.Of(o.Model));
         GenomeRules.Check(o);

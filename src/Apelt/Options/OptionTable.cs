@@ -59,6 +59,11 @@ internal static class OptionTable
             "precisions|repeats",
             o => o.WeightsArePrecisions is bool precisions ? (precisions ? "precisions" : "repeats") : null,
             (o, v) => o with { WeightsArePrecisions = v.Choice == 0 }),
+        new(
+            "rows-are",
+            "learned|later",
+            o => o.RowsAreLearned is bool learned ? (learned ? "learned" : "later") : null,
+            (o, v) => o with { RowsAreLearned = v.Choice == 0 }),
 
         // These change no result that explicit settings give, so they are not written.
         new("search", "auto|pruned|full", _ => null, (o, v) => o with { Search = (SearchMethod)v.Choice }),

@@ -62,6 +62,7 @@ internal sealed class Overrides(Fit fit, DetectionOptions given)
             MaxSolves = null,
             MaxThreads = given.MaxThreads,
             Fit = fit,
+            RowsAreLearned = given.RowsAreLearned,
         };
     }
 

@@ -238,11 +238,16 @@ internal sealed record Plan
     }
 
     /// <summary>A series' points, checked and transformed.</summary>
-    public Observations Read(Series series)
+    /// <param name="series">The series.</param>
+    /// <param name="isTransformed">Whether its values have been through the transform already.</param>
+    public Observations Read(Series series, bool isTransformed = false)
     {
-        var unjudged = TimeSpans.Rows(series.Times.Span, Unseen(series).Select(one => (one.Start, one.End)));
+        var unjudged = series.Events.Count == 0
+            ? []
+            : TimeSpans.Rows(series.Times.Span, Unseen(series).Select(one => (one.Start, one.End)));
         unjudged.AddRange(Repeats(series));
-        var points = Intake.Read(series, Info.Domain, Options.Transform, Subsets, Needs, unjudged);
+        var transform = isTransformed ? Transform.None : Options.Transform;
+        var points = Intake.Read(series, Info.Domain, transform, Subsets, Needs, unjudged);
         return points with { WeightsArePrecisions = WeightsArePrecisions };
     }
 

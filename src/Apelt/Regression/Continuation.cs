@@ -13,11 +13,15 @@ internal static class Continuation
     public static NormalCurve Curve(NormalModel model, Observations points, Clock clock)
     {
         var curve = NormalCurve.Blank(model);
-        bool isOwn = model.Extent == Extent.Of(clock);
+        bool isOwn = model.Extent.IsOf(clock);
+        bool goesByRows = isOwn && (!(clock.HasTimes && model.IsInTime) || model.Extent == Extent.Of(clock));
         clock = clock with
         {
             IsInTime = clock.HasTimes && model.IsInTime,
             Lead = isOwn ? 0 : model.Extent.Count + (model.Extent.GapTo(clock) ?? 0),
+            Delay = clock is { IsLearned: false, HasTimes: true }
+                ? Math.Max(0, model.Extent.Last + model.Extent.Step - clock.Time(0) ?? 0)
+                : 0,
         };
         foreach (var (c, learned) in model.Columns.Index())
         {
@@ -26,7 +30,7 @@ internal static class Continuation
             double[] sums = Term.Sum(shape.Terms, clock), level = new double[points.Count];
             List<(double At, double From, double To)> shifts = [];
             int known = shape.Level.Term is null ? 0
-                : isOwn ? level.Length
+                : goesByRows ? Math.Min(level.Length, model.Extent.Count)
                 : clock.IsInTime ? clock.Before(Math.BitIncrement(model.Extent.Last!.Value))
                 : 0;
             if (known > 0)
@@ -64,7 +68,7 @@ internal static class Continuation
     /// </summary>
     public static NormalShape Aligned(NormalShape shape, Extent learned, ReadOnlyMemory<double> values, Clock clock) =>
         shape.WithOrigins(shape.Cycles.Select(cycle => cycle.Origin - (
-            cycle.Period.Length is null || !clock.IsOneGroup || learned == Extent.Of(clock) ? 0
+            cycle.Period.Length is null || !clock.IsOneGroup || learned.IsOf(clock) ? 0
             : learned.First is double first && clock.HasTimes
                 ? Math.Round((clock.Time(0) - first) / learned.Step!.Value)
             : Lead(shape.Terms.Where(term => term.Along == cycle), cycle, values.Span, clock))));

@@ -95,6 +95,13 @@ internal static class Diagnoses
         if (mindsTrend && Drifts(likelihood, outcome.Pieces))
             Add(WarningKind.Trend, "The series has a trend, so no single level is normal.");
 
+        // Only times or the very same values tell a fit's own rows from later ones.
+        if (isLater && outcome.Clock is { HasTimes: false, IsLearned: null } && adjusted.Curve.Moves
+            && (outcome.Pieces[0].IsEpisode || outcome.Verdict.Shifts.Exists(shift => shift.Point == 0)))
+        {
+            Add(WarningKind.Sequel, "The rows were taken to follow the fit's, but do not begin at its last level.");
+        }
+
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
         if (!problem.Rules.Classical && flagged > n * outcome.Decider.MostCovered && !isLater)
         {
@@ -141,6 +148,7 @@ internal static class Diagnoses
         WarningKind.MostlyEpisodes when plan.Options is { Direction: Direction.Both, Preset: not Preset.Cnv } =>
             "Try --baseline with the normal level, --direction up or down, or --min-shift.",
         WarningKind.MostlyEpisodes => "Try --baseline with the normal level, or a higher --min-shift.",
+        WarningKind.Sequel => "If they are the learned ones, add --rows-are learned.",
         WarningKind.Budget => "Try a higher --max-solves.",
         _ => "",
     };

@@ -47,7 +47,8 @@ public sealed class FittedRows
     public IReadOnlyList<NormalTerm> Terms => field ??=
     [
         .. Bands.Take(NormalMoves ? _detection.Fit.Normal.Columns.Length : 0).SelectMany(
-            (band, c) => NormalTerm.Of(_detection.Fit.Normal, _series, _observed, c, band.Expected.Span)),
+            (band, c) => NormalTerm.Of(
+                _detection.Fit.Normal, _series, _observed, c, band.Expected.Span, _detection.Settings.RowsAreLearned)),
     ];
 
     /// <summary>From 0 to 1: how unusual each row is, in or out of an episode. NaN where it was skipped.</summary>

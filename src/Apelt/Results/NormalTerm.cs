@@ -29,10 +29,12 @@ public sealed class NormalTerm
 
     /// <summary>A column's terms. The level comes first, and is what the others leave of the normal value.</summary>
     internal static List<NormalTerm> Of(
-        NormalModel model, Series series, Observations points, int column, ReadOnlySpan<double> expected)
+        NormalModel model, Series series, Observations points, int column, ReadOnlySpan<double> expected,
+        bool? isLearned)
     {
-        var (shape, own, values) = (model.Columns[column], new Clock(series, points), points.Columns[column]);
-        bool isOwn = model.Extent == Extent.Of(own), multiplies = shape.Multiplies;
+        var (shape, own, values) =
+            (model.Columns[column], new Clock(series, points) { IsLearned = isLearned }, points.Columns[column]);
+        bool isOwn = model.Extent.IsOf(own), multiplies = shape.Multiplies;
         own = own with { IsInTime = own.HasTimes && model.IsInTime };
         if (!isOwn)
         {

@@ -71,4 +71,7 @@ public enum WarningKind
 
     /// <summary>Several purities explain the episodes about equally well.</summary>
     Purity,
+
+    /// <summary>Rows that were taken to follow a fit's do not begin where those ended.</summary>
+    Sequel,
 }

@@ -24,69 +24,69 @@ internal sealed class Arrivals
     /// <summary>The time after that step or leap.</summary>
     public double TimeAfter { get; set; } = -Infinity;
 
-    /// <summary>The last row's value as it came, from which a difference is taken.</summary>
-    public double LastValue { get; set; } = double.NaN;
+    /// <summary>The last row's values as they came, from which differences are taken.</summary>
+    public double[] LastValues { get; set; } = [];
 
-    /// <summary>A copy of the rows whose times advance.</summary>
-    public Tail InOrder(
-        long first,
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<double> times,
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double> trials)
+    public Pauses Pauses { get; } = new();
+
+    /// <summary>The fields of those rows whose times advance.</summary>
+    public double[][] InOrder(double[][] rows)
     {
-        Span<int> kept = stackalloc int[values.Length];
+        double[] times = rows[Tail.Times];
         int count = 0;
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; i < times.Length; i++)
         {
-            if (times.IsEmpty || Advances(times[i]))
-                kept[count++] = i;
+            if (!Advances(times[i]))
+                continue;
+            for (int f = 0; f < rows.Length && count < i; f++)
+                rows[f].AsSpan(rows[f] is [] ? ..0 : count..(count + 1)).Fill(rows[f].ElementAtOrDefault(i));
+            count++;
         }
 
-        var rows = new Tail(first, count);
-        rows.Set(Field.Value, Pick(values, kept[..count]));
-        rows.Set(Field.Time, Pick(times, kept[..count]));
-        rows.Set(Field.Weight, Pick(weights, kept[..count]));
-        rows.Set(Field.Trials, Pick(trials, kept[..count]));
-        return rows;
+        return count == times.Length ? rows : Array.ConvertAll(rows, field => field is [] ? field : field[..count]);
     }
 
-    /// <summary>Makes the values that the model cannot take missing, and returns all after any transform.</summary>
-    public double[] Check(Tail rows, Plan plan)
+    /// <summary>Transforms the values of some rows, and makes those missing that the model cannot take.</summary>
+    public void Check(double[][] rows, long first, Plan plan)
     {
         // The row before goes along, for a difference to start from.
-        double[] values = [LastValue, .. rows[Field.Value].Span];
-        double[] Led(Field field, double lead) => rows[field].IsEmpty ? [] : [lead, .. rows[field].Span];
-        double[] weights = Led(Field.Weight, 1), trials = Led(Field.Trials, double.NaN);
+        double[] Led(int field, double lead) => rows[field] is [] ? [] : [lead, .. rows[field]];
+        double[] weights = Led(Tail.Weights, 1), trials = Led(Tail.Trials, double.NaN);
+        double[][] values = new double[plan.Columns][];
+        for (int c = 0; c < values.Length; c++)
+            values[c] = Led(Tail.Values + c, c < LastValues.Length ? LastValues[c] : double.NaN);
+        var series = new Series(values.Select(column => (ReadOnlyMemory<double>)column))
+        {
+            Weights = weights,
+            Trials = trials,
+        };
         while (true)
         {
             try
             {
-                var points = plan.Read(new(values) { Weights = weights, Trials = trials });
-                values.AsSpan(1).CopyTo(rows[Field.Value].Span);
-                weights.AsSpan(Math.Min(1, weights.Length)).CopyTo(rows[Field.Weight].Span);
-                trials.AsSpan(Math.Min(1, trials.Length)).CopyTo(rows[Field.Trials].Span);
-                LastValue = values[^1];
-                return points.ByRow(points.Columns[0].Span, values.Length)[1..];
+                var points = plan.Read(series);
+                for (int c = 0; c < values.Length; c++)
+                {
+                    var own = points.Holes is null ? points : points.Column(c);
+                    rows[Tail.Values + c] =
+                        own.ByRow(own.Columns[points.Holes is null ? c : 0].Span, series.Length)[1..];
+                }
+
+                (rows[Tail.Weights], rows[Tail.Trials]) =
+                    (weights is [] ? [] : weights[1..], trials is [] ? [] : trials[1..]);
+                LastValues = Array.ConvertAll(values, column => column[^1]);
+                return;
             }
             catch (SeriesException e) when (e.Row is int row)
             {
-                Refuse(rows.First + row - 1, e.Reason);
-                foreach (double[] column in (double[][])[values, weights, trials])
-                    column.AsSpan(column.Length == 0 ? ..0 : row..(row + 1)).Fill(double.NaN);
+                Refuse(first + row - 1, e.Reason);
+                foreach (double[] field in e.Column is int c ? [values[c]] : (double[][])[.. values, weights, trials])
+                    field.AsSpan(field is [] ? ..0 : row..(row + 1)).Fill(double.NaN);
             }
         }
     }
 
     public void Refuse(long row, string reason) => (Bad, LastProblem) = (Bad + 1, $"row {row}: {reason}");
-
-    private static double[] Pick(ReadOnlySpan<double> column, ReadOnlySpan<int> rows)
-    {
-        double[] picked = column.IsEmpty ? [] : new double[rows.Length];
-        for (int i = 0; i < picked.Length; i++)
-            picked[i] = column[rows[i]];
-        return picked;
-    }
 
     private bool Advances(double time)
     {
@@ -101,6 +101,7 @@ internal sealed class Arrivals
         {
             if (!double.IsFinite(TimeBefore) || Slip * (time - LastTime) >= TimeAfter - TimeBefore)
                 (TimeBefore, TimeAfter) = (LastTime, time);
+            Pauses.Add(double.IsFinite(LastTime) ? time - LastTime : 0);
             LastTime = time;
             return true;
         }

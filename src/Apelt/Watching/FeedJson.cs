@@ -1,21 +1,17 @@
 using System.Buffers.Binary;
 using System.Text.Json;
-using Apelt.Data;
 using Apelt.Options;
 
 namespace Apelt.Watching;
 
-/// <summary>A watcher's stored state. Users keep these files, so fields may only be added.</summary>
+/// <summary>A watcher's stored state. Users keep these files, so it reads every earlier version.</summary>
 internal static class FeedJson
 {
     private const string Format = "apelt-watcher";
     private const int Version = 2;
 
-    // Every whole number up to this is a double.
-    private const double MostRows = 1L << 53;
-
-    // In the order of Field.
-    private static readonly string[] Columns = ["values", "times", "weights", "trials", "offsets", "spreads"];
+    // In the order of a tail's fields. Further columns and the covariates follow under "more".
+    private static readonly string[] Fields = ["times", "weights", "trials", "values"];
 
     public static void Write(Stream stream, Feed feed)
     {
@@ -27,6 +23,9 @@ internal static class FeedJson
         json.WriteNumber("learn", feed.LearningRows);
         json.WriteNumber("horizon", feed.Horizon);
         json.WriteNumber("wanted", feed.Wanted);
+        if (feed.Lesson is var (since, soonest, latest, lastId))
+            json.Numbers("lesson", [since, soonest, latest, lastId]);
+        json.WriteBoolean("silent", feed.IsSilent);
         if ((feed.Options.Fit ?? feed.Tracker?.Applied.Fit) is { } fit)
         {
             json.WriteStartObject(feed.Options.Fit is null ? "learned_fit" : "given_fit");
@@ -34,10 +33,17 @@ internal static class FeedJson
             json.WriteEndObject();
         }
 
-        if (feed.Shape is var (hasTimes, hasWeights))
+        if (feed.Tail.Form is { } form)
         {
-            json.WriteBoolean("has_times", hasTimes);
-            json.WriteBoolean("has_weights", hasWeights);
+            json.WriteBoolean("has_times", form.Times);
+            json.WriteBoolean("has_weights", form.Weights);
+            json.WriteNumber("dimension", form.Columns);
+            json.Strings("columns", form.Names);
+            json.Objects("covariates", form.Covariates, covariate =>
+            {
+                json.WriteString("name", covariate.Name);
+                json.Strings("classes", covariate.Classes);
+            });
         }
 
         json.WriteNumber("bad", feed.Arrivals.Bad);
@@ -46,13 +52,18 @@ internal static class FeedJson
         json.Number("last_time", feed.Arrivals.LastTime);
         json.Number("time_before", feed.Arrivals.TimeBefore);
         json.Number("time_after", feed.Arrivals.TimeAfter);
-        json.Number("last_value", feed.Arrivals.LastValue);
+        json.Numbers("last_values", feed.Arrivals.LastValues);
+        json.Numbers("pauses", [feed.Arrivals.Pauses.Longest, feed.Arrivals.Pauses.Second]);
         json.WriteNumber("first_row", feed.Tail.First);
         json.WriteNumber("rows", feed.Tail.Count);
-        foreach (var (f, name) in Columns.Index())
-            json.WriteBase64String(name, Bytes(feed.Tail[(Field)f].Span));
+        foreach (var (f, name) in Fields.Index())
+            json.WriteBase64String(name, Bytes(feed.Tail[f]));
+        json.WriteStartArray("more");
+        for (int f = Fields.Length; f < Tail.Values + feed.Tail.Form?.Columns + feed.Tail.Form?.Covariates.Length; f++)
+            json.WriteBase64StringValue(Bytes(feed.Tail[f]));
+        json.WriteEndArray();
         if (feed.Tracker is { } tracker)
-            Write(json, tracker);
+            TrackerJson.Write(json, tracker);
         json.WriteEndObject();
         json.Flush();
         stream.Write("\n"u8);
@@ -72,125 +83,102 @@ internal static class FeedJson
         }
     }
 
-    private static void Write(Utf8JsonWriter json, Tracker tracker)
-    {
-        var (forecast, ledger, schedule) = (tracker.Forecast, tracker.Ledger, tracker.Schedule);
-        json.WriteStartObject("tracker");
-        json.WriteBoolean("later", tracker.Applied.IsLater);
-        json.WriteBoolean("aligning", tracker.IsAligning);
-        json.Numbers("origins", forecast.Origins);
-        json.Numbers("block_means", forecast.Means);
-        json.Number("block_sum", forecast.Sum);
-        json.WriteNumber("block_rows", forecast.Filled);
-        json.WriteNumber("blocks_seen", forecast.Seen);
-        json.WriteNumber("blocks_held", forecast.Held);
-        json.WriteNumber("due", schedule.Due);
-        json.WriteNumber("resumes", schedule.Resumes);
-        json.WriteNumber("explained", schedule.Explained);
-        json.WriteNumber("idle", schedule.Idle);
-        json.WriteNumber("last_id", ledger.LastId);
-        json.WriteNumber("settled", ledger.Settled);
-        json.WriteNumber("outliers_to", ledger.OutliersTo);
-        json.Objects("open", ledger.Open, told =>
-        {
-            json.WriteNumber("id", told.Id);
-            json.WriteNumber("start", told.Start);
-            json.WriteNumber("end", told.End);
-            json.Number("from", told.From);
-            json.Number("to", told.To);
-            json.Number("shift", told.Shift);
-            json.WriteBoolean("ongoing", told.IsOngoing);
-        });
-        json.WriteEndObject();
-    }
+    /// <summary>A row or a count. Every whole number up to 2^53 is a double.</summary>
+    public static long Whole(StoredJson stored, double most = 1L << 53) => (long)stored.Within(0, most);
 
     private static Feed Read(StoredJson stored)
     {
         Fit? FitAt(string name) => stored.Optional(name) is { } fit ? FitJson.Read(fit) : null;
+        double? Time(string name) => stored.Optional(name)?.Within(double.MinValue, double.MaxValue);
         var options = OptionTable.Parse(stored["options"].Texts()) with { Fit = FitAt("given_fit") };
-        var tail = new Tail(Whole(stored["first_row"]), stored["rows"].Integer(0));
+        var tail = new Tail(Whole(stored["first_row"])) { Form = Form(stored) };
+        var lastValues = stored.Optional("last_values")?.Items ?? [];
+        double[] pauses = stored.Optional("pauses")?.Numbers(0, double.MaxValue) ?? [];
         var feed = new Feed(options, stored["learn"].Integer(1), stored["horizon"].Integer(1), tail)
         {
             Wanted = (int)stored["wanted"].Within(1, Feed.MostRows),
-            Shape = stored.Optional("has_times") is { } times ? (times.Flag, stored["has_weights"].Flag) : null,
+            IsSilent = stored.Optional("silent")?.Flag == true,
             Arrivals =
             {
                 Bad = Whole(stored["bad"]),
                 Late = Whole(stored["late"]),
                 Repeated = Whole(stored["repeated"]),
-                LastTime = stored.Optional("last_time")?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
-                TimeBefore = stored.Optional("time_before")?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
-                TimeAfter = (stored.Optional("time_after") ?? stored.Optional("last_time"))
-                    ?.Within(double.MinValue, double.MaxValue) ?? -Infinity,
-                LastValue = stored.Optional("last_value")?.Number ?? double.NaN,
+                LastTime = Time("last_time") ?? -Infinity,
+                TimeBefore = Time("time_before") ?? -Infinity,
+                TimeAfter = Time("time_after") ?? Time("last_time") ?? -Infinity,
+                LastValues = [.. lastValues.Select(one => one.IsNull ? double.NaN : one.Number)],
+                Pauses = { Longest = pauses.ElementAtOrDefault(0), Second = pauses.ElementAtOrDefault(1) },
             },
         };
         var (fit, tracked) = (options.Fit ?? FitAt("learned_fit"), stored.Optional("tracker"));
-        var shape = tracked is null ? null : fit?.Normal.Columns.FirstOrDefault();
-        bool[] expected =
-        [
-            true, feed.Shape?.Times == true, feed.Shape?.Weights == true,
-            (fit?.Settings ?? options).Model.TakesTrials(), shape is not null,
-            shape?.Spread is [_, ..],
-        ];
-        foreach (var (f, name) in Columns.Index())
+        double[][] rows = Rows(stored, feed);
+
+        // Version 1 has the values as they came until there is a tracker, and only then the last one apart.
+        if (stored["version"].Number < 2 && tracked is null && rows[Tail.Values] is not [])
+            feed.Arrivals.Check(rows, tail.First, feed.Plan);
+        else if (stored.Optional("last_value") is { } last)
+            feed.Arrivals.LastValues = [last.Number];
+        tail.Append(rows, 0);
+        try
         {
-            byte[] bytes = Convert.FromBase64String(stored[name].Text);
-            stored[name].Require(
-                bytes.Length == (expected[f] ? (long)tail.Count * sizeof(double) : 0), "has the wrong length");
-            double[] numbers = Numbers(bytes);
-            stored[name].Require(tracked is null || numbers.All(x => IsPossible((Field)f, x)), "is out of range");
-            tail.Set((Field)f, numbers);
+            _ = tail.Count > 0 ? feed.Plan.Read(tail.Part(tail.First, tail.End), isTransformed: true) : null;
+        }
+        catch (SeriesException)
+        {
+            throw stored["values"].Damage("is out of range");
         }
 
         if (tracked is { } state)
         {
-            state.Require(fit is not null, "has no fit");
-            feed.Tracker = new(new(fit!, options, state["later"].Flag), tail, feed.Arrivals, feed.Horizon);
-            Restore(feed.Tracker, state, tail.End);
+            state.Require(fit is not null && fit.Columns == tail.Form?.Columns, "has no fit");
+            feed.Tracker = TrackerJson.Read(state, fit!, feed);
+            long due = tail.End + feed.History;
+            feed.Lesson = options.Fit is not null ? null
+                : stored.Optional("lesson")?.Items.Select(item => Whole(item)).ToArray() is [var a, var b, var c, var d]
+                    ? new(Math.Min(a, tail.End), b, c, d)
+                    : Lesson.At(0, due);
         }
 
         return feed;
     }
 
-    private static void Restore(Tracker tracker, StoredJson stored, long end)
+    private static Form? Form(StoredJson stored)
     {
-        var (forecast, ledger, schedule) = (tracker.Forecast, tracker.Ledger, tracker.Schedule);
-        tracker.IsAligning = stored["aligning"].Flag;
-        forecast.Origins = stored["origins"].Numbers(-1e300, 1e300);
-        forecast.Means = stored["block_means"].Numbers(-1e300, 1e300);
-        (forecast.Sum, forecast.Filled) = (stored["block_sum"].Number, stored["block_rows"].Integer(0));
-        forecast.Seen = (int)Whole(stored["blocks_seen"], Forecast.Blocks);
-        forecast.Held = (int)Whole(stored["blocks_held"], Forecast.Blocks);
-        stored["origins"].Require(forecast.Origins.Length == forecast.Seasons, "has the wrong length");
-        stored["block_means"].Require(
-            forecast.Means.Length == (forecast.Drifts ? Forecast.Blocks : 0), "has the wrong length");
-        (schedule.Due, schedule.Resumes) = ((long)stored["due"].Within(end + 1, MostRows), Whole(stored["resumes"]));
-        (schedule.Explained, schedule.Idle) = (Whole(stored["explained"], end), stored["idle"].Integer(0));
-        (ledger.LastId, ledger.Settled) = (Whole(stored["last_id"]), Whole(stored["settled"], end));
-        ledger.OutliersTo = Whole(stored["outliers_to"], end);
-        ledger.Open.AddRange(stored["open"].Items.Select(told => new WatchEvent
-        {
-            Id = Whole(told["id"], ledger.LastId),
-            Start = Whole(told["start"], end),
-            End = Whole(told["end"], end),
-            From = told.Optional("from")?.Number,
-            To = told.Optional("to")?.Number,
-            Shift = told["shift"].Number,
-            IsOngoing = told["ongoing"].Flag,
-        }));
+        static List<string> Texts(StoredJson? list) => [.. list?.Items.Select(item => item.Text) ?? []];
+        var covariates = stored.Optional("covariates")?.Items ?? [];
+        return stored.Optional("has_times") is not { } times ? null
+            : new(stored.Optional("dimension")?.Integer(1) ?? 1, times.Flag, stored["has_weights"].Flag)
+            {
+                Names = Texts(stored.Optional("columns")),
+                Covariates = [.. covariates.Select(one => (one["name"].Text, Texts(one["classes"])))],
+            };
     }
 
-    /// <summary>Rows that a tracker holds were checked as they came, and are searched as they are.</summary>
-    private static bool IsPossible(Field field, double x) => field switch
+    private static double[][] Rows(StoredJson stored, Feed feed)
     {
-        Field.Value => !(Math.Abs(x) > Domain.Squarable),
-        Field.Offset => Math.Abs(x) <= Domain.Squarable,
-        Field.Spread => x is >= 1 / Domain.Squarable and <= Domain.Squarable,
-        _ => true,
-    };
+        var (form, count) = (feed.Tail.Form, stored["rows"].Integer(0));
+        StoredJson[] fields = [.. Fields.Select(name => stored[name]), .. stored.Optional("more")?.Items ?? []];
+        stored.Require(
+            form is null ? count == 0 : fields.Length == (long)Tail.Values + form.Columns + form.Covariates.Length,
+            "has the wrong number of columns");
+        bool[] has = [form?.Times == true, form?.Weights == true, feed.Plan.Info.TakesTrials];
+        double[][] rows = [.. fields.Select((field, f) =>
+        {
+            byte[] bytes = Convert.FromBase64String(field.Text);
+            field.Require(
+                bytes.Length == (f >= has.Length || has[f] ? (long)count * sizeof(double) : 0), "has the wrong length");
+            return Numbers(bytes);
+        })];
+        double[] times = rows[Tail.Times];
+        stored["times"].Require(times.All(double.IsFinite), "is out of range");
+        foreach (var (k, (_, classes)) in (form?.Covariates ?? []).Index())
+        {
+            double[] own = rows[Tail.Values + form!.Columns + k];
+            stored["covariates"].Require(classes is [] || !own.Any(x => x < 0 || x >= classes.Count), "lacks a class");
+        }
 
-    private static long Whole(StoredJson stored, double most = MostRows) => (long)stored.Within(0, most);
+        return rows;
+    }
 
     private static byte[] Bytes(ReadOnlySpan<double> numbers)
     {

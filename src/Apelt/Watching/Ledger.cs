@@ -8,11 +8,13 @@ internal enum Closing
     None,
     Final,
     All,
+
+    /// <summary>All, and the last one as a lasting shift.</summary>
+    Lasting,
 }
 
 /// <summary>What has been told of a stream, and the events that bring it up to date.</summary>
-/// <param name="reach">The rows after which an episode closes at the latest.</param>
-internal sealed class Ledger(int reach)
+internal sealed class Ledger
 {
     // An end has moved materially if by more than this many rows, and this share of the episode's length.
     private const int FewRows = 2;
@@ -29,13 +31,17 @@ internal sealed class Ledger(int reach)
     /// <summary>No episode can begin before this row any more.</summary>
     public long Settled { get; set; }
 
+    /// <summary>The row since which an episode has waited to be opened.</summary>
+    public long? Doubted { get; set; }
+
     /// <summary>The outliers before this row have been told.</summary>
     public long OutliersTo { get; set; }
 
     /// <param name="review">The tail's result.</param>
     /// <param name="closing">Which episodes close.</param>
+    /// <param name="reach">The rows after which an episode closes at the latest.</param>
     /// <param name="events">Takes the events.</param>
-    public void Tell(Review review, Closing closing, List<WatchEvent> events)
+    public void Tell(Review review, Closing closing, int reach, List<WatchEvent> events)
     {
         WatchEvent Add(WatchEvent news, WatchEventKind kind, long id)
         {
@@ -43,11 +49,11 @@ internal sealed class Ledger(int reach)
             return events[^1];
         }
 
-        long known = closing == Closing.All ? review.End : Math.Max(OutliersTo, review.SpikesKnownTo);
-        foreach (var (row, isOutlier) in review.Spikes)
+        long known = closing >= Closing.All ? review.End : Math.Max(OutliersTo, review.SpikesKnownTo);
+        foreach (var (row, column, isOutlier) in review.Spikes)
         {
             if (isOutlier && row >= OutliersTo && row < known)
-                Add(review.Outlier(row), WatchEventKind.Outlier, ++LastId);
+                Add(review.Outlier(row, column), WatchEventKind.Outlier, ++LastId);
         }
 
         var (unmatched, matches) = (Open, new List<WatchEvent?>());
@@ -57,22 +63,41 @@ internal sealed class Ledger(int reach)
             unmatched.RemoveAll(told => told.Id == matches[^1]?.Id);
         }
 
-        (OutliersTo, Open) = (known, unmatched);
+        // What has lapsed may well show again with the next rows, so its retraction waits as a close does.
+        var lapsed = unmatched.FindAll(told => closing < Closing.All && review.End < told.End + Finality.LeastWait
+            && !review.Episodes.Select(review.Rows).Any(rows => told.Start < rows.End && rows.Start < told.End));
+        (OutliersTo, Open) = (known, [.. unmatched.Except(lapsed)]);
         RetractAll(review.End, events);
+        (long? doubted, Doubted) = (Doubted, null);
         foreach (var (episode, match) in review.Episodes.Zip(matches))
         {
-            bool closes = closing == Closing.All || (closing == Closing.Final && Open.Count == 0
+            bool closes = closing >= Closing.All || (closing == Closing.Final && Open.Count == 0
                 && (review.Rows(episode).End + reach <= review.End || review.IsFinal(episode, reach)));
             if (match is null && !closes && !review.IsWorthOpening(episode))
                 continue;
+
+            // A doubtful one must stand for a while first.
+            if (match is null && !closes && review.IsDoubtful(episode)
+                && (Doubted ??= doubted ?? review.End) + Finality.LeastWait > review.End)
+            {
+                continue;
+            }
+
             var told = match ?? Add(review.Describe(episode), WatchEventKind.Open, ++LastId);
+            WatchEvent Now() => review.Describe(episode) with
+            {
+                IsLasting = closing == Closing.Lasting && review.IsOngoing(episode),
+            };
             if (closes)
-                Settled = Add(review.Describe(episode), WatchEventKind.Close, told.Id).End;
+                Settled = Add(Now(), WatchEventKind.Close, told.Id).End;
             else if (match is not null && HasChanged(told, review, episode))
-                Open.Add(Add(review.Describe(episode), WatchEventKind.Update, told.Id));
+                Open.Add(Add(Now(), WatchEventKind.Update, told.Id));
             else
                 Open.Add(told);
         }
+
+        Doubted = Doubted + Finality.LeastWait > review.End ? Doubted : null;
+        Open = [.. Open.Concat(lapsed).OrderBy(told => told.Start)];
     }
 
     public void RetractAll(long end, List<WatchEvent> events)

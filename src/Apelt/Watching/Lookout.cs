@@ -7,7 +7,7 @@ namespace Apelt.Watching;
 /// Finds the rows that are worth a search at once, from the evidence of a few segments that end there. It only decides
 /// how soon an episode opens: the tail is searched at intervals anyway.
 /// </summary>
-internal static class Lookout
+internal readonly struct Lookout(AppliedFit applied, Forecast forecast, Tail tail)
 {
     // Not every start is tried, so this share of the needed evidence is enough.
     private const double Share = 0.85;
@@ -16,20 +16,18 @@ internal static class Lookout
     private static readonly int[] Lengths = [17, 25, 36, 52, 76, 112, 168, 248];
 
     /// <summary>The end of the first such row in a range, or null.</summary>
-    /// <param name="applied">The fit.</param>
-    /// <param name="tail">The rows.</param>
     /// <param name="earliest">The first row on which a segment may begin.</param>
     /// <param name="rows">The rows to try.</param>
-    public static long? Find(AppliedFit applied, Tail tail, long earliest, StreamRange rows)
+    public long? Find(long earliest, StreamRange rows)
     {
-        long from = Math.Max(earliest, tail.First), needed = rows.Start;
+        long needed = rows.Start;
         for (long row = rows.Start; row < Math.Min(rows.End, rows.Start + Lengths.Length); row++)
-            needed = Math.Min(needed, row + 1 - Reach(applied, row));
-        from = Math.Max(from, needed);
+            needed = Math.Min(needed, row + 1 - Reach(row));
+        long from = Math.Max(earliest, needed);
         try
         {
-            return from < rows.End && applied.Flatten(tail, from, rows.End) is { } adjusted
-                ? Scan(applied, adjusted, from, (int)Math.Max(0, rows.Start - from))
+            return from < rows.End && applied.Read(tail, from, rows.End) is { } read
+                ? Scan(applied.Flatten(read, forecast.Lay(read)), read.First, (int)Math.Max(0, rows.Start - read.First))
                 : null;
         }
         catch (SeriesException)
@@ -37,7 +35,7 @@ internal static class Lookout
             // A value is too extreme for sums. The search at its row sets it aside.
             for (long row = rows.Start; rows.End - rows.Start > 1 && row < rows.End; row++)
             {
-                if (Find(applied, tail, earliest, new(row, row + 1)) is long end)
+                if (Find(earliest, new(row, row + 1)) is long end)
                     return end;
             }
 
@@ -46,11 +44,11 @@ internal static class Lookout
     }
 
     /// <summary>No segment that ends with a row spans more rows than this.</summary>
-    private static int Reach(AppliedFit applied, long row) =>
+    private int Reach(long row) =>
         Math.Max(Lengths[row % Lengths.Length], applied.Plan.Info.MinEpisode + Width);
 
     [MethodImpl(Hot)]
-    private static long? Scan(AppliedFit applied, Adjusted adjusted, long from, int firstRow)
+    private long? Scan(Adjusted adjusted, long from, int firstRow)
     {
         var (plan, points, baseline) = (applied.Plan, adjusted.All.Data, applied.State.Baseline[0]);
         var costs = adjusted.All.Costs(applied.State, plan.Episodes(baseline, baseline));
@@ -60,7 +58,7 @@ internal static class Lookout
         {
             // A short candidate may stand by its sharp edge, so there it is enough to be proposed.
             int row = points.Row(end - 1), length = Lengths[(from + row) % Lengths.Length];
-            int least = points.PointAt(Math.Max(0, row + 1 - Reach(applied, from + row)));
+            int least = points.PointAt(Math.Max(0, row + 1 - Reach(from + row)));
             if (Exceeds(costs, Math.Max(least, end - shortest + 1 - Width), end - shortest, end, proposed)
                 || Exceeds(costs, Math.Max(least, end - length), end - shortest, end,
                     kept * plan.Noise.FactorAt(length)))

@@ -1,6 +1,5 @@
 using Apelt.Data;
 using Apelt.Judging;
-using Apelt.Normal;
 using Apelt.Outliers;
 using Apelt.Proposing;
 using Apelt.Results;
@@ -12,8 +11,14 @@ namespace Apelt.Watching;
 /// <summary>The batch result for the tail up to one row, in the stream's own rows.</summary>
 internal sealed class Review : IDisposable
 {
+    // An episode is clear at this many times the least odds.
+    private const double ClearOdds = 4;
+
+    // A level that multiplies cannot fall to zero, so it falls to this share.
+    private const double Faintest = 1e-6;
+
     private readonly AppliedFit _applied;
-    private readonly Tail _tail;
+    private readonly Rows _rows;
     private readonly Proposal _proposal;
     private readonly Verdict _verdict;
     private readonly Observations _searched;
@@ -22,16 +27,16 @@ internal sealed class Review : IDisposable
     private List<Segment>? _segments;
 
     /// <param name="applied">The fit.</param>
-    /// <param name="tail">The rows.</param>
-    /// <param name="flattened">Their points up to the end.</param>
-    /// <param name="open">The rows that are not settled. Those before them only give context.</param>
+    /// <param name="rows">The rows.</param>
+    /// <param name="forecast">Gives their normal value.</param>
+    /// <param name="open">The first row that is not settled. Those before it only give context.</param>
     /// <exception cref="SeriesException">A value is too extreme.</exception>
-    public Review(AppliedFit applied, Tail tail, Adjusted flattened, StreamRange open)
+    public Review(AppliedFit applied, Rows rows, Forecast forecast, long open)
     {
-        (_applied, _tail, End, _proposal) = (applied, tail, open.End, applied.Propose(flattened));
+        (_applied, _rows, _proposal) = (applied, rows, applied.Propose(applied.Flatten(rows, forecast.Lay(rows))));
         _searched = _proposal.Problem.Likelihood.Data;
         _verdict = applied.Decider.Conclude(_proposal);
-        _earliest = _searched.PointAt((int)(open.Start - tail.First));
+        _earliest = _searched.PointAt((int)(open - rows.First));
         List<Piece> settled = [];
         foreach (var piece in _verdict.Pieces.FindAll(piece => piece.IsEpisode))
         {
@@ -47,56 +52,86 @@ internal sealed class Review : IDisposable
     }
 
     /// <summary>The row after the last.</summary>
-    public long End { get; }
+    public long End => _rows.End;
 
     /// <summary>The episodes that are not settled.</summary>
     public List<Piece> Episodes { get; } = [];
 
     /// <summary>The row from which on a spike may still come or go.</summary>
     public long SpikesKnownTo => _proposal.Adjusted.All.Data is var all && all.Count > Suspects.LookAhead
-        ? _tail.First + all.Row(all.Count - Suspects.LookAhead)
-        : _tail.First;
+        ? _rows.First + all.Row(all.Count - Suspects.LookAhead)
+        : _rows.First;
 
     /// <summary>The rows that the search left out, and whether each is an outlier.</summary>
-    public IEnumerable<(long Row, bool IsOutlier)> Spikes
+    public IEnumerable<(long Row, int Column, bool IsOutlier)> Spikes
     {
         get
         {
-            var outliers = _verdict.Outliers.Select(suspect => suspect.Point).ToHashSet();
+            var outliers = _verdict.Outliers.ToHashSet();
             return _proposal.Adjusted.SetAside.Select(suspect =>
-                (_tail.First + _proposal.Adjusted.RowOf(suspect), outliers.Contains(suspect.Point)));
+                (_rows.First + _proposal.Adjusted.RowOf(suspect), suspect.Column, outliers.Contains(suspect)));
         }
     }
 
     public StreamRange Rows(Piece episode) =>
-        new(_tail.First + _searched.Row(episode.Start), _tail.First + _searched.Row(episode.End - 1) + 1);
+        new(_rows.First + _searched.Row(episode.Start), _rows.First + _searched.Row(episode.End - 1) + 1);
 
     public bool IsOngoing(Piece episode) => episode.End == _searched.Count;
 
     /// <summary>The end of the rows so far is no edge, so it earns an episode no discount.</summary>
     public bool IsWorthOpening(Piece episode) => !IsOngoing(episode) || StandsInside(episode);
 
+    /// <summary>
+    /// Whether its score may have passed the least only for now. Each row is another try, which favours an episode that
+    /// has grown slowly in noise that does not fit the model.
+    /// </summary>
+    public bool IsDoubtful(Piece episode)
+    {
+        var scored = _verdict.Scores.GetValueOrDefault((FindingKind.Episode, _searched.Row(episode.End - 1) + 1));
+        double least = _applied.Plan.Options.MinScore ?? Score.Usual;
+        return scored?.Finding is { Fits: false } && episode.Length > _applied.Rules.MinEpisode + 1
+            && scored.Score * (1 - least) < ClearOdds * least * (1 - scored.Score);
+    }
+
     public bool IsFinal(Piece episode, int reach) => new Finality(_proposal, reach).IsFinal(episode, _earliest);
 
-    public double Shift(Piece episode) =>
-        _proposal.Problem.Fit(episode, _applied.State).BaselineParameter[0] - _applied.State.Baseline[0];
+    public double Shift(Piece episode) => _applied.Plan.Columns > 1
+        ? Describe(episode).Shift
+        : _proposal.Problem.Fit(episode, _applied.State).BaselineParameter[0] - _applied.State.Baseline[0];
+
+    /// <summary>
+    /// By how much each column's level, or else its baseline, must move for some points to be normal.
+    /// </summary>
+    public double[] Move(Piece points, bool ofLevel)
+    {
+        var (curve, info, (start, end)) =
+            (_proposal.Adjusted.Curve, _applied.Plan.Info, _proposal.Adjusted.AmongAll(points));
+        return [.. _proposal.Problem.Fit(points, _applied.State).BaselineParameter.Select((own, c) =>
+        {
+            double baseline = _applied.State.Baseline[c];
+            if (!ofLevel)
+                return _proposal.Problem.Likelihood.ClampBaseline(own) - baseline;
+            double offset = Moments.MeanOf(curve.Offsets[c].AsSpan(start..end));
+            var (from, to) = (curve.Restore(baseline, offset, info), curve.Restore(own, offset, info));
+            return curve.Shapes[c].Multiplies ? Special.Ln(Math.Clamp(to / from, Faintest, 1 / Faintest)) : to - from;
+        })];
+    }
 
     public WatchEvent Describe(Piece episode)
     {
         if (_segments is null)
         {
-            var series = new Series(_tail[Field.Value][..(int)(End - _tail.First)]);
-            var (clock, verdict) = (new Clock(series, _proposal.Adjusted.Observed), _verdict with { Pieces = _pieces });
-            _segments = new SegmentBuilder(new(series, clock, _applied.Fit, _applied.Decider, _proposal, verdict))
-                .Build();
+            var verdict = _verdict with { Pieces = _pieces };
+            _segments = new SegmentBuilder(
+                new(_rows.Series, _rows.Clock, _applied.Fit, _applied.Decider, _proposal, verdict)).Build();
         }
 
         var segment = _segments[_pieces.IndexOf(episode)];
-        StreamRange? Moved(RowRange? rows) => rows is { } r ? new(_tail.First + r.Start, _tail.First + r.End) : null;
+        StreamRange? Moved(RowRange? rows) => rows is { } r ? new(_rows.First + r.Start, _rows.First + r.End) : null;
         return new()
         {
-            Start = _tail.First + segment.Start,
-            End = _tail.First + segment.End,
+            Start = _rows.First + (_rows.Series.Covariates.Count > 0 ? segment.Observed.Start : segment.Start),
+            End = _rows.First + segment.End,
             From = Time(segment.Observed.Start),
             To = Time(segment.Observed.End - 1),
             Count = segment.Count,
@@ -110,22 +145,25 @@ internal sealed class Review : IDisposable
             StartInterval = Moved(segment.StartInterval),
             EndInterval = Moved(segment.EndInterval),
             Rejected = Moved(segment.Rejected),
+            MovedColumns = segment.MovedColumns,
+            MovedShifts = segment.MovedShifts,
         };
     }
 
-    public WatchEvent Outlier(long row) => new()
+    public WatchEvent Outlier(long row, int column) => new()
     {
         Start = row,
         End = row + 1,
-        From = Time((int)(row - _tail.First)),
-        To = Time((int)(row - _tail.First)),
-        Value = _tail[Field.Value].Span[(int)(row - _tail.First)],
-        Score = _verdict.ScoreOf(FindingKind.Outlier, (int)(row - _tail.First)),
+        From = Time((int)(row - _rows.First)),
+        To = Time((int)(row - _rows.First)),
+        Column = column,
+        Value = _rows.Series.Columns[column].Span[(int)(row - _rows.First)],
+        Score = _verdict.ScoreOf(FindingKind.Outlier, (int)(row - _rows.First)),
     };
 
     public void Dispose() => _proposal.Dispose();
 
     private bool StandsInside(Piece episode) => _applied.Decider.StandsInside(_proposal, episode);
 
-    private double? Time(int row) => _tail[Field.Time] is { IsEmpty: false } times ? times.Span[row] : null;
+    private double? Time(int row) => _rows.Series.Times is { IsEmpty: false } times ? times.Span[row] : null;
 }

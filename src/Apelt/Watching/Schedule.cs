@@ -30,7 +30,7 @@ internal sealed class Schedule
     public static int IntervalFor(int rows) => Math.Max(Interval, rows / IntervalsPerTail);
 
     /// <summary>Plans the next search after one.</summary>
-    public void After(long now, Review? review, Ledger ledger, int rows)
+    public void After(long now, Review? review, Ledger ledger, int rows, int horizon)
     {
         bool isAlert = now < Due, isSoon = now - Resumes <= LongestRest;
         Idle = !isSoon ? 0 : Math.Min(Idle + (isAlert ? 1 : 0), AlertsPerRest * LongestRest);
@@ -38,7 +38,7 @@ internal sealed class Schedule
         (Resumes, Explained) = (now + (Idle / AlertsPerRest), review is null ? now : ledger.Settled);
         if (review is null)
             return;
-        foreach (var (row, isOutlier) in review.Spikes)
+        foreach (var (row, _, isOutlier) in review.Spikes)
         {
             if (now - row <= Fresh)
                 Due = now + 1;
@@ -48,6 +48,9 @@ internal sealed class Schedule
                 Due = Math.Min(Due, Math.Max(now + 1, row + 1 + Suspects.LookAhead));
         }
 
+        Due = Math.Min(Due, ledger.Doubted + Finality.LeastWait ?? Due);
+        foreach (var told in ledger.Open.Where(told => told.End + Finality.LeastWait > now))
+            Due = Math.Min(Due, told.End + Finality.LeastWait);
         foreach (var episode in review.Episodes)
         {
             var (start, end) = review.Rows(episode);
@@ -56,7 +59,7 @@ internal sealed class Schedule
 
             // The older the news, the less often it changes.
             long next = review.IsOngoing(episode)
-                ? now + 1 + (episode.Length / 4)
+                ? Math.Min(now + 1 + (episode.Length / 4), start + horizon > now ? start + horizon : long.MaxValue)
                 : Math.Max(end + Finality.Wait(episode), now + 1 + ((now - end) / 2));
             (Due, Explained, Idle) = (Math.Min(Due, next), Math.Max(Explained, end), 0);
             Resumes = review.IsOngoing(episode) ? Due : now;

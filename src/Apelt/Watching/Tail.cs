@@ -1,94 +1,84 @@
-using Apelt.Data;
-
 namespace Apelt.Watching;
 
-/// <summary>What a <see cref="Tail"/> can hold about a row.</summary>
-internal enum Field
+/// <summary>
+/// The latest rows of a stream, as fields: times, weights, trials, each column's values after any transform, and each
+/// covariate. A field that the stream lacks is empty.
+/// </summary>
+internal sealed class Tail(long first)
 {
-    Value,
-    Time,
-    Weight,
-    Trials,
-    Offset,
-    Spread,
-}
-
-/// <summary>Consecutive rows of a stream. A field that the stream lacks takes no memory.</summary>
-internal sealed class Tail(long first, int count = 0)
-{
-    public const int Fields = (int)Field.Spread + 1;
+    public const int Times = 0, Weights = 1, Trials = 2, Values = 3;
 
     private const int Few = 32;
 
-    private readonly double[]?[] _columns = new double[Fields][];
+    private double[][] _fields = [[], [], [], []];
+
+    /// <summary>Null until there has been a row.</summary>
+    public Form? Form { get; set; }
+
+    /// <summary>The known events, as they last came.</summary>
+    public IReadOnlyList<KnownEvent> Events { get; set; } = [];
+
+    public bool TimesAreLocal { get; set; }
 
     public long First { get; private set; } = first;
 
-    public int Count { get; private set; } = count;
+    public int Count { get; private set; }
 
     public long End => First + Count;
 
-    /// <summary>A field of all rows, or nothing if they lack it.</summary>
-    public Memory<double> this[Field field] => _columns[(int)field] is { } column ? column.AsMemory(0, Count) : default;
+    public Span<double> this[int field] => _fields[field].AsSpan(0, _fields[field] is [] ? 0 : Count);
 
-    public void Set(Field field, double[]? column) => _columns[(int)field] = column is [] ? null : column;
-
-    public Series AsSeries() =>
-        new(this[Field.Value]) { Times = this[Field.Time], Weights = this[Field.Weight], Trials = this[Field.Trials] };
-
-    /// <param name="rows">The next rows.</param>
-    /// <param name="room">The rows that it will usually come to hold.</param>
-    public void Append(Tail rows, int room)
+    public Series Part(long from, long to)
     {
-        for (int f = 0; f < Fields; f++)
-            _columns[f] ??= rows._columns[f] is null ? null : [];
-        Reserve(Count + rows.Count, room);
-        for (int f = 0; f < Fields; f++)
-            rows[(Field)f].Span.CopyTo(_columns[f].AsSpan(rows._columns[f] is null ? 0 : Count));
-        Count += rows.Count;
+        var (start, length) = ((int)(from - First), (int)(to - from));
+        ReadOnlyMemory<double> Of(int field) => _fields[field] is [] ? default : _fields[field].AsMemory(start, length);
+        var form = Form!;
+        var covariates = new Covariate[form.Covariates.Length];
+        for (int k = 0; k < covariates.Length; k++)
+            covariates[k] = new(form.Covariates[k].Name, Of(Values + form.Columns + k), form.Covariates[k].Classes);
+        return new(form.Columns == 1 ? [Of(Values)] : Enumerable.Range(Values, form.Columns).Select(Of))
+        {
+            Times = Of(Times),
+            TimesAreLocal = TimesAreLocal,
+            Weights = Of(Weights),
+            Trials = Of(Trials),
+            Covariates = covariates,
+            Events = Events,
+            ColumnNames = form.Names,
+        };
     }
 
     /// <summary>Thousands of tails may grow together, so they take few steps, and leave little garbage.</summary>
-    /// <param name="count">The rows that it must hold now.</param>
+    /// <param name="rows">The fields of the next rows.</param>
     /// <param name="room">The rows that it will usually come to hold.</param>
-    public void Reserve(int count, int room)
+    public void Append(double[][] rows, int room)
     {
-        int least = count <= Few ? Few : Math.Max(count, room);
-        for (int f = 0; f < Fields; f++)
+        int count = Count + rows[Values].Length;
+        if (_fields.Length < rows.Length)
+            _fields = Array.ConvertAll(rows, _ => Array.Empty<double>());
+        for (int f = 0; f < rows.Length; f++)
         {
-            if (_columns[f]?.Length < least)
-                Array.Resize(ref _columns[f], count <= room ? least : count + (count / 2));
+            if (rows[f] is [])
+                continue;
+            if (_fields[f].Length < count)
+                Array.Resize(ref _fields[f], count <= Few ? Few : count <= room ? room : count + (count / 2));
+            rows[f].CopyTo(_fields[f], Count);
         }
+
+        Count = count;
     }
 
     /// <summary>Forgets the rows before one, and gives back any room beyond a number of rows.</summary>
     public void DropBefore(long row, int room)
     {
         int dropped = (int)Math.Clamp(row - First, 0, Count);
-        for (int f = 0; f < Fields && dropped > 0; f++)
+        for (int f = 0; f < _fields.Length && dropped > 0; f++)
         {
-            this[(Field)f].Span[(_columns[f] is null ? 0 : dropped)..].CopyTo(_columns[f]);
-            if (_columns[f]?.Length > Math.Max(room, 2 * (Count - dropped)))
-                Array.Resize(ref _columns[f], Math.Max(room, Count - dropped));
+            this[f][(_fields[f] is [] ? 0 : dropped)..].CopyTo(_fields[f]);
+            if (_fields[f].Length > Math.Max(room, 2 * (Count - dropped)))
+                Array.Resize(ref _fields[f], Math.Max(room, Count - dropped));
         }
 
         (First, Count) = (First + dropped, Count - dropped);
-    }
-
-    /// <summary>Some of the rows, without those that have no value. The columns are value, offset and spread.</summary>
-    public Observations Points(long from, long to)
-    {
-        var (start, length) = ((int)(from - First), (int)(to - from));
-        ReadOnlyMemory<double> Part(Field field) => this[field].IsEmpty ? default : this[field].Slice(start, length);
-        List<int> skipped = [];
-        var values = Part(Field.Value).Span;
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (double.IsNaN(values[i]))
-                skipped.Add(i);
-        }
-
-        ReadOnlyMemory<double>[] columns = [Part(Field.Value), Part(Field.Offset), Part(Field.Spread)];
-        return new Observations(columns, Part(Field.Weight), Part(Field.Trials), [0, length], null).Without(skipped);
     }
 }

@@ -17,11 +17,18 @@ public enum WatchEventKind
 
     /// <summary>A row lies far from its neighbours. This is final.</summary>
     Outlier,
+
+    /// <summary>Rows have ceased to come. See <see cref="Watcher.Wait"/>.</summary>
+    Silent,
+
+    /// <summary>They come again.</summary>
+    Resume,
 }
 
 /// <summary>
 /// News of an episode or an outlier. Rows are 0-based, half-open and count from the stream's first. A retraction has
-/// only the place and shift that were last told, and an outlier only its place and value.
+/// only the place and shift that were last told, an outlier only its place and value, and a silence the time of its
+/// edge.
 /// </summary>
 public sealed record WatchEvent
 {
@@ -32,7 +39,7 @@ public sealed record WatchEvent
     /// <summary>What happened.</summary>
     public WatchEventKind Kind { get; internal init; }
 
-    /// <summary>The number of the episode or outlier in its stream, from 1. An episode's events share it.</summary>
+    /// <summary>The number of the episode or outlier in its stream, from 1, or 0 for a silence.</summary>
     public long Id { get; internal init; }
 
     /// <summary>The row that caused the event.</summary>
@@ -66,6 +73,9 @@ public sealed record WatchEvent
     /// <summary>Whether the episode reaches the latest row.</summary>
     public bool IsOngoing { get; internal init; }
 
+    /// <summary>Whether it closes because it has lasted, so that its level is the normal one from now on.</summary>
+    public bool IsLasting { get; internal init; }
+
     /// <inheritdoc cref="Segment.Evidence"/>
     public double Evidence { get; internal init; }
 
@@ -83,6 +93,15 @@ public sealed record WatchEvent
 
     /// <inheritdoc cref="Segment.Rejected"/>
     public StreamRange? Rejected { get; internal init; }
+
+    /// <inheritdoc cref="Segment.MovedColumns"/>
+    public IReadOnlyList<int> MovedColumns { get; internal init; } = [];
+
+    /// <inheritdoc cref="Segment.MovedShifts"/>
+    public IReadOnlyList<double> MovedShifts { get; internal init; } = [];
+
+    /// <summary>The column in which an outlier stands out.</summary>
+    public int Column { get; internal init; }
 
     /// <summary>An outlier's value, after any transform.</summary>
     public double? Value { get; internal init; }

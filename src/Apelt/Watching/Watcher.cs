@@ -22,10 +22,12 @@ public sealed class Watcher
     private readonly Feed _feed;
 
     /// <summary>Starts a stream.</summary>
-    /// <param name="options">How to look for episodes. Without a fit, one is learned from the first rows.</param>
+    /// <param name="options">
+    /// How to look for episodes. Without a fit, one is learned from the first rows, and again as more come.
+    /// </param>
     /// <param name="learn">The number of those rows.</param>
     /// <param name="horizon">
-    /// The rows that are kept. An episode must show within half as many, and is cut at 16 times as many.
+    /// The rows that are kept. An episode must show within half as many, and is a lasting shift after as many.
     /// </param>
     /// <exception cref="ArgumentException">
     /// An option is wrong or has no meaning for a stream; <see cref="ArgumentException.ParamName"/> is its name.
@@ -84,19 +86,52 @@ public sealed class Watcher
         OptionRules.Require(times.IsEmpty || times.Length == values.Length, nameof(times), Uneven);
         OptionRules.Require(weights.IsEmpty || weights.Length == values.Length, nameof(weights), Uneven);
         OptionRules.Require(trials.IsEmpty || trials.Length == values.Length, nameof(trials), Uneven);
-        if (!values.IsEmpty)
-            _feed.Expect(!times.IsEmpty, !weights.IsEmpty, !trials.IsEmpty);
         List<WatchEvent> events = [];
-        for (int at = 0, count; at < values.Length; at += count)
+        for (int at = 0; at < values.Length; at += Chunk)
         {
-            count = Math.Min((int)Math.Clamp(_feed.RowsUntilDue, 1, Chunk), values.Length - at);
-            Range part = at..(at + count);
-            var rows = _feed.Arrivals.InOrder(
-                Rows, values[part], Part(times, part), Part(weights, part), Part(trials, part));
-            if (rows.Count > 0)
-                _feed.Take(rows, events);
+            Range part = at..Math.Min(at + Chunk, values.Length);
+            var rows = new Series(values[part].ToArray())
+            {
+                Times = Part(times, part),
+                Weights = Part(weights, part),
+                Trials = Part(trials, part),
+            };
+            Take(rows, events);
         }
 
+        return events;
+    }
+
+    /// <summary>Takes the next rows, which may have several columns, covariates and known events.</summary>
+    /// <param name="rows">The rows. Their events must be all that can touch them or the earlier rows.</param>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, or the rows lack what earlier ones had or the options need.
+    /// </exception>
+    public IReadOnlyList<WatchEvent> Push(Series rows)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        bool Fits(ReadOnlyMemory<double> field) => field.IsEmpty || field.Length == rows.Length;
+        OptionRules.Require(
+            Fits(rows.Times) && Fits(rows.Weights) && (Fits(rows.Trials) || rows.Trials.Length == 1)
+                && rows.Covariates.All(covariate => covariate.Values.Length == rows.Length),
+            nameof(rows),
+            "its times, weights, trials and covariates must be as many as its values");
+        List<WatchEvent> events = [];
+        if (rows.Length > 0)
+            Take(_feed.Options.Fit?.Align(rows) ?? rows, events);
+        return events;
+    }
+
+    /// <summary>
+    /// Tells it that no row has come for some time. If that is unusual, it answers with one
+    /// <see cref="WatchEventKind.Silent"/>, and closes what is open once half a horizon of rows is lacking.
+    /// </summary>
+    /// <param name="silence">The time since the last row.</param>
+    /// <param name="patience">What is usual. Default: five times the second longest recent gap between times.</param>
+    public IReadOnlyList<WatchEvent> Wait(TimeSpan silence, TimeSpan? patience = null)
+    {
+        List<WatchEvent> events = [];
+        _feed.Wait(silence.TotalSeconds, patience?.TotalSeconds, events);
         return events;
     }
 
@@ -112,5 +147,15 @@ public sealed class Watcher
     /// <param name="stream">Takes the line. It is left open.</param>
     public void Write(Stream stream) => FeedJson.Write(stream, _feed);
 
-    private static ReadOnlySpan<double> Part(ReadOnlySpan<double> all, Range part) => all.IsEmpty ? [] : all[part];
+    private static double[] Part(ReadOnlySpan<double> all, Range part) => all.IsEmpty ? [] : all[part].ToArray();
+
+    private void Take(Series rows, List<WatchEvent> events)
+    {
+        _feed.Expect(rows);
+        for (int at = 0, count; at < rows.Length; at += count)
+        {
+            count = Math.Min((int)Math.Clamp(_feed.RowsUntilDue, 1, Chunk), rows.Length - at);
+            _feed.Take(_feed.Tail.Form!.Fields(rows, at, count), events);
+        }
+    }
 }

@@ -24,9 +24,11 @@ public class CommandLineTests : Workspace
     [Theory]
     [InlineData(
         "detect",
-        $"{Analysing} --fdr --prior --fit --format --output --plot --report --all-segments --top --name-by --quiet")]
+        $"{Analysing} --fdr --prior --fit --rows-are --format --output --plot --report --all-segments --top "
+            + "--name-by --quiet")]
     [InlineData("fit", $"{Analysing} --fdr --prior --output --name-by --quiet")]
-    [InlineData("path", $"--min-scale --max-scale {Analysing} --fit --format --output --plot --name-by --quiet")]
+    [InlineData(
+        "path", $"--min-scale --max-scale {Analysing} --fit --rows-are --format --output --plot --name-by --quiet")]
     [InlineData("simulate", "--n --seed --changes --length --shift --format --output --truth")]
     [InlineData(
         "profile",

@@ -44,19 +44,6 @@ public sealed class CovariateCommandTests : Workspace
         Assert.Contains("b.csv: no column 'kind' for the fit's --covariate. The columns are 'heat'", outcome.Error);
     }
 
-    [Theory]
-    [InlineData("--covariate heat", "unknown option '--covariate'")]
-    [InlineData("--fit ~/fit.json", "it was made with --covariate, which apelt watch does not take")]
-    public void A_stream_takes_none(string options, string message)
-    {
-        Run($"fit ~/a.csv {Both} -o ~/fit.json").Succeeded();
-
-        var outcome = Run($"watch ~/a.csv --no-follow {options}");
-
-        Assert.Equal(2, outcome.Code);
-        Assert.Contains(message, outcome.Error);
-    }
-
     private static string Arguments(JsonElement json) =>
         string.Join(' ', json.GetProperty("arguments").EnumerateArray());
 }

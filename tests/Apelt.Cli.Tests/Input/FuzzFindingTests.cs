@@ -35,7 +35,7 @@ public class FuzzFindingTests : Workspace
 
     [Theory]
     [InlineData(66, "values", double.PositiveInfinity, 1, "is out of range")]
-    [InlineData(66, "offsets", double.NaN, 1, "is out of range")]
+    [InlineData(66, "times", double.NaN, 1, "is out of range")]
     [InlineData(19, "times", -1e300, 0, "the normal value is out of range")]
     public void So_are_the_rows_of_a_state(int rows, string field, double first, int code, string message)
     {

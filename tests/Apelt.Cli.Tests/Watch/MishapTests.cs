@@ -79,6 +79,16 @@ public class MishapTests : Workspace
             StringComparison.Ordinal);
     }
 
+    [Theory, InlineData(1, false), InlineData(2, false), InlineData(3, true)]
+    public void Random_mishaps_change_no_episode_unless_rows_are_said_to_be_lost(int seed, bool truncates)
+    {
+        var (undisturbed, closed, warned) = new Bench.Mishaps(seed, Folder) { Truncates = truncates }.Run();
+
+        Assert.InRange(undisturbed.Length, 16, 20);
+        if (!truncates || !warned)
+            Assert.Equal(undisturbed, closed);
+    }
+
     [Fact]
     public void A_state_has_one_owner()
     {

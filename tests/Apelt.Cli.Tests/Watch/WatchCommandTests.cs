@@ -117,7 +117,7 @@ public class WatchCommandTests : Workspace
     [InlineData("watch - --horizon 5", "", 2, "--horizon: must be from 512")]
     [InlineData("watch - --preset cnv", "", 2, "do not apply to a stream")]
     [InlineData("watch - --period day", "1\n", 2, "--period: a duration needs the times")]
-    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "take them all with --column '*'.")]
+    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "take them all with --column '*' or --joint.")]
     [InlineData("watch -", "[1,2]", 1, "must be lines of CSV, JSON Lines or bare numbers")]
     [InlineData("watch -", "v\r1\r2\r", 1, "must be lines of")]
     [InlineData("watch - --encoding utf-16", "1\n", 1, "a stream cannot be in utf-16")]
@@ -186,7 +186,7 @@ public class WatchCommandTests : Workspace
     }
 
     [Theory]
-    [InlineData("\"apelt-watch\",\"version\":1", "\"apelt-watch\",\"version\":9", "upgrade Apelt")]
+    [InlineData("\"apelt-watch\",\"version\":2", "\"apelt-watch\",\"version\":9", "upgrade Apelt")]
     [InlineData("\"20\"", "\"30\"", "it was made with --learn 30")]
     [InlineData("[\"value\"]", "[\"value\",\"more\"]", "it is cut short")]
     [InlineData("\"offset\"", "\"lost\"", "it is damaged")]
@@ -215,7 +215,31 @@ public class WatchCommandTests : Workspace
         Assert.Equal("latency_ms#1 224 238", Brief(Assert.Single(Events(outcome, "close")), "id", "start", "end"));
     }
 
-    private static JsonElement[] Events(Outcome outcome, string kind) =>
+    /// <summary>
+    /// Release 1.1 was stopped while it learned, or in the first of two episodes on a rising daily cycle.
+    /// </summary>
+    [Theory]
+    [InlineData("learning", "--transform diff", 0, "")]
+    [InlineData("drifting", "", 0, "value#1 880 930;value#2 1300 1330")]
+    [InlineData("fitted", "--fit ~/fit.json", 600, "value#1 280 330;value#2 700 730")]
+    public void So_do_its_other_kinds(string kind, string options, int skipped, string closed)
+    {
+        string Stored(string name) => Path.Combine(Repository.Root, "tests", "Apelt.Cli.Tests", "Compatibility", name);
+        string[] lines = File.ReadAllLines(Stored("rising.csv"));
+        File.Copy(Stored($"watch-state-version-1-{kind}.jsonl"), InFolder("~/state"));
+        File.Copy(Stored("fit-version-1-rising.json"), InFolder("~/fit.json"));
+        File.WriteAllText(InFolder("~/m.csv"), string.Join('\n', [lines[0], .. lines[(1 + skipped)..], ""]));
+        var outcome = Run($"watch ~/m.csv {options} --no-follow --state ~/state");
+
+        Assert.DoesNotContain("warning", outcome.Error);
+        Assert.Equal(
+            closed, string.Join(';', Events(outcome, "close").Select(news => Brief(news, "id", "start", "end"))));
+        Assert.StartsWith("{\"format\":\"apelt-watch\",\"version\":2", Read("state"));
+        if (kind == "learning")
+            Assert.Equal(Run($"watch ~/m.csv {options} --no-follow").Output, outcome.Output);
+    }
+
+    internal static JsonElement[] Events(Outcome outcome, string kind) =>
     [
         .. outcome.Succeeded().Lines.Select(line => JsonElement.Parse(line))
             .Where(news => news.GetProperty("event").ValueEquals(kind)),

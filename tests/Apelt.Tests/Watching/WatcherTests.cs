@@ -84,9 +84,9 @@ public class WatcherTests
     }
 
     [Fact]
-    public void An_endless_episode_is_told_in_parts_that_tile_it()
+    public void An_endless_episode_off_a_given_baseline_is_told_in_parts_that_tile_it()
     {
-        var watcher = new Watcher(Unit, horizon: 512);
+        var watcher = new Watcher(Unit with { Baseline = 0 }, horizon: 512);
         var closed = watcher.Push(Noise(20_000, 1, 100..20_000)).Concat(watcher.Finish()).Rows(Close);
 
         Assert.Equal((3, 20_000), (closed.Count, closed[^1].End));
@@ -102,9 +102,10 @@ public class WatcherTests
 
         Assert.Empty(watcher.Push(values.AsSpan(..499)));
         Assert.Null(watcher.Fit);
-        var events = watcher.Push(values.AsSpan(499..)).Concat(watcher.Finish()).ToList();
+        var events = watcher.Push(values.AsSpan(499..500)).ToList();
         Assert.Equal(
             Learn(new Series(values).Part(..500)).Settings.ToArguments(), watcher.Fit!.Settings.ToArguments());
+        events.AddRange(watcher.Push(values.AsSpan(500..)).Concat(watcher.Finish()));
         Assert.Equal([(499L, 100L), (702, 700)], events.Where(e => e.Kind == Open).Select(e => (e.Row, e.Start)));
     }
 
@@ -138,6 +139,74 @@ public class WatcherTests
 
         Assert.Equal(1000, closed.Start, 1.0);
         Assert.Equal(1500, closed.End, 20.0);
+    }
+
+    [Theory]
+    [InlineData(Model.Mean, true), InlineData(Model.Mean, false), InlineData(Model.Poisson, true)]
+    [InlineData(Model.Variance, true), InlineData(Model.Exponential, false)]
+    public void A_lasting_shift_is_told_once_and_so_is_its_end_and_incidents_in_between(Model model, bool hasFit)
+    {
+        double[] effects = new double[14_000];
+        effects.AsSpan(2000..11_000).Fill(3);
+        effects.AsSpan(8000..8060).Fill(12);
+        var series = new Series(Draws.Values(model, effects, new(2)));
+        var options = new DetectionOptions { Model = model };
+        var closed = series.Watch(hasFit ? new() { Fit = Learn(series.Part(..2000), options) } : options)
+            .FindAll(news => news.Kind == Close && news.Evidence > 40);
+
+        Assert.Equal([(20, true), (80, false), (110, true)], closed.Select(
+            e => ((int)Math.Round(e.Start / 100.0), e.IsLasting)));
+        Assert.InRange(closed[^1].Row, 11_000, 11_200);
+    }
+
+    [Fact]
+    public void Noise_that_grows_with_a_lasting_shift_is_learned_anew()
+    {
+        var series = new Series(Noise(9000, 5).Select((x, row) => row < 3000 ? x : 500 + (20 * x)).ToArray());
+
+        Assert.InRange(series.Watch(new()).Count(news => news.Kind == Open && news.Start > 5100), 0, 1);
+    }
+
+    [Fact]
+    public void A_season_that_the_first_rows_cannot_show_is_learned_later()
+    {
+        var series = new Series(Noise(4000, 1).Select((x, row) => x + (row % 288 < 100 ? 9 : 0)).ToArray())
+        {
+            Times = Enumerable.Range(0, 4000).Select(row => 300.0 * row).ToArray(),
+        };
+
+        Assert.DoesNotContain(series.Watch(new()), news => news.Kind == Open && news.Start > 2000);
+    }
+
+    [Fact]
+    public void A_trend_goes_on_through_a_gap_in_its_times()
+    {
+        double[] minutes = [.. Enumerable.Range(0, 6000).Select(row => row < 3000 ? row : row + 500.0)];
+        var series = new Series(Noise(6000, 1, 5000..5040).Zip(minutes, (x, minute) => x + (0.01 * minute)).ToArray())
+        {
+            Times = Array.ConvertAll(minutes, minute => 60 * minute),
+        };
+
+        var closed = series.Part(2000..).Watch(new() { Fit = Learn(series.Part(..2000)) }).Rows(Close);
+
+        Assert.Equal(3000, Assert.Single(closed).Start, 2.0);
+    }
+
+    [Fact]
+    public void A_silence_is_told_once_and_in_the_end_closes_what_is_open()
+    {
+        var watcher = new Watcher(Unit with { Fit = Learn(Timed(Noise(500, 1), 0)) });
+        watcher.Push(Timed(Noise(100, 2, 80..), 500));
+        WatchEventKind[] After(double minutes) => [.. watcher.Wait(TimeSpan.FromMinutes(minutes)).Select(e => e.Kind)];
+
+        Assert.Empty(After(4));
+        Assert.Equal([Silent], After(6));
+        Assert.Empty(After(1000));
+        Assert.Equal([Close], After(1100));
+        Assert.Equal(Resume, Assert.Single(watcher.Push(Timed([0], 2000))).Kind);
+
+        static Series Timed(double[] values, int first) =>
+            new(values) { Times = values.Select((_, row) => 60.0 * (first + row)).ToArray() };
     }
 
     [Fact]
@@ -210,7 +279,7 @@ public class WatcherTests
         double Value(double effect, int row) =>
             (100 + (row * 0.02))
             * Math.Exp((0.3 * Math.Sin(row * Math.Tau / 24)) + (0.02 * (effect + random.Normal())));
-        double[] effects = [.. new double[1500], .. Streams.Effects(random, 3000)];
+        double[] effects = [.. new double[1500], .. Streams.Effects(random, 3000), .. Enumerable.Repeat(20.0, 1500)];
         var series = new Series(effects.Select(Value).ToArray());
         var options = new DetectionOptions { Fit = hasFit ? Learn(series.Part(..1000)) : null, MinLength = 4 };
         series = series.Part(1000..);

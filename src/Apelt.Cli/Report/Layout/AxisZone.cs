@@ -1,4 +1,3 @@
-using System.Globalization;
 using Apelt.Tables.Cells;
 
 namespace Apelt.Cli.Report.Layout;
@@ -22,9 +21,6 @@ internal static class AxisZone
             return moment.Mark;
         double clock = positions.Values.Span[0] - moved;
         double offset = moved + (moment.Mark is { } mark ? Zone.OffsetOf(mark, clock, null) : moment.Offset);
-        return !double.IsFinite(offset) ? null
-            : offset == 0 ? "UTC"
-            : (offset < 0 ? "UTC-" : "UTC+")
-                + TimeSpan.FromSeconds(offset).ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+        return !double.IsFinite(offset) ? null : offset == 0 ? "UTC" : $"UTC{Text.Offset(offset)}";
     }
 }
