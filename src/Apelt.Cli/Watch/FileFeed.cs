@@ -14,6 +14,7 @@ internal sealed class FileFeed(
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
 
+    private readonly string _path = first.Name;
     private readonly Rotations _rotations = new(first.Name);
     private FileStream _file = first;
 
@@ -96,7 +97,7 @@ internal sealed class FileFeed(
 
         skipped.ForEach(
             name => warn($"The rows of {name} are lost, since it is packed, has one line or cannot be read."));
-        if (Place.HasRows || next.Name != first.Name)
+        if (Place.HasRows || next.Name != _path)
             note($"The file was rotated, so {Path.GetFileName(next.Name)} is read from its start.");
         GoTo(next);
 

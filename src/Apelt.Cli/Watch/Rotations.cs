@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace Apelt.Cli.Watch;
 
@@ -11,9 +10,6 @@ internal sealed class Rotations(string path)
     private const int LongestCount = 4;
 
     private readonly string _folder = Path.GetDirectoryName(path)!;
-
-    // As logrotate names them. Others, such as m-2.csv, may be of another stream.
-    private readonly Regex _numbered = new($@"^{Regex.Escape(Path.GetFileName(path))}[.\-]([0-9][0-9_\-]*)(\.\w+)?$");
 
     public static FileStream Open(string path) =>
         new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
@@ -31,10 +27,7 @@ internal sealed class Rotations(string path)
     /// <param name="since">When it was reached, which tells the later files if its own cannot be found.</param>
     public (FileStream? File, List<string> Skipped) After(Bookmark place, DateTime since)
     {
-        var numbered = Directory.GetFiles(_folder)
-            .Select(file => (File: file, Name: _numbered.Match(Path.GetFileName(file))))
-            .Where(one => one.Name.Success).OrderBy(one => Order(one.Name.Groups[1].Value), StringComparer.Ordinal)
-            .Select(one => (one.File, IsPacked: one.Name.Groups[2].Success)).ToList();
+        var numbered = Numbered();
         int own = !place.HasRows ? -1 : numbered.FindLastIndex(one =>
         {
             using var file = TryOpen(one.File, place.IsIn);
@@ -43,7 +36,7 @@ internal sealed class Rotations(string path)
         List<string> skipped = [];
         var later =
             own >= 0 ? numbered[(own + 1)..] : numbered.Where(one => File.GetLastWriteTimeUtc(one.File) >= since);
-        foreach (var (name, isPacked) in later)
+        foreach (var (name, isPacked, _) in later)
         {
             if (!isPacked && TryOpen(name, place.IsFollowedBy) is { } next)
                 return (next, skipped);
@@ -74,8 +67,25 @@ internal sealed class Rotations(string path)
         }
     }
 
+    /// <summary>
+    /// The files that logrotate has named, oldest first. Others, such as m-2.csv, may be of another stream.
+    /// </summary>
+    private List<Rotated> Numbered()
+    {
+        string name = Path.GetFileName(path);
+        Rotated? Parsed(string file) => Path.GetFileName(file)[name.Length..] is ['.' or '-', .. var rest]
+            && rest.Split('.') is [[>= '0' and <= '9', ..] number, .. { Length: < 2 } packing]
+            && number.All(c => c is (>= '0' and <= '9') or '_' or '-')
+                ? new(file, packing is not [], Order(number))
+                : null;
+        return [.. Directory.GetFiles(_folder, $"{name}*").Where(file => Path.GetFileName(file).Length > name.Length)
+            .Select(Parsed).OfType<Rotated>().OrderBy(one => one.Order, StringComparer.Ordinal)];
+    }
+
     private static string Order(string number) =>
         number.Length <= LongestCount && int.TryParse(number, CultureInfo.InvariantCulture, out int count)
             ? (9999 - count).ToString("D4", CultureInfo.InvariantCulture)
             : number;
+
+    private sealed record Rotated(string File, bool IsPacked, string Order);
 }

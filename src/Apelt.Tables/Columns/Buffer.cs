@@ -20,6 +20,8 @@ internal sealed class Buffer<T>(int capacity = 16)
         _items[Count++] = item;
     }
 
+    public void Clear() => Count = 0;
+
     private void Grow()
     {
         T[] larger = GC.AllocateUninitializedArray<T>((2 * Count) + 16);

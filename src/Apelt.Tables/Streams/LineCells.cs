@@ -64,8 +64,11 @@ internal sealed class LineCells
         if (_text.Length < 2 * line.Length)
             _text = new char[4 * line.Length];
         _cells.Clear();
-        if (!IsJson)
-            return SplitText(_text.AsSpan(0, Encoding.UTF8.GetChars(line, _text)));
+        return IsJson ? SplitJson(line, setsKeys) : SplitText(_text.AsSpan(0, Encoding.UTF8.GetChars(line, _text)));
+    }
+
+    private bool SplitJson(ReadOnlySpan<byte> line, bool setsKeys)
+    {
         if (setsKeys)
             _keys.Clear();
         for (int column = 0; column < _keys.Count; column++)
@@ -99,8 +102,11 @@ internal sealed class LineCells
                 _cells.Add(cell);
         }
 
-        if (!text.Contains('"') || !_cells.Exists(IsOpen))
-            return true;
+        return !text.Contains('"') || !_cells.Exists(IsOpen) || SplitQuoted(text);
+    }
+
+    private bool SplitQuoted(Span<char> text)
+    {
         if (_delimiter is Spaces or Nothing || text.Count('"') % 2 == 1)
             return false;
 

@@ -8,6 +8,8 @@ namespace Apelt.Tables.Streams;
 /// <summary>Reads the cells of a stream's rows into a typed batch for each series that they name.</summary>
 internal sealed class RowReader(InputOptions options, Rejects rejects)
 {
+    private const int LongestKept = 128;
+
     private readonly StringBuilder _name = new();
     private readonly Dictionary<string, StreamBatch> _byName = [];
 
@@ -33,14 +35,22 @@ internal sealed class RowReader(InputOptions options, Rejects rejects)
 
     public void Begin(StreamRoles roles, LineCells cells)
     {
+        _byName.Clear();
         (Roles, _cells, _values) = (roles, cells, new double[roles.ColumnsEach]);
         (_numbers, _hasClasses) = (new (NumberColumn, NumberColumn)?[roles.Width], new bool?[roles.Covariates.Count]);
     }
 
+    /// <summary>Short batches are used again. Thousands of them would else grow old, and be collected late.</summary>
     public void Clear()
     {
+        foreach (var batch in Batches)
+        {
+            if (batch.Lines.Count > LongestKept || _byName.Count > Limits.StreamSeries)
+                _byName.Remove(batch.Name);
+            batch.Clear();
+        }
+
         Batches.Clear();
-        _byName.Clear();
     }
 
     /// <summary>Closes the buckets that have ended by some time.</summary>
@@ -51,17 +61,18 @@ internal sealed class RowReader(InputOptions options, Rejects rejects)
     {
         var (roles, cells) = (Roles!, _cells);
         var when = roles.Time is null ? [] : cells[roles.Time.Column.Index];
-        when = roles.Clock is null ? when : $"{when} {cells[roles.Clock.Index]}";
+        when = roles.Clock is null ? when : string.Concat(when, " ", cells[roles.Clock.Index]);
         double time = roles.Time?.Seconds(when) ?? double.NaN;
         _line = line;
         if (roles.Time is not null && !double.IsFinite(time))
         {
-            rejects.Bad(line, $"{Remarks.Quote(when)} is no time");
+            rejects.Bad(line, Remarks.Quote(when) + " is no time");
             return;
         }
 
         Clock.Add(time);
-        double weight = Number(roles.Weight), trials = roles.FixedTrials ?? Number(roles.Trials);
+        double weight = roles.Weight is null ? 0 : Number(roles.Weight);
+        double trials = roles.Trials is null ? roles.FixedTrials ?? 0 : Number(roles.Trials);
         for (int first = 0; first < roles.Names.Length; first += _values.Length)
         {
             var name = roles.Samples.Count == 0 ? roles.NameAt(first)
@@ -112,10 +123,12 @@ internal sealed class RowReader(InputOptions options, Rejects rejects)
             return only;
         if (!_byName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var batch))
         {
-            Batches.Add(batch = new(name.ToString(), _values.Length, _hasClasses.Length));
+            batch = new(name.ToString(), _values.Length, _hasClasses.Length);
             _byName[batch.Name] = batch;
         }
 
+        if (batch.Lines.Count == 0)
+            Batches.Add(batch);
         return batch;
     }
 
@@ -132,17 +145,15 @@ internal sealed class RowReader(InputOptions options, Rejects rejects)
     }
 
     /// <summary>A cell that is no number is missing, so that the rows keep their count.</summary>
-    private double Number(Column? column)
+    private double Number(Column column)
     {
-        if (column is null)
-            return double.NaN;
         var cell = _cells[column.Index];
         char mark = _cells.MarkOf(cell);
         var (point, comma) = _numbers[column.Index] ??=
             (new(column, new('.', true), 0, options.Learned), new(column, new(',', true), 0, options.Learned));
         if ((mark == '.' ? point : comma).Parse(cell, out double number) is not { } problem)
             return number;
-        rejects.Bad(_line, $"{Remarks.Quote(cell)} {problem}");
+        rejects.Bad(_line, Remarks.Quote(cell) + " " + problem);
         return double.NaN;
     }
 }

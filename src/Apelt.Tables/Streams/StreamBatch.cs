@@ -22,4 +22,13 @@ internal sealed record StreamBatch(string Name, int Columns, int CovariateCount 
     /// <summary>Each covariate's cells, as a number or else as a class.</summary>
     public List<(double Number, string? Class)>[] Covariates { get; } =
         CovariateCount == 0 ? [] : [.. Enumerable.Range(0, CovariateCount).Select(_ => new List<(double, string?)>())];
+
+    public void Clear()
+    {
+        Lines.Clear();
+        foreach (var column in (ReadOnlySpan<Buffer<double>>)[Times, Weights, Trials])
+            column.Clear();
+        Array.ForEach(Values, column => column.Clear());
+        Array.ForEach(Covariates, cells => cells.Clear());
+    }
 }

@@ -76,9 +76,11 @@ internal sealed class StreamSource(InputOptions options, Rejects rejects, Action
 
         if (Roles is null)
             return IsFirstRow(line, number);
-        return Splits(_cells!, line, number) && (_cells!.Count == Roles.Width
-            || rejects.Bad(number, $"it has {Text.Count(_cells.Count, "cell")}, not {Roles.Width}"));
+        return Splits(_cells!, line, number) && (_cells!.Count == Roles.Width || HasOtherWidth(number));
     }
+
+    private bool HasOtherWidth(long number) =>
+        rejects.Bad(number, $"it has {Text.Count(_cells!.Count, "cell")}, not {Roles!.Width}");
 
     /// <summary>As in a file, a row of full width under a column of names is data, whatever its first name.</summary>
     private bool IsComment(ReadOnlySpan<byte> line)

@@ -92,6 +92,8 @@ internal sealed class TimeAxis
             return isNumber ? OnClock(_toSeconds(number)) : double.NaN;
         }
 
+        if (double.IsNaN(_zone) && TimeText.ParseIso(cell) is var plain && !double.IsNaN(plain))
+            return _latest = plain;
         if (!TimeText.TryParse(cell, out var moment))
             return double.NaN;
 

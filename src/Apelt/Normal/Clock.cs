@@ -107,6 +107,17 @@ internal sealed record Clock
         return double.IsFinite(time) ? time : throw new SeriesException("its time is missing", row);
     }
 
+    /// <summary>The times of the points from one on.</summary>
+    [MethodImpl(Hot)]
+    public void CopyTimes(int first, Span<double> own)
+    {
+        var (times, rows) = (_times, _rows);
+        if (rows is null)
+            times.Span.Slice(first, own.Length).CopyTo(own);
+        for (int i = 0; i < own.Length; i++)
+            own[i] = rows is null && double.IsFinite(own[i]) ? own[i] : Time(first + i);
+    }
+
     /// <summary>A point's row in its group.</summary>
     [MethodImpl(Inline)]
     public int Row(int point)

@@ -64,11 +64,15 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0) : Axi
         var local = new LocalClock(SummerTime);
         bool inRows = Period.Length is not null, byDate = Period.Months is not null && !Interpolates;
         double rate = Phases / (Period.Length ?? Period.Duration?.TotalSeconds ?? Year);
-        for (int i = 0; i < places.Length; i++)
+        if (!inRows)
+            clock.CopyTimes(first, places);
+        for (int i = 0; i < places.Length && (inRows || SummerTime != SummerTime.None); i++)
+            places[i] = inRows ? clock.Row(first + i) : local.Local(places[i]);
+        var (origin, phases, interpolates) = (Origin, Phases, Interpolates);
+        foreach (ref double at in places)
         {
-            double at = inRows ? clock.Row(first + i) : local.Local(clock.Time(first + i));
-            double place = byDate ? OnCalendar(at) : (at - Origin) * rate;
-            places[i] = Wrapped(Interpolates ? place : Math.Round(place), Phases);
+            double place = byDate ? OnCalendar(at) : (at - origin) * rate;
+            at = Wrapped(interpolates ? place : Math.Round(place), phases);
         }
     }
 

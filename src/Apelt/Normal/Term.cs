@@ -22,10 +22,12 @@ internal sealed record Term(Axis? Along, Axis? By = null)
 
     /// <summary>For each of some points, the two values that it lies between, and its share of the way.</summary>
     /// <remarks>A point on which the term has no effect gets the index after the last.</remarks>
-    [MethodImpl(Hot)]
+    [MethodImpl(Hot), SkipLocalsInit]
     public void Locate(Clock clock, int first, Span<Place> places)
     {
         Span<double> along = stackalloc double[Chunk], by = stackalloc double[Chunk];
+        along[..Math.Min(Chunk, places.Length)].Clear();
+        by[..Math.Min(Chunk, places.Length)].Clear();
         int knots = Knots, none = knots * Classes;
         bool isCyclic = Along?.IsCyclic == true;
         for (int done = 0; done < places.Length; done += Chunk)
@@ -42,7 +44,7 @@ internal sealed record Term(Axis? Along, Axis? By = null)
         }
     }
 
-    [MethodImpl(Hot)]
+    [MethodImpl(Hot), SkipLocalsInit]
     public void AddTo(Span<double> sums, Clock clock)
     {
         Span<Place> places = stackalloc Place[Chunk];

@@ -10,8 +10,9 @@ internal sealed record Lesson(long Since, long Soonest, long Latest, long LastId
     /// <summary>It learns from at most this many times its first rows.</summary>
     public const int Histories = 4;
 
-    // The waits grow with the rows, up to this many times the first ones.
-    private const int Rest = 256;
+    // The waits grow with the rows, up to this many times the first ones. A quiet stream waits for this many times
+    // more.
+    private const int Rest = 256, Quiet = 15;
 
     public static Lesson At(long since, long row) => new(since, row, row, 0);
 
@@ -19,7 +20,7 @@ internal sealed record Lesson(long Since, long Soonest, long Latest, long LastId
     public static Lesson After(long since, long end, int firstRows, long lastId)
     {
         long wait = Math.Clamp(end - since, firstRows, (long)Rest * firstRows);
-        return new(since, end + (wait / 2), end + ((Histories - 1) * wait), lastId);
+        return new(since, end + (wait / 2), end + (Quiet * wait), lastId);
     }
 
     public bool IsDue(long now, long lastId) => now >= (lastId > LastId ? Soonest : Latest);

@@ -12,6 +12,9 @@ internal sealed class Tail(long first)
 
     private double[][] _fields = [[], [], [], []];
 
+    // It stands for the field of times, until those prove uneven.
+    private EvenTimes? _even = new();
+
     /// <summary>Null until there has been a row.</summary>
     public Form? Form { get; set; }
 
@@ -26,12 +29,12 @@ internal sealed class Tail(long first)
 
     public long End => First + Count;
 
-    public Span<double> this[int field] => _fields[field].AsSpan(0, _fields[field] is [] ? 0 : Count);
+    /// <summary>A field of all rows. The times may be a copy.</summary>
+    public Span<double> this[int field] => Of(field, First, End).Span;
 
     public Series Part(long from, long to)
     {
-        var (start, length) = ((int)(from - First), (int)(to - from));
-        ReadOnlyMemory<double> Of(int field) => _fields[field] is [] ? default : _fields[field].AsMemory(start, length);
+        ReadOnlyMemory<double> Of(int field) => this.Of(field, from, to);
         var form = Form!;
         var covariates = new Covariate[form.Covariates.Length];
         for (int k = 0; k < covariates.Length; k++)
@@ -56,9 +59,11 @@ internal sealed class Tail(long first)
         int count = Count + rows[Values].Length;
         if (_fields.Length < rows.Length)
             _fields = Array.ConvertAll(rows, _ => Array.Empty<double>());
+        if (_even?.TryAdd(End, rows[Times]) == false)
+            (_fields[Times], _even) = (_even.Of(First, End), null);
         for (int f = 0; f < rows.Length; f++)
         {
-            if (rows[f] is [])
+            if (rows[f] is [] || (f == Times && _even is not null))
                 continue;
             if (_fields[f].Length < count)
                 Array.Resize(ref _fields[f], count <= Few ? Few : count <= room ? room : count + (count / 2));
@@ -74,11 +79,18 @@ internal sealed class Tail(long first)
         int dropped = (int)Math.Clamp(row - First, 0, Count);
         for (int f = 0; f < _fields.Length && dropped > 0; f++)
         {
-            this[f][(_fields[f] is [] ? 0 : dropped)..].CopyTo(_fields[f]);
+            _fields[f].AsSpan(_fields[f] is [] ? ..0 : dropped..Count).CopyTo(_fields[f]);
             if (_fields[f].Length > Math.Max(room, 2 * (Count - dropped)))
                 Array.Resize(ref _fields[f], Math.Max(room, Count - dropped));
         }
 
         (First, Count) = (First + dropped, Count - dropped);
+        if (dropped > 0)
+            _even?.DropBefore(First);
     }
+
+    private Memory<double> Of(int field, long from, long to) =>
+        field == Times && _even is not null && Form?.Times == true ? _even.Of(from, to)
+        : _fields[field] is [] ? default
+        : _fields[field].AsMemory((int)(from - First), (int)(to - from));
 }

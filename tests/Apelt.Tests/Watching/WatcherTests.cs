@@ -192,6 +192,20 @@ public class WatcherTests
         Assert.Equal(3000, Assert.Single(closed).Start, 2.0);
     }
 
+    [Theory, InlineData(0), InlineData(0.01), InlineData(1)]
+    public void Times_are_kept_exactly_however_even_they_are(double unevenShare)
+    {
+        var (random, time) = (new SeededRandom(1), 1.7e9);
+        double[] times =
+            Draws.Each(9000, () => time += random.Uniform(0, 1) < unevenShare ? random.Uniform(1, 9) : 0.25);
+        var series = new Series(Noise(9000, 1, 1000..1030, 8000..8030)) { Times = times };
+
+        var closed = series.Watch(Unit, () => random.Integer(1, 50)).FindAll(news => news.Kind == Close);
+
+        Assert.InRange(closed.Count, 2, 3);
+        Assert.All(closed, news => Assert.Equal((times[news.Start], times[news.End - 1]), (news.From, news.To)));
+    }
+
     [Fact]
     public void A_silence_is_told_once_and_in_the_end_closes_what_is_open()
     {
