@@ -17,7 +17,7 @@ internal sealed class Mishaps(int seed, string folder)
 
     private readonly SeededRandom _random = new(seed);
     private readonly string _file = Path.Combine(folder, "m.csv"), _state = Path.Combine(folder, "state");
-    private readonly StringWriter _said = new();
+    private readonly StringBuilder _said = new();
     private readonly List<string> _told = [];
     private int _rotations;
 
@@ -110,7 +110,8 @@ internal sealed class Mishaps(int seed, string folder)
     private void Watch(string[] options, int room, CancellationToken ct)
     {
         using var output = new Disk(room);
-        App.Run(["watch", _file, "--learn", "300", .. options], new(() => Stream.Null, output, _said), ct);
+        using var said = new StringWriter(_said);
+        App.Run(["watch", _file, "--learn", "300", .. options], new(() => Stream.Null, output, said), ct);
         _told.AddRange(Encoding.UTF8.GetString(output.ToArray()).Split('\n').SkipLast(1));
     }
 

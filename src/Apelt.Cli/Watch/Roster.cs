@@ -34,9 +34,12 @@ internal sealed class Roster(
     // From this many series in one read on, all cores take part.
     private const int Many = 16;
 
+    // So few steps are over before the collector takes them for long-lived.
+    private const int MostAtOnce = 256;
+
     private readonly Dictionary<string, Watched> _byName = [];
     private int _told, _rowsSinceWait;
-    private double _before = double.NaN;
+    private double _before, _now = double.NaN;
 
     /// <summary>In the order of their first rows.</summary>
     public List<Watched> All { get; } = [];
@@ -53,24 +56,9 @@ internal sealed class Roster(
         if (batches is [])
             return [];
         maker.Prepare();
-        Step[] steps = [.. batches.Select(Admit).OfType<Step>()];
-        try
-        {
-            if (steps.Length >= Many)
-                Parallel.ForEach(steps, Push);
-            else
-                Array.ForEach(steps, Push);
-        }
-        catch (AggregateException e)
-        {
-            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
-        }
-
-        Array.ForEach(steps, Report);
-        _before = maker.Now;
-        return steps.SelectMany(step => step.Events, (step, one) => (one.Line, step.Series.Name, one.Event))
-            .OrderBy(one => one.Line).ThenBy(one => one.Name, StringComparer.Ordinal)
-            .Select(one => (one.Name, one.Event));
+        (_before, _now) = (_now, maker.Now);
+        return [.. batches.Chunk(MostAtOnce).SelectMany(Push).OrderBy(one => one.Line)
+            .ThenBy(one => one.Series, StringComparer.Ordinal).Select(one => (one.Series, one.Event))];
     }
 
     /// <summary>The events of the series that have fallen silent, while others went on or while no line came.</summary>
@@ -110,6 +98,25 @@ internal sealed class Roster(
             foreach (var news in events)
                 yield return (series.Name, news);
         }
+    }
+
+    private IEnumerable<(long Line, string Series, WatchEvent Event)> Push(StreamBatch[] batches)
+    {
+        Step[] steps = [.. batches.Select(Admit).OfType<Step>()];
+        try
+        {
+            if (steps.Length >= Many)
+                Parallel.ForEach(steps, Push);
+            else
+                Array.ForEach(steps, Push);
+        }
+        catch (AggregateException e)
+        {
+            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
+        }
+
+        Array.ForEach(steps, Report);
+        return steps.SelectMany(step => step.Events, (step, one) => (one.Line, step.Series.Name, one.Event));
     }
 
     private Step? Admit(StreamBatch batch)

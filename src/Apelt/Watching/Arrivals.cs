@@ -74,7 +74,9 @@ internal sealed class Arrivals
 
                 (rows[Tail.Weights], rows[Tail.Trials]) =
                     (weights is [] ? [] : weights[1..], trials is [] ? [] : trials[1..]);
-                LastValues = Array.ConvertAll(values, column => column[^1]);
+                LastValues = LastValues.Length == values.Length ? LastValues : new double[values.Length];
+                for (int c = 0; c < values.Length; c++)
+                    LastValues[c] = values[c][^1];
                 return;
             }
             catch (SeriesException e) when (e.Row is int row)
