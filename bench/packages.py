@@ -1,37 +1,18 @@
 """Times the Python package beside the JIT and ruptures, in one run. docs/packages.md has the command."""
 
-import re
 import subprocess
 import tempfile
-import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import ruptures
+from measure import least, publish
 
 import apelt
 
 BENCH = Path(__file__).parent / "Apelt.Bench" / "bin" / "Release" / "net10.0" / "Apelt.Bench"
-PAGE = Path(__file__).parent.parent / "docs" / "packages.md"
 ROUNDS = 2
 KNOWN = {"preset": "paper", "baseline": "0", "sigma": "1"}
-
-
-def publish(name: str, text: str) -> None:
-    """Puts a figure into the page, as the other studies do."""
-    print(f"{name}: {text}")
-    PAGE.write_text(re.sub(f"(?s)(?<=<!--{name}-->).*?(?=<!--/-->)", text, PAGE.read_text()))
-
-
-def least(action: Callable[[], object], budget: float = 0.5) -> float:
-    """The least time of several calls, in milliseconds."""
-    times: list[float] = []
-    while len(times) < 3 or sum(times) < budget:
-        start = time.perf_counter()
-        action()
-        times.append(time.perf_counter() - start)
-    return 1000 * min(times)
 
 
 def simulated(scenario: str, n: int) -> np.ndarray:

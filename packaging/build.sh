@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Compiles what the command and both packages share, unless it is up to date, and prints the folder that holds it:
+# Compiles the native code for this machine, unless it is up to date, and prints the folder that holds it:
 #   apelt   the command as one file
-#   lib/    the C interface: libapelt.so, apelt.h, an engine for each CPU level, and the licences
+#   lib/    the C interface: libapelt.so, apelt.h, an engine for each CPU level, the licences, and a command that uses them
 # It needs the .NET SDK, a C compiler and binutils. docs/packages.md has the settings.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -27,13 +27,7 @@ cd "$root"
 exec 4> "$build/lock"
 flock 4
 
-# By content, so that clones of one commit can share a build.
-stamp=$({
-  find src packaging/build.sh r/DESCRIPTION Directory.*.props LICENSE THIRD-PARTY-NOTICES \
-    \( -name bin -o -name obj \) -prune -o -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum
-  dotnet --version
-  echo "$cc ${APELT_SYSROOT-}"
-} | sha256sum)
+stamp=$(packaging/stamp.sh "$cc" "${APELT_SYSROOT-}")
 if [ "$stamp" = "$(cat "$out/stamp" 2> /dev/null)" ]; then
   echo "$out" >&3
   exit
@@ -89,6 +83,8 @@ link=("$cc" -O2 -std=c11 -Wall -Wextra -fPIC -fvisibility=hidden -s "${flags[@]}
 # Never unloaded, since an engine's threads cannot be ended.
 "${link[@]}" -shared -Wl,-soname,libapelt.so,-z,nodelete,-z,defs -o "$out/lib/libapelt.so" "$c"/{job,load,level}.c \
   "${libraries[@]}"
+# shellcheck disable=SC2016
+"${link[@]}" -pie -o "$out/lib/apelt" "$c/launcher.c" -L "$out/lib" -lapelt '-Wl,-rpath,$ORIGIN' "${libraries[@]}"
 cp "$c/apelt.h" LICENSE "$out/lib"
 cat THIRD-PARTY-NOTICES "$work/runtime-notices.txt" > "$out/lib/THIRD-PARTY-NOTICES"
 echo "$stamp" > "$out/stamp"

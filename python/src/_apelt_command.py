@@ -1,15 +1,20 @@
 """The command `apelt`. It stands outside the package so that it starts without importing numpy."""
 
-import ctypes
 import os
 import signal
 import sys
 
-LIBRARY = os.path.join(os.path.dirname(os.path.abspath(__file__)), "apelt", "lib", "libapelt.so")
+COMMAND = os.path.join(
+    os.path.dirname(os.path.abspath(__file__)), "apelt", "lib", "apelt.exe" if sys.platform == "win32" else "apelt"
+)
 
 
 def main() -> int:
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    words = (ctypes.c_char_p * len(sys.argv))(*map(os.fsencode, sys.argv))
-    return int(ctypes.CDLL(LIBRARY).apelt_main(len(words), words))
+    if sys.platform != "win32":
+        os.execv(COMMAND, [COMMAND, *sys.argv[1:]])
+
+    # Windows cannot replace a process, and gives Ctrl-C to both.
+    import subprocess
+
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call([COMMAND, *sys.argv[1:]])

@@ -15,16 +15,22 @@ import pytest
 
 import apelt
 
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs forks and /proc")
+
 PRELUDE = """
 import multiprocessing, os, signal, threading, time
 import numpy as np
 import apelt
+from apelt import _worker
 
 noise = np.random.default_rng(1).normal(size=400_000)
 noise[200:240] += 6
 
 def start(_=None):
     return apelt.detect(noise, threads=4).episodes[0].start
+
+def workers():
+    return [worker._process.pid for worker in _worker._all if worker.is_alive]
 
 def endless():
     apelt.detect(np.tile(noise, 5), preset="paper", baseline=0, sigma=1, search="full")
@@ -87,6 +93,25 @@ def test_a_grandchild_works_and_a_parents_watcher_is_refused() -> None:
     assert said.startswith("200\n200\n200\nthis watcher is closed, or belongs to another process")
 
 
+def test_a_worker_that_dies_is_an_exception_and_is_started_anew() -> None:
+    said = run("""
+        start()
+        threading.Timer(0.5, os.kill, [*workers(), signal.SIGKILL]).start()
+        try:
+            endless()
+        except apelt.ApeltError as error:
+            print(start(), error)
+    """)
+    assert said.startswith("200 Apelt's worker process ended with code -9")
+
+
+def test_no_worker_outlives_a_parent_that_is_killed() -> None:
+    # The workers share this pipe, so it ends only once they have.
+    script = PRELUDE + "apelt.Watcher()\nthreading.Timer(0.5, os.kill, [os.getpid(), 9]).start()\nendless()"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr) == (-9, b"")
+
+
 def test_nothing_leaks() -> None:
     # A watcher or a reply of rows that stayed would add 50 kB or more each time. The limit keeps garbage out of it.
     said = run(
@@ -103,7 +128,8 @@ def test_nothing_leaks() -> None:
                     apelt.detect(noise[:500], model="x" * 50_000)
                 except apelt.OptionError:
                     pass
-            return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGESIZE")
+            pages = [int(open(f"/proc/{pid}/statm").read().split()[1]) for pid in ("self", *workers())]
+            return sum(pages) * os.sysconf("SC_PAGESIZE")
 
         before = use(50)
         print(use(200) - before, len(os.listdir("/proc/self/task")), len(os.listdir("/proc/self/fd")))
@@ -130,8 +156,10 @@ def test_a_lack_of_memory_is_an_exception() -> None:
     assert said == "200"
 
 
+@pytest.mark.skipif(os.name != "posix" or os.uname().machine != "x86_64", reason="only x86-64 has levels")
 def test_the_cpu_level_can_be_lowered() -> None:
     script = """
+        os.dup2(1, 2)
         try:
             print(apelt._native.call("about").json["vector_bits"], start())
         except apelt.ApeltError as error:
@@ -140,7 +168,7 @@ def test_the_cpu_level_can_be_lowered() -> None:
     flags = Path("/proc/cpuinfo").read_text().split()
     assert run(script, APELT_CPU="") == f"{512 if 'avx512vl' in flags else 256 if 'avx2' in flags else 128} 200"
     assert run(script, APELT_CPU="x86-64-v2") == "128 200"
-    assert run(script, APELT_CPU="z80").startswith("APELT_CPU must be one of")
+    assert "APELT_CPU must be one of" in run(script, APELT_CPU="z80")
 
 
 def test_the_command_is_installed() -> None:

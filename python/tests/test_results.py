@@ -2,7 +2,7 @@
 
 import os
 import pickle
-import resource
+import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 import apelt
+from apelt._worker import borrowed
 
 
 def test_printing(values: np.ndarray) -> None:
@@ -44,17 +45,18 @@ def test_many_series_make_one_table(values: np.ndarray) -> None:
     assert apelt.detect_all(table, column="calm").to_frame()["series"].empty
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
 @pytest.mark.parametrize("name", ["fit.json", "fit.json.gz"])
 def test_a_fit_is_saved_whole_or_not_at_all(values: np.ndarray, tmp_path: Path, name: str) -> None:
+    import resource
+
     file, fit = tmp_path / name, apelt.fit(values)
     file.write_text("old")
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
-    try:
-        with pytest.raises(apelt.FileError, match=f"cannot write .*{name}"):
-            fit.save(file)
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    with borrowed() as worker:
+        resource.prlimit(worker._process.pid, resource.RLIMIT_FSIZE, (100, 100))
+    with pytest.raises(apelt.FileError, match=f"cannot write .*{name}"):
+        fit.save(file)
+    worker.stop()
     assert (file.read_text(), os.listdir(tmp_path)) == ("old", [name])
     fit.save(file)
     assert (apelt.Fit.load(file), os.listdir(tmp_path)) == (fit, [name])
@@ -109,7 +111,7 @@ def test_other_plots(values: np.ndarray) -> None:
     apelt.detect({"x": values, "y": values[::-1]}, joint=True).plot(second, column="y")
     assert np.array_equal(second.lines[0].get_ydata(), values[::-1])
     alone = apelt.detect({"x": values, "y": -values[::-1]}, joint=True, subsets=True).plot(column="y")
-    assert alone.get_legend_handles_labels()[1] == ["normal", "down"]
+    assert alone.get_legend_handles_labels()[1] == ["normal", "down", "95% band"]
     assert apelt.path(values).plot(third).get_ylim() == (0.5, 8)
     third.figure.canvas.draw()
     plt.close("all")

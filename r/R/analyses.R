@@ -4,9 +4,12 @@ detect <- function(x, ..., fit = NULL) {
 }
 
 detect_all <- function(x, ..., fit = NULL) {
-  done <- analyse("detect", x, c(list(...), fit = fit_text(fit)))
+  done <- analyse("detect", x, c(list(...), fit = fit_text(fit), failures = TRUE))
   results <- lapply(done$series, new_result, done$request)
-  structure(results, names = vapply(done$series, `[[`, "", "name"), class = c("apelt_list", "list"))
+  names(results) <- vapply(done$series, `[[`, "", "name")
+  failures <- vapply(done$failures, `[[`, "", "message")
+  names(failures) <- vapply(done$failures, `[[`, "", "name")
+  structure(results, failures = failures, class = c("apelt_list", "list"))
 }
 
 penalty_path <- function(x, ..., min_scale = NULL, max_scale = NULL, fit = NULL) {
@@ -30,6 +33,11 @@ analyse <- function(verb, x, options) {
   for (i in seq_along(reply$documents)) reply$series[[i]]$fields <- reply$documents[[i]]$series[[1]]
   for (series in reply$series) {
     warn(sprintf("%s%s", if (length(reply$series) > 1) paste0(series$name, ": ") else "", series$warnings))
+  }
+  failed <- length(reply$failures)
+  if (failed > 0) {
+    count <- paste(failed, "of", failed + length(reply$series), "series")
+    warn(paste0("Left out ", count, ". The first: ", reply$failures[[1]]$message))
   }
   c(reply, list(request = request))
 }
@@ -56,22 +64,6 @@ new_result <- function(series, request) {
   )
   structure(
     c(result, plain_fields(fields[setdiff(names(fields), c(names(result), "file"))])),
-    class = "apelt", request = request, position = series$position, tally = series$tally
+    class = "apelt", request = request, position = series$position, tally = series$tally, row = series$row + 1
   )
-}
-
-# The reply to a verb that detects again. Its `rows` are in analysed order, and `row` is each one's place in the data.
-again <- function(result, verb, ...) {
-  request <- attr(result, "request")
-  reply <- native(verb, c(request$options, series = result$name, ...), request$columns)
-  values <- matrix(reply$numbers, ncol = length(reply$columns))
-  columns <- lapply(seq_along(reply$columns), function(i) {
-    column <- reply$columns[[i]]
-    cells <- replace(values[, i], is.nan(values[, i]), NA)
-    switch(column$kind, flags = cells == 1, labels = unlist(column$labels)[cells + 1], cells)
-  })
-  names(columns) <- vapply(reply$columns, `[[`, "", "name")
-  columns$row <- columns$row + 1
-  if (!is.null(columns$bucket)) columns$bucket <- .POSIXct(columns$bucket, "UTC")
-  c(reply, list(rows = list2DF(columns)))
 }

@@ -1,5 +1,5 @@
 fit <- function(x, ...) {
-  new_fit(analyse("fit", x, list(...))$fit)
+  new_fit(analyse("fit", x, c(list(...), failures = TRUE))$fit)
 }
 
 read_fit <- function(file) {

@@ -23,28 +23,9 @@ as.data.frame.apelt <- function(x, row.names = NULL, optional = FALSE, # nolint:
   as.data.frame(if (what == "rows") again(x, "rows")$rows else x[[what]], row.names = row.names)
 }
 
-fitted.apelt <- function(object, ...) {
-  rows <- again(object, "rows")$rows
-  expected <- as.matrix(rows[startsWith(names(rows), "expected")])
-  if (ncol(expected) == 0) fail("option", "the model '", object$model, "' has no expected values.")
-  count <- if (is.null(rows$bucket)) length(attr(object, "request")$columns[[1]]$values) else nrow(rows)
-  all <- matrix(NA_real_, count, ncol(expected))
-  all[rows$row, ] <- expected
-  if (ncol(all) == 1) drop(all) else structure(all, dimnames = list(NULL, object$columns))
-}
+as_tibble_of <- function(x, ...) tibble::as_tibble(as.data.frame(x, ...))
 
-print.apelt_list <- function(x, ...) {
-  episodes <- as.data.frame(x)
-  cat("Episodes in ", length(unique(episodes$series)), " of ", length(x), " series\n", sep = "")
-  show_frame(episodes)
-  invisible(x)
-}
-
-as.data.frame.apelt_list <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
-  frames <- lapply(x, as.data.frame, ...)
-  series <- rep(names(x), vapply(frames, nrow, 0))
-  as.data.frame(list2DF(c(list(series = series), stack_frames(frames))), row.names = row.names)
-}
+as_data_table <- function(x, ...) data.table::as.data.table(as.data.frame(x, ...))
 
 print.apelt_path <- function(x, ...) {
   cat(x$name, ": the episodes at scales ", paste(scales_of(x), collapse = " to "), " of the penalties\n", sep = "")

@@ -1,8 +1,8 @@
-# The C interface, which native/apelt.h describes.
+# Calls of the verbs that apelt.h describes.
 
 kinds <- c(values = 0L, numbers = 1L, times = 2L, labels = 3L, classes = 4L, flags = 5L)
 
-# The first five members are those of apelt_column. Times also keep `like`, an empty vector of their class and zone.
+# Times also keep `like`, an empty vector of their class and zone.
 new_column <- function(name, kind, values, offsets = NULL, labels = character(), like = NULL) {
   list(name = name, kind = kinds[[kind]], values = as.double(values), offsets = offsets, labels = labels, like = like)
 }
@@ -15,15 +15,22 @@ warn <- function(messages) {
   for (message in messages) warning(warningCondition(message, class = "apelt_warning"))
 }
 
-native <- function(verb, options = list(), columns = list()) {
+native <- function(verb, options = list(), columns = list(), role = "analyses") {
   rows <- vapply(columns, function(column) length(column$values), 0)
   if (any(rows != rows[1])) {
     sizes <- sprintf("'%s' has %.0f rows", vapply(columns, `[[`, "", "name"), rows)
     fail("data", sizes[rows != rows[1]][1], ", but ", sizes[1], ".")
   }
-  reply <- .Call(c_call, verb, spell_options(options), columns) # nolint: object_usage_linter. useDynLib defines it.
-  if (reply$status != 0) fail(c("option", "data", "file", "memory", "system")[reply$status], reply$text)
-  json <- lapply(strsplit(reply$text, "\x1e", fixed = TRUE)[[1]], read_json)
+  head <- list(
+    verb = verb, folder = c(getwd(), "")[1], options = I(spell_options(options)), rows = as.integer(c(rows, 0)[1]),
+    columns = lapply(columns, function(column) {
+      list(name = column$name, kind = column$kind, offsets = !is.null(column$offsets), labels = I(column$labels))
+    })
+  )
+  numbers <- Filter(Negate(is.null), unlist(lapply(columns, `[`, c("values", "offsets")), recursive = FALSE))
+  reply <- ask(worker_of(role), head, numbers)
+  if (reply$status != 0) fail(c("option", "data", "file", "memory", "system")[reply$status], reply$texts[1])
+  json <- lapply(reply$texts, read_json)
   c(json[[1]], list(documents = json[-1], numbers = reply$numbers))
 }
 

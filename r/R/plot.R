@@ -3,25 +3,60 @@ episode_colour <- function(is_down) ifelse(is_down, "#0072b2", "#d55e00")
 
 normal_colour <- "#009e73"
 
-plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex = NULL, col = "grey35", ...) {
+plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex = NULL, col = "grey35", ...,
+                       episode = NULL, terms = FALSE) {
   picture <- again(x, "picture", draw = column)
-  if (is.null(column) && length(picture$moved) > 1 && all(graphics::par("mfrow") == 1)) {
-    old <- graphics::par(mfrow = c(length(picture$moved), 1), mar = c(2.5, 4, 0.5, 1))
-    on.exit(graphics::par(old))
-    for (name in picture$moved) plot.apelt(x, name, xlab, ylab, pch, cex, col, ...)
-    return(invisible(x))
+  if (terms) {
+    draw_terms(x, picture, ...)
+  } else if (is.null(column) && length(picture$moved) > 1 && all(graphics::par("mfrow") == 1)) {
+    in_panels(picture$moved, function(name) plot.apelt(x, name, xlab, ylab, pch, cex, col, ..., episode = episode))
+  } else {
+    draw_series(x, picture, rows_around(x, episode, nrow(picture$rows)), xlab, ylab, pch, cex, col, ...)
   }
+  invisible(x)
+}
+
+in_panels <- function(items, draw) {
+  old <- graphics::par(mfrow = c(length(items), 1), mar = c(2.5, 4, 0.5, 1))
+  on.exit(graphics::par(old))
+  for (item in items) draw(item)
+}
+
+rows_around <- function(result, episode, count) {
+  if (is.null(episode)) return(seq_len(count))
+  if (!isTRUE(episode %in% seq_len(nrow(result$episodes)))) {
+    fail("option", "`episode`: expected the number of one of the ", nrow(result$episodes), " episodes.")
+  }
+  own <- result$episodes[episode, ]
+  margin <- max(30, 2 * (own$last_row - own$first_row + 1))
+  max(1, own$first_row - margin):min(count, own$last_row + margin)
+}
+
+draw_terms <- function(result, picture, ...) {
+  if (length(picture$terms) == 0) fail("data", "the normal value is one number, so it has no terms to draw.")
+  at <- axis_of(result, picture$rows)$at
+  in_panels(seq_along(picture$terms), function(k) {
+    term <- picture$terms[[k]]
+    shown <- seq_len(min(length(at), 2 * term$cycle + 1))
+    values <- picture$rows[[paste0("term", k - 1)]]
+    plot(at[shown], values[shown], type = "l", col = normal_colour, xlab = "", ylab = term$name, ...)
+  })
+}
+
+draw_series <- function(x, picture, shown, xlab, ylab, pch, cex, col, ...) {
   rows <- picture$rows
   starts <- x$segments$first_row[!duplicated(x$segments$group)]
   grouped <- length(starts) > 1
   axis <- if (grouped) list(at = seq_len(nrow(rows)), name = "") else axis_of(x, rows)
   at <- axis$at
-  crowding <- min(1.5, max(0.25, sqrt(1000 / nrow(rows))))
+  crowding <- min(1.5, max(0.25, sqrt(1000 / length(shown))))
 
   # The pdf device has no glyphs for these.
   title <- chartr("\u2212\u2081\u2080", "-10", picture$title)
-  plot(at, rows$height, type = "n", xlab = c(xlab, axis$name)[1], ylab = c(ylab, title)[1],
-       xaxt = if (grouped) "n" else "s", ...)
+  seen <- rows[shown, intersect(c("height", "lower", "upper"), names(rows))]
+  plot(at[range(shown)], range(seen, finite = TRUE), type = "n", xlab = c(xlab, axis$name)[1],
+       ylab = c(ylab, title)[1], xaxt = if (grouped) "n" else "s", ...)
+  if (!is.null(rows$lower)) draw_band(at, rows$lower, rows$upper)
   if (grouped) draw_groups(c(starts, length(at) + 1) - 0.5, unique(x$segments$group))
   graphics::points(at, rows$height, pch = pch, cex = if (is.null(cex)) 0.45 * crowding else cex, col = col)
   known <- !is.na(rows$normal)
@@ -30,7 +65,6 @@ plot.apelt <- function(x, column = NULL, xlab = NULL, ylab = NULL, pch = 20, cex
   graphics::abline(v = at[unlist(picture$shifts) + 1], col = normal_colour, lty = "dashed")
   draw_episodes(as_frame(picture$episodes, NULL), at)
   graphics::points(at[rows$marked], rows$height[rows$marked], pch = 4)
-  invisible(x)
 }
 
 plot.apelt_path <- function(x, xlab = "row", ylab = "scale of the penalties", ...) {
@@ -44,6 +78,12 @@ plot.apelt_path <- function(x, xlab = "row", ylab = "scale of the penalties", ..
   )
   graphics::abline(h = 1, lty = "dashed")
   invisible(x)
+}
+
+draw_band <- function(at, lower, upper) {
+  known <- which(is.finite(lower + upper))
+  faint <- grDevices::adjustcolor(normal_colour, 0.15)
+  graphics::polygon(at[c(known, rev(known))], c(lower[known], upper[rev(known)]), col = faint, border = NA)
 }
 
 draw_groups <- function(edges, names) {

@@ -2,6 +2,11 @@
 
 as_request <- function(x, options) {
   columns <- columns_of(x)
+  sample <- options[["sample"]]
+  keys <- if (is.data.frame(x) && is.character(sample) && !anyDuplicated(sample) && all(sample %in% names(x))) {
+    options$sample <- paste(sample, collapse = ",")
+    as.list(x)[sample]
+  }
   for (role in intersect(c("sample", "group", "position", "weight", "trials", "labels"), names(options))) {
     if (length(options[[role]]) > 1) {
       name <- utils::tail(make.unique(c(vapply(columns, `[[`, "", "name"), role)), 1)
@@ -15,7 +20,7 @@ as_request <- function(x, options) {
     columns <- c(columns, unname(Map(column_of, names(vectors), vectors)))
     options[["covariate"]] <- names(vectors)
   }
-  list(columns = columns, options = options)
+  list(columns = columns, options = options, keys = keys)
 }
 
 # The covariates that come as vectors, by name. NULL where `given` names columns.

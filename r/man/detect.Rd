@@ -33,7 +33,8 @@ detect_all(x, ..., fit = NULL)
     \item{\code{period}}{A season, such as 12, \code{"day"} or a \code{difftime}. By default seasons are found.}
     \item{\code{column}}{The value columns of a data frame; \code{"*"} is a wildcard.}
     \item{\code{group}, \code{position}, \code{sample}, \code{weight}, \code{trials}}{A column's name, or a vector with
-      an element for each row. No episode crosses groups, such as chromosomes. Each sample is a series.}
+      an element for each row. No episode crosses groups, such as chromosomes. Each sample is a series,
+      and several columns may name it together.}
     \item{\code{covariate}}{What explains part of the normal value: the names of columns, a vector with an element for
       each row, or a named list, data frame or matrix of such vectors. Numbers have a smooth effect. Text, logicals and
       factors make classes. A fit finds its covariates again by their names.}
@@ -63,13 +64,15 @@ detect_all(x, ..., fit = NULL)
   \item{summary, warnings}{Sentences on what was chosen, and on what deserves a look.}
   \item{baseline, sigma, penalty}{What was estimated. The other fields of the command's JSON are there too.}
 
+  A series that \code{detect_all} cannot analyse is left out, with a warning. The attribute \code{failures} says why.
+
   Errors have the class \code{"apelt_error"}, and warnings \code{"apelt_warning"}.
 }
 \references{
   Zifeng Zhao and Chun Yip Yau, \emph{Alternating Pruned Dynamic Programming for Multiple Epidemic Change-Point
   Estimation}.
 }
-\seealso{\code{\link{plot.apelt}}, \code{\link{fit}}, \code{\link{penalty_path}}, \code{\link{watcher}}}
+\seealso{\code{\link{plot.apelt}}, \code{\link{predict.apelt}}, \code{\link{fit}}, \code{\link{penalty_path}}, \code{\link{watcher}}}
 \examples{
 set.seed(1)
 values <- rnorm(500) + 4 * (1:500 \%in\% 201:240)

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Apelt.Cli.Commands;
 using Apelt.Cli.Output;
+using Apelt.Service.Calls;
 
 namespace Apelt.Cli;
 
@@ -10,6 +11,13 @@ internal static class Program
 {
     public static int Main(string[] args)
     {
+        // Without SIGXFSZ, a write past the limit on file sizes fails like any other, and its file is removed.
+        using var tooLarge = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true);
+        if (args is ["worker"])
+            return Serve();
+
         // Compiling the search takes longer than running it on a small file, so an idle core does that meanwhile.
         if (RuntimeFeature.IsDynamicCodeCompiled && args is ["detect", ..] && Environment.ProcessorCount > 1)
             new Thread(() => WarmUp(args)) { IsBackground = true }.Start();
@@ -19,12 +27,15 @@ internal static class Program
         using var terminate = ExitOn(PosixSignal.SIGTERM, ExitCode.Terminated, cancellation);
         using var hangUp = ExitOn(PosixSignal.SIGHUP, ExitCode.HungUp, cancellation);
         using var quit = ExitOn(PosixSignal.SIGQUIT, ExitCode.Quit, cancellation);
-
-        // Without SIGXFSZ, a write past the limit on file sizes fails like any other, and its file is removed.
-        using var tooLarge = OperatingSystem.IsWindows()
-            ? null
-            : PosixSignalRegistration.Create((PosixSignal)25, context => context.Cancel = true);
         return App.Run(args, StandardStreams.OfProcess(), cancellation.Token);
+    }
+
+    /// <summary>What Ctrl-C means for a call is for Python or R to decide.</summary>
+    private static int Serve()
+    {
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, context => context.Cancel = true);
+        Worker.Serve(Console.OpenStandardInput(), Console.OpenStandardOutput());
+        return ExitCode.Success;
     }
 
     // Copy number takes a way of its own, with a simpler search for small files. A wrong guess costs only time.

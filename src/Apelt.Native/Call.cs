@@ -5,17 +5,6 @@ using Apelt.Tables.Frames;
 
 namespace Apelt.Native;
 
-/// <summary>apelt_status.</summary>
-internal enum Status
-{
-    Ok,
-    Option,
-    Data,
-    File,
-    Memory,
-    System,
-}
-
 /// <summary>apelt_call of c/engine.h: a request in the caller's memory, and room for its reply.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct Call

@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using System.Text;
 using Apelt.Service.Calls;
-using Apelt.Service.Options;
 
 namespace Apelt.Native;
 
@@ -37,26 +35,8 @@ internal static unsafe class Exports
 
     private static void Answer(Call* call, CancellationToken ct)
     {
-        Request? request = null;
-        try
-        {
-            request = call->Read(ct);
-            using var reply = new Reply();
-            Verbs.Run(request, reply);
-            call->Write(Status.Ok, reply.Finish(), reply.Documents, reply.Numbers);
-        }
-        catch (Exception e) when (e is not OutOfMemoryException)
-        {
-            string message = request?.Explain(e) ?? e.Message;
-            (var status, message) = e switch
-            {
-                OperationCanceledException => (Status.System, "stopped."),
-                UsageException => (Status.Option, message),
-                InputException => (Status.Data, message),
-                IOException => (Status.File, message),
-                _ => (Status.System, $"a fault in Apelt, please report it: {e.GetType().Name}: {message}"),
-            };
-            call->Write(status, Encoding.UTF8.GetBytes(message), [], []);
-        }
+        using var reply = new Reply();
+        var (status, text) = Verbs.Answer(() => call->Read(ct), reply);
+        call->Write(status, text, status == Status.Ok ? reply.Documents : [], status == Status.Ok ? reply.Numbers : []);
     }
 }

@@ -63,6 +63,9 @@ internal sealed record InputSeries
     /// <summary>The number in that place.</summary>
     public Func<int, int> Line { get; init; } = row => row + 1;
 
+    /// <summary>The index of one of its rows among the file's, also where it is regrouped.</summary>
+    public int SourceRow { get; init; }
+
     /// <summary>The file's rows as text. Present when <see cref="InputOptions.KeepRows"/> is set.</summary>
     public SourceRows? Rows { get; init; }
 

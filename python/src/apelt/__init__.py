@@ -13,7 +13,7 @@ from apelt._native import call as _call
 from apelt._options import Options
 from apelt._records import LevelShift, Outlier, PathStep, Segment, Survivor, WatchEvent
 from apelt._results import Detection, Detections, PenaltyPath
-from apelt._watcher import Watcher
+from apelt._watcher import Watcher, Watchers
 
 __all__ = [
     "ApeltError",
@@ -34,6 +34,7 @@ __all__ = [
     "Survivor",
     "WatchEvent",
     "Watcher",
+    "Watchers",
     "detect",
     "detect_all",
     "evaluate",

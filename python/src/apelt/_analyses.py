@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from numpy.typing import ArrayLike
 
@@ -18,18 +18,25 @@ from apelt._results import Detection, Detections, PenaltyPath
 from apelt._table import Request, request
 
 if TYPE_CHECKING:
-    import pandas as pd
     from typing_extensions import Unpack
 
-Data: TypeAlias = "ArrayLike | pd.DataFrame | Mapping[str, ArrayLike]"
+
+class Table(Protocol):
+    """A table of pandas, polars, Arrow or DuckDB."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Data: TypeAlias = "ArrayLike | Table | Mapping[str, ArrayLike]"
 
 
 def detect(data: Data, *, fit: Fit | str | os.PathLike[str] | None = None, **options: Unpack[Options]) -> Detection:
     """Finds the episodes of one series.
 
     Args:
-        data: A list, an array, a pandas Series, or a table: a DataFrame or a dict of columns. NaN and None are missing
-            values. A contiguous array of float64 is not copied. A table is read as the command reads a file, so times,
+        data: A list, an array, a pandas Series, or a table: one of pandas, polars, Arrow or DuckDB, or a dict of
+            columns. NaN and None are missing values. A table is read as the command reads a file, so times,
             chromosomes and values are found where they are evident. An index counts if it holds times or has a name.
         fit: A `Fit`, or its file. Nothing is then estimated, and the rows are judged by it.
         **options: Those of `apelt detect --help`, with _ for -; see `Options`. The commonest are:
@@ -67,19 +74,21 @@ def detect_all(
     """Finds the episodes of each series in a table, on all cores, and gives the results by name.
 
     The series are the columns of a 2-D array, those that `column` names ("*" for all), or the values of the column
-    `sample`. The arguments are those of `detect`.
+    or columns `sample`. A series that cannot be analysed is among the result's `failures`, with a warning. The
+    arguments are those of `detect`.
     """
-    reply, given = _run("detect", data, {**options, "fit": fit_text(fit)})
-    return Detections({series["name"]: Detection(series, given) for series in reply["series"]})
+    return Detections._of(*_run("detect", data, {**options, "fit": fit_text(fit), "failures": True}))
 
 
 def fit(data: Data, **options: Unpack[Options]) -> Fit:
     """Learns what is normal in each series, for `detect` and `Watcher`. The arguments are those of `detect`.
 
+    A series that cannot be learned is left out, with a warning.
+
     Example:
         >>> apelt.detect(today, fit=apelt.fit(last_month))
     """
-    return Fit(_run("fit", data, options)[0]["fit"])
+    return Fit(_run("fit", data, {**options, "failures": True})[0]["fit"])
 
 
 def path(
@@ -123,6 +132,9 @@ def _run(verb: str, data: Data, options: Mapping[str, Any]) -> tuple[Any, Reques
         for warning in series["warnings"]:
             label = f"{series['name']}: " if len(reply["series"]) > 1 else ""
             warnings.warn(label + warning, ApeltWarning, stacklevel=3)
+    if failures := reply.get("failures"):
+        count = f"{len(failures):,} of {len(failures) + len(reply['series']):,} series"
+        warnings.warn(f"Left out {count}. The first: {failures[0]['message']}", ApeltWarning, stacklevel=3)
     return reply, given
 
 

@@ -18,13 +18,14 @@ class Options(TypedDict, total=False):
     """The options of `apelt detect --help`, with _ for -. None leaves an option out.
 
     `group`, `position`, `sample`, `weight` and `trials` take a column's name, or an array with a value for each row.
+    `sample` also takes several columns' names.
     `covariate` takes one or more columns' names, an array, or a mapping of names to arrays.
     """
 
     column: str | Sequence[str] | None
     joint: bool | None
     subsets: bool | None
-    sample: str | ArrayLike | None
+    sample: str | Sequence[str] | ArrayLike | None
     across: str | None
     group: str | ArrayLike | None
     position: str | ArrayLike | None

@@ -9,14 +9,13 @@ from matplotlib import rc_context
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
-from apelt._native import NUMBERS, TIMES, Column
+from apelt._native import NUMBERS, TIMES, Arrays, Column
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from apelt._records import Segment
     from apelt._results import Detection, PenaltyPath
-
-Rows = dict[str, NDArray[Any]]
 
 _UP, _DOWN, _NORMAL, _VALUES = "#d55e00", "#0072b2", "#009e73", "#555555"
 
@@ -24,10 +23,13 @@ _UP, _DOWN, _NORMAL, _VALUES = "#d55e00", "#0072b2", "#009e73", "#555555"
 _MANY = 20_000
 
 
-def draw_result(result: Detection, picture: Any, rows: Rows, axis: Column | None, ax: Axes | None) -> Axes:
+def draw_result(
+    result: Detection, picture: Any, rows: Arrays, axis: Column | None, ax: Axes | None, zoom: Segment | None
+) -> Axes:
     ax = ax or new_panels(1)[0]
     x, heights = _place(ax, result, rows, axis), rows["height"]
-    crowding = float(np.clip(np.sqrt(1000 / len(x)), 0.25, 1.5))
+    shown = slice(None) if zoom is None else _around(zoom)
+    crowding = float(np.clip(np.sqrt(1000 / len(x[shown])), 0.25, 1.5))
     if "normal" in rows:
         known = ~np.isnan(rows["normal"])
         ax.plot(x[known], rows["normal"][known], color=_NORMAL, linewidth=crowding, label="normal", zorder=2.1)
@@ -39,11 +41,27 @@ def draw_result(result: Detection, picture: Any, rows: Rows, axis: Column | None
         ax.plot(x[marked], heights[marked], "x", color="black", markersize=5, label="outlier or off the scale")
     for i, row in enumerate(picture["shifts"]):
         ax.axvline(x[row], color=_NORMAL, linestyle="--", linewidth=1, label=None if i else "level shift")
+    if "lower" in rows:
+        _draw_band(ax, x[shown], rows["lower"][shown], rows["upper"][shown])
     ax.set_ylabel(picture["title"], parse_math=False)
     ax.margins(x=0.01)
+    if zoom is not None:
+        seen = np.concatenate([rows[name][shown] for name in ("height", "lower", "upper") if name in rows])
+        low, high = np.nanmin(seen), np.nanmax(seen)
+        ax.set(xlim=x[shown][[0, -1]], ylim=(low - (high - low) / 20, high + (high - low) / 20))
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=5, frameon=False, borderaxespad=0)
+        ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=6, frameon=False, borderaxespad=0)
     return ax
+
+
+def draw_terms(result: Detection, picture: Any, rows: Arrays, axis: Column | None) -> list[Axes]:
+    panels = new_panels(len(picture["terms"]), share_x=False)
+    for k, (ax, term) in enumerate(zip(panels, picture["terms"], strict=True)):
+        shown = slice(None if term["cycle"] is None else round(2 * term["cycle"]) + 1)
+        ax.plot(_place(ax, result, rows, axis)[shown], rows[f"term{k}"][shown], color=_NORMAL, linewidth=1)
+        ax.set_ylabel(term["name"], parse_math=False)
+        ax.margins(x=0.01)
+    return panels
 
 
 def draw_path(path: PenaltyPath, ax: Axes | None) -> Axes:
@@ -60,17 +78,29 @@ def draw_path(path: PenaltyPath, ax: Axes | None) -> Axes:
     return ax
 
 
-def new_panels(count: int) -> list[Axes]:
+def new_panels(count: int, *, share_x: bool = True) -> list[Axes]:
     import matplotlib.pyplot as plt
 
     figure = plt.figure(figsize=(10, 1.7 + 1.8 * count), layout="constrained")
-    panels: list[Axes] = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
+    panels: list[Axes] = list(figure.subplots(count, sharex=share_x, squeeze=False)[:, 0])
     for ax in panels:
         ax.spines[["top", "right"]].set_visible(False)
     return panels
 
 
-def _place(ax: Axes, result: Detection, rows: Rows, axis: Column | None) -> NDArray[Any]:
+def _around(episode: Segment) -> slice:
+    margin = max(30, 2 * (episode.end - episode.start))
+    return slice(max(0, episode.start - margin), episode.end + margin)
+
+
+def _draw_band(ax: Axes, x: NDArray[Any], lower: NDArray[Any], upper: NDArray[Any]) -> None:
+    """Where rows are far more than pixels, the band is that of blocks of them."""
+    starts = np.arange(0, len(x), 1 + len(x) // _MANY)
+    low, high = np.fmin.reduceat(lower, starts), np.fmax.reduceat(upper, starts)
+    ax.fill_between(x[starts], low, high, color=_NORMAL, alpha=0.15, linewidth=0, label="95% band", zorder=0)
+
+
+def _place(ax: Axes, result: Detection, rows: Arrays, axis: Column | None) -> NDArray[Any]:
     """Sets up the horizontal axis, and gives each row's place on it. Groups stand side by side, by row."""
     sources = rows["row"].astype(np.intp)
     starts: dict[str | None, int] = {}

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from apelt import _frames
 from apelt._native import Column
 from apelt._table import position
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _PLACES = ("from", "to", "position")
 
@@ -137,17 +135,22 @@ class WatchEvent(Segment):
     """News from a `Watcher`. An episode has an open event, any updates, and a close or a retract, under one `id`."""
 
     event: str
-    """Open, update, close, retract or outlier."""
+    """Open, update, close, retract, outlier, or for a series that pauses silent and resume."""
     id: str
     series: str
     row: int
     """The row that caused it."""
+    lasting: bool = False
+    """Whether it closes because its level is normal from now on."""
     value: float | None = None
     """An outlier's value."""
 
 
-def frame(records: Iterable[Record], always: Sequence[str]) -> pd.DataFrame:
+def frame(records: Iterable[Record], always: Sequence[str], library: str = _frames.PANDAS) -> Any:
+    rows = [record.to_dict() for record in records]
+    if library != _frames.PANDAS:
+        names = dict.fromkeys(name for row in rows for name in row) or always
+        return _frames.build({name: [row.get(name) for row in rows] for name in names}, library)
     import pandas as pd
 
-    rows = [record.to_dict() for record in records]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=list(always))

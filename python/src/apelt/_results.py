@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from apelt import _frames
 from apelt._display import Page
 from apelt._errors import DataError
-from apelt._native import Pairs, call
+from apelt._native import Arrays, Pairs, call
 from apelt._records import LevelShift, Outlier, PathStep, Record, Segment, Survivor, frame
 from apelt._table import Request
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 _COLUMNS = ("start", "end", "n", "state", "change", "shift", "evidence", "score")
@@ -33,6 +34,7 @@ class Analysis:
         self.warnings: list[str] = reply["warnings"]
         self._tally: str = reply["tally"]
         self._request = request
+        self._row: int = reply["row"]
         self._axis = request.find(reply["position"])
 
     @cached_property
@@ -71,6 +73,7 @@ class Detection(Analysis):
     sigma: Any
     penalty: dict[str, float]
     objective: float
+    _fleet: _Fleet | None = None
 
     @cached_property
     def segments(self) -> list[Segment]:
@@ -92,65 +95,112 @@ class Detection(Analysis):
         """The lasting changes of the normal level."""
         return [LevelShift(fields, self._axis) for fields in self.json["level_shifts"]]
 
-    def to_frame(self, *, all_segments: bool = False) -> pd.DataFrame:
-        """A DataFrame with a row for each episode, or for each segment."""
-        return frame(self.segments if all_segments else self.episodes, _COLUMNS)
+    def to_frame(self, *, all_segments: bool = False) -> Any:
+        """A table with a row for each episode, or for each segment. It is of the data's kind, or else of pandas."""
+        return frame(self.segments if all_segments else self.episodes, _COLUMNS, self._request.library)
 
-    def to_rows(self) -> pd.DataFrame:
-        """A DataFrame of the rows in analysed order, under their own index: `state`, `expected`, `outlier` and more.
+    def to_rows(self) -> Any:
+        """A table of the rows in analysed order: `state`, `expected`, `outlier` and more.
 
-        These are the columns that `--format rows` adds. The data is analysed again for them.
+        These are the columns that `--format rows` adds. The data is analysed again for them. Each row's place in the
+        data is the index of a pandas table, and the column `row` of others.
         """
-        import pandas as pd
+        return _table(self._rows(), self._request)
 
-        _, columns = self._again("rows", [])
-        sources, labels = columns.pop("row").astype(np.intp), self._request.labels
-        if "bucket" in columns:
-            starts = pd.to_datetime(columns.pop("bucket"), unit="s").rename("bucket")
-            return pd.DataFrame(columns, index=starts)
-        return pd.DataFrame(columns, index=sources if labels is None else labels[sources])
-
-    def plot(self, ax: Axes | None = None, *, column: str | None = None) -> Axes:
-        """Draws the values, the normal level and the episodes with matplotlib.
+    def plot(self, ax: Axes | None = None, *, column: str | None = None, episode: int | None = None) -> Axes:
+        """Draws the values, the normal value with its 95% band, and the episodes with matplotlib.
 
         Args:
             ax: Where to draw. By default, in a new figure.
             column: The column of a joint series to draw. By default, a new figure has a panel for each of the first
                 few that moved, and the first panel is returned.
+            episode: The index of one of `episodes`, to show only the rows around it.
         """
         from apelt._plot import draw_result, new_panels
 
+        zoom = None if episode is None else self.episodes[episode]
         picture, rows = self._again("picture", [] if column is None else [("draw", column)])
         if ax is None and column is None and len(picture["moved"]) > 1:
             panels = new_panels(len(picture["moved"]))
             for panel, name in zip(panels, picture["moved"], strict=True):
-                self.plot(panel, column=name).label_outer()
+                self.plot(panel, column=name, episode=episode).label_outer()
             return panels[0]
-        return draw_result(self, picture, rows, self._axis, ax)
+        return draw_result(self, picture, rows, self._axis, ax, zoom)
 
-    def _again(self, verb: str, options: Pairs) -> tuple[Any, dict[str, NDArray[Any]]]:
+    def plot_terms(self, *, column: str | None = None) -> list[Axes]:
+        """Draws the parts of the normal value in a new figure: the level, two cycles of each season, and the rest."""
+        from apelt._plot import draw_terms
+
+        picture, rows = self._again("picture", [] if column is None else [("draw", column)])
+        if not picture["terms"]:
+            raise DataError("the normal value is one number, so it has no terms to draw.")
+        return draw_terms(self, picture, rows, self._axis)
+
+    def _rows(self) -> Arrays:
+        return self._again("rows", [])[1] if self._fleet is None else self._fleet.rows_of(self)
+
+    def _again(self, verb: str, options: Pairs) -> tuple[Any, Arrays]:
         reply = call(verb, [*self._request.options, ("series", self.name), *options], self._request.columns)
-        if reply.json["objective"] != self.objective:
-            raise DataError("the data has changed since this result was made. Detect again.")
-        columns: dict[str, NDArray[Any]] = {}
-        described = reply.json["columns"]
-        for column, values in zip(described, reply.numbers.reshape(len(described), -1), strict=True):
-            if column["kind"] == "labels":
-                values = np.array([*column["labels"], None])[np.nan_to_num(values, nan=-1).astype(np.intp)]
-            columns[column["name"]] = values == 1 if column["kind"] == "flags" else values
-        return reply.json, columns
+        _require_same(self, reply.json)
+        return reply.json, reply.columns
 
     def _page(self) -> Page:
         rows = [_ROWS] if self.episodes else []
         return Page(f"{self.name}: {self._tally}", self.episodes, [*rows, *self.summary, *self.warnings])
 
 
-class Detections(dict[str, Detection]):
-    """A dict of each series' `Detection` by its name, which prints and converts as one table."""
+class _Fleet:
+    """The rows of all series of one call. They are made once, since each call sends the whole table."""
 
-    def to_frame(self, *, all_segments: bool = False) -> pd.DataFrame:
-        """A DataFrame with a row for each episode, or for each segment, and its `series`."""
-        return frame(self._records(all_segments), ["series", *_COLUMNS])
+    def __init__(self, request: Request) -> None:
+        self._request = request
+
+    @cached_property
+    def _all(self) -> tuple[dict[str, tuple[Any, slice]], Arrays]:
+        reply = call("all-rows", self._request.options, self._request.columns)
+        ends = np.cumsum([series["rows"] for series in reply.json["series"]])
+        parts = zip(reply.json["series"], ends, strict=True)
+        return {series["name"]: (series, slice(end - series["rows"], end)) for series, end in parts}, reply.columns
+
+    def rows_of(self, one: Detection) -> Arrays:
+        series, part = self._all[0].get(one.name, ({}, slice(0)))
+        _require_same(one, series)
+        return {name: cells[part].copy() for name, cells in self._all[1].items()}
+
+
+class Detections(dict[str, Detection]):
+    """A dict of each series' `Detection` by its name, which prints and converts as one table.
+
+    Attributes:
+        failures: Why each series that is not among them could not be analysed, by its name.
+    """
+
+    failures: Mapping[str, str] = MappingProxyType({})
+
+    @classmethod
+    def _of(cls, reply: Any, request: Request) -> Detections:
+        results, fleet = (
+            cls({series["name"]: Detection(series, request) for series in reply["series"]}),
+            _Fleet(request),
+        )
+        results.failures = {failure["name"]: failure["message"] for failure in reply["failures"]}
+        for one in results.values():
+            one._fleet = fleet
+        return results
+
+    def to_frame(self, *, all_segments: bool = False) -> Any:
+        """A table with a row for each episode, or for each segment, with its `series` and the columns that name it."""
+        keys = self._keys()
+        return frame(self._records(all_segments, keys), ["series", *keys, *_COLUMNS], self._library())
+
+    def to_rows(self) -> Any:
+        """One table of every series' rows, as `Detection.to_rows` gives them, with the same leading columns."""
+        each = [one._rows() for one in self.values()]
+        counts = [len(rows["row"]) for rows in each]
+        names = {"series": np.array(list(self), object), **self._keys()}
+        columns = {name: np.repeat(cells, counts) for name, cells in names.items()}
+        columns.update({name: np.concatenate([rows[name] for rows in each]) for name in each[0]})
+        return _table(columns, next(iter(self.values()))._request)
 
     def __repr__(self) -> str:
         return self._page().text()
@@ -158,17 +208,27 @@ class Detections(dict[str, Detection]):
     def _repr_html_(self) -> str:
         return self._page().html()
 
-    def _records(self, all_segments: bool) -> list[Record]:
+    def _library(self) -> str:
+        return next((one._request.library for one in self.values()), _frames.PANDAS)
+
+    def _keys(self) -> Arrays:
+        """Each series' cell in each column that names it, in that column's own type."""
+        rows, keys = [one._row for one in self.values()], next((one._request.keys for one in self.values()), {})
+        return {name: np.asarray(cells)[rows] for name, cells in keys.items() if name != "series"}
+
+    def _records(self, all_segments: bool, keys: Arrays) -> list[Record]:
+        cells = {name: own.tolist() for name, own in keys.items()}
         return [
-            Record({"series": name, **vars(segment)})
-            for name, one in self.items()
+            Record({"series": name, **{key: own[k] for key, own in cells.items()}, **vars(segment)})
+            for k, (name, one) in enumerate(self.items())
             for segment in (one.segments if all_segments else one.episodes)
         ]
 
     def _page(self) -> Page:
-        episodes = self._records(all_segments=False)
+        episodes = self._records(False, {})
         headline = f"Episodes in {sum(bool(one.episodes) for one in self.values()):,} of {len(self):,} series"
-        return Page(headline, episodes, [_ROWS] if episodes else [])
+        failed = [f"{len(self.failures):,} more could not be analysed; see failures."] if self.failures else []
+        return Page(headline, episodes, ([_ROWS] if episodes else []) + failed)
 
 
 class PenaltyPath(Analysis):
@@ -187,9 +247,11 @@ class PenaltyPath(Analysis):
         """Each episode with the scales at which it stands."""
         return [Survivor(fields, self._axis) for fields in self.json["episodes"]]
 
-    def to_frame(self) -> pd.DataFrame:
-        """A DataFrame with a row for each episode."""
-        return frame(self.episodes, ["start", "end", "n", "shift", "evidence", "min_scale", "max_scale"])
+    def to_frame(self) -> Any:
+        """A table with a row for each episode."""
+        return frame(
+            self.episodes, ["start", "end", "n", "shift", "evidence", "min_scale", "max_scale"], self._request.library
+        )
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws each episode's rows against the scales at which it stands, in `ax` or in a new figure."""
@@ -200,3 +262,24 @@ class PenaltyPath(Analysis):
     def _page(self) -> Page:
         scales = f"scales {self.steps[0].min_scale:g} to {self.steps[-1].max_scale:g}"
         return Page(f"{self.name}: the episodes at {scales} of the penalties", self.episodes, self.warnings)
+
+
+def _require_same(result: Detection, reply: Any) -> None:
+    if reply.get("objective") != result.objective:
+        raise DataError("the data has changed since this result was made. Detect again.")
+
+
+def _table(columns: Arrays, request: Request) -> Any:
+    columns["row"] = columns["row"].astype(np.intp)
+    if "bucket" in columns:
+        columns["bucket"] = np.round(columns.pop("bucket") * 1e6).astype("M8[us]")
+        del columns["row"]
+    if request.library != _frames.PANDAS:
+        return _frames.build(columns, request.library)
+    import pandas as pd
+
+    if "bucket" in columns:
+        index = pd.DatetimeIndex(columns.pop("bucket"), name="bucket")
+    else:
+        index = columns.pop("row") if request.labels is None else request.labels[columns.pop("row")]
+    return pd.DataFrame(columns, index=index, copy=False)

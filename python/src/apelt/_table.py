@@ -1,4 +1,4 @@
-"""Turns lists, arrays and pandas objects into columns. What each column means is for the library to find."""
+"""Turns lists, arrays and tables into columns. What each column means is for the library to find."""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from apelt import _frames
 from apelt._errors import DataError, OptionError
-from apelt._native import CLASSES, FLAGS, LABELS, NUMBERS, TIMES, VALUES, Column, Floats, Pairs
+from apelt._native import CLASSES, FLAGS, LABELS, NUMBERS, TIMES, VALUES, Column, Pairs
 from apelt._options import spell
+from apelt._worker import Floats
 
 _ROLES = ("sample", "group", "position", "weight", "trials", "labels")
+_ARROW_TIMES = ("timestamp[", "date32[", "date64[")
 
 
 class Request(NamedTuple):
@@ -24,13 +27,23 @@ class Request(NamedTuple):
     options: Pairs
     labels: Any
     """The pandas index, if there was one."""
+    library: str
+    """Whose tables the results are."""
+    keys: dict[str, Any]
+    """The columns that name the series, as they came."""
 
     def find(self, name: str | None) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)
 
 
 def request(data: Any, options: Mapping[str, Any]) -> Request:
-    columns, named = _columns(data), dict(options)
+    library, named = _frames.library_of(data), dict(options)
+    if library != _frames.PANDAS:
+        data = _frames.columns_of(data)
+    columns, keys = _columns(data), {}
+    if _are_names(named.get("sample"), columns):
+        names = [named["sample"]] if isinstance(named["sample"], str) else list(named["sample"])
+        keys, named["sample"] = {name: _cells_of(data, name) for name in names}, ",".join(names)
     for role in _ROLES:
         if named.get(role) is not None and not np.isscalar(named[role]):
             name = role
@@ -42,7 +55,8 @@ def request(data: Any, options: Mapping[str, Any]) -> Request:
         columns = [column for column in columns if not _gives_way(column, arrays)]
         columns += [column_of(name, cells) for name, cells in arrays.items()]
         named["covariate"] = list(arrays)
-    return Request(columns, spell(named), data.index if is_pandas(data, "Series", "DataFrame") else None)
+    index = data.index if is_pandas(data, "Series", "DataFrame") else None
+    return Request(columns, spell(named), index, library, keys)
 
 
 def is_pandas(data: object, *types: str) -> bool:
@@ -72,6 +86,10 @@ def vector(name: str, data: Any) -> Floats:
 
 
 def column_of(name: str, data: Any) -> Column:
+    if (series := _frames.as_series(data)) is not None:
+        return _foreign(name, series)
+    if is_pandas(data, "Series", "Index") and str(data.dtype).startswith(_ARROW_TIMES):
+        data = sys.modules["pandas"].DatetimeIndex(sys.modules["pyarrow"].array(data).to_pandas(date_as_object=False))
     if is_pandas(data, "Categorical"):
         data = sys.modules["pandas"].Series(data)
     if not is_pandas(data, "Series", "Index"):
@@ -88,7 +106,7 @@ def column_of(name: str, data: Any) -> Column:
         return Column(name, TIMES, instants, np.round(clocks - instants), zone=times.tz)
     if data.dtype.kind in "Mm":
         return Column(name, TIMES if data.dtype.kind == "M" else NUMBERS, _seconds(data))
-    if data.dtype.kind in "biuf":
+    if data.dtype.kind in "biuf" and not _are_long_ids(data):
         return Column(name, FLAGS if data.dtype.kind == "b" else NUMBERS, numbers(name, data))
     return _labels(name, data)
 
@@ -104,7 +122,8 @@ def index_columns(index: Any) -> list[Column]:
 
 
 def holds_times(index: Any) -> bool:
-    return is_pandas(index, "DatetimeIndex", "PeriodIndex", "TimedeltaIndex")
+    is_arrow = is_pandas(index, "Index") and str(index.dtype).startswith(_ARROW_TIMES)
+    return is_arrow or is_pandas(index, "DatetimeIndex", "PeriodIndex", "TimedeltaIndex")
 
 
 def position(value: Any, column: Column | None, by_clock: bool) -> Any:
@@ -147,6 +166,43 @@ def _columns(data: Any) -> list[Column]:
     return [Column("value", VALUES, vector("data", data))]
 
 
+def _foreign(name: str, series: Any) -> Column:
+    if (times := _frames.seconds_of(series)) is not None:
+        instants, clocks, zone = times
+        return Column(name, TIMES, instants, None if clocks is None else np.round(clocks - instants), zone=zone)
+    cells = _frames.numbers_of(series)
+    if cells is not None and not _are_long_ids(cells):
+        return Column(name, FLAGS if str(series.dtype) == "Boolean" else NUMBERS, numbers(name, cells))
+    codes, labels = _frames.codes_of(series)
+    kind = CLASSES if str(series.dtype).startswith(("Categorical", "Enum")) else LABELS
+    return Column(name, kind, numbers(name, codes), labels=labels)
+
+
+def _are_long_ids(cells: Any) -> bool:
+    """A double would round them. Such numbers that never repeat are rather times or counts."""
+    if cells.dtype.kind not in "iu" or cells.dtype.itemsize < 8:
+        return False
+    known = np.asarray(cells.dropna() if is_pandas(cells, "Series", "Index") else cells)
+    return (
+        len(known) > 0 and max(int(known.max()), -int(known.min())) > 2**53 and 2 * len(np.unique(known)) <= len(known)
+    )
+
+
+def _are_names(given: Any, columns: list[Column]) -> bool:
+    """Whether an option names columns, and is no array with a value for each row."""
+    names = [given] if isinstance(given, str) else given
+    if not isinstance(names, list | tuple) or not columns or len(names) in (0, len(columns[0].values)):
+        return False
+    return all(any(column.name == name for column in columns) for name in names)
+
+
+def _cells_of(data: Any, name: str) -> Any:
+    if not is_pandas(data, "Series", "DataFrame"):
+        return {str(key): data[key] for key in (data if isinstance(data, Mapping) else data.dtype.names)}[name]
+    own = {str(key): cells for key, cells in data.items()} if is_pandas(data, "DataFrame") else {}
+    return own[name] if name in own else data.index.get_level_values([*map(str, data.index.names)].index(name))
+
+
 def _covariates(given: Any, columns: list[Column]) -> dict[str, Any]:
     """The covariates that come as arrays, by name. Empty where `given` names columns."""
     if isinstance(given, Mapping) or is_pandas(given, "DataFrame"):
@@ -173,8 +229,10 @@ def _gives_way(column: Column, covariates: Mapping[str, Any]) -> bool:
 
 def _seconds(times: Any) -> Floats:
     stamps = np.asarray(times)
-    exact = stamps.astype(f"{stamps.dtype.kind}8[us]")
-    return np.where(np.isnat(exact), np.nan, exact.astype(np.int64) / 1e6)
+    exact = stamps.astype(f"{stamps.dtype.kind}8[us]", copy=False)
+    seconds: Floats = exact.view(np.int64) / 1e6
+    seconds[np.isnat(exact)] = np.nan
+    return seconds
 
 
 def _datetimes(name: str, times: Any) -> Column:

@@ -34,7 +34,7 @@ test_that("fits pass both ways", {
 test_that("a stream gives the command's events", {
   normal <- write_fit(fit(metric), tempfile())
   lines <- command(metric_file, "watch", "--no-follow", "--fit", normal)
-  expect_warning(events <- push(watcher(normal), metric$load, metric$time), "Did not use 1 row")
+  expect_silent(events <- push(watcher(normal), metric$load, metric$time))
   expect_equal(events$event, sub('.*"event":"(\\w+)".*', "\\1", lines))
   expect_equal(events$row, as.double(sub('.*"row":(\\d+).*', "\\1", lines)) + 1)
   expect_equal(events$from[1], times[201])

@@ -1,4 +1,5 @@
 test_that("forked children work after their parent has", {
+  skip_on_os("windows")
   x <- planted(400000)
   first <- function(...) detect(x, threads = 2)$episodes$first_row[1]
   stream <- watcher()
@@ -8,6 +9,7 @@ test_that("forked children work after their parent has", {
 })
 
 test_that("an interrupt stops a long call", {
+  skip_on_os("windows")
   x <- planted(2000000)
   system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
   outcome <- tryCatch(
@@ -16,4 +18,11 @@ test_that("an interrupt stops a long call", {
   )
   expect_equal(outcome, "interrupted")
   expect_equal(spans(detect(planted())), c(201, 240))
+})
+
+test_that("a worker that dies is started anew, and spares the watchers", {
+  stream <- watcher()
+  worker_of("analyses")$kill()
+  expect_equal(spans(detect(planted())), c(201, 240))
+  expect_true("open" %in% push(stream, planted())$event)
 })

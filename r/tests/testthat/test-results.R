@@ -29,6 +29,7 @@ test_that("many series make one table", {
 
 test_that("a fit is written whole or not at all", {
   normal <- fit(planted())
+  skip_on_os(c("windows", "mac"))
   for (name in c("fit.json", "fit.json.gz")) {
     folder <- tempfile()
     dir.create(folder)
@@ -37,10 +38,10 @@ test_that("a fit is written whole or not at all", {
     Sys.chmod(file, "600")
 
     # A limit on the size of files stands for a full disk.
-    script <- tempfile()
-    writeLines(sprintf("apelt::write_fit(apelt::fit(sin((1:500)^2), period = 100), '%s')", file), script)
-    limited <- paste("trap '' XFSZ; ulimit -f 1;", shQuote(file.path(R.home("bin"), "Rscript")), script, "2>&1 || true")
-    expect_match(system(paste("export R_TESTS=;", limited), intern = TRUE), "cannot write", all = FALSE)
+    large <- fit(sin((1:500)^2), period = 100)
+    system2("prlimit", c("--pid", worker_of("analyses")$get_pid(), "--fsize=512"))
+    expect_error(write_fit(large, file), "cannot write", class = "apelt_file_error")
+    worker_of("analyses")$kill()
     expect_equal(readLines(file), "old")
 
     link <- tempfile(fileext = name)

@@ -15,6 +15,7 @@
  *
  *   detect, path  "series": for each, its "name", the name of its "position" column, the sentences "tally", "summary"
  *                 and "warnings". After the object comes the command's JSON for each series, each behind a byte 0x1E.
+ *                 With "failures" on, series that cannot be analysed are listed there, by "name" and "message".
  *   fit           The same object alone, and as "fit" the text of the fit's file.
  *   evaluate      Takes the column of "labels", and gives the fields of apelt evaluate's JSON, and "warnings".
  *   read-fit      Checks "fit". "series": each one's "name" and "arguments".
@@ -22,9 +23,11 @@
  *   rows          Detects the one "series" of that name, and gives its "objective". "columns" has a "name", a "kind"
  *                 (numbers, flags or labels) and "labels" for each column of apelt_numbers. The first, "row", is each
  *                 analysed row's index in the table.
+ *   all-rows      The same for all series, one below another. "series": each one's "name", "objective" and "rows".
  *   picture       The same, with what the command would draw of the column that "draw" names. It may change.
- *   watch         Opens a stream with the options of apelt watch, a "series" of the fit, or a "state". Gives the
- *                 "watcher", which is the one option of the next four.
+ *   watch         Opens a stream with the options of apelt watch, a "series" of the fit, or a "state". With
+ *                 "fleet" on, a series that the fit lacks learns by itself. Gives the "watcher", which is the one
+ *                 option of the next four.
  *   push, finish  Push takes columns named "values", and any of "times", "weights" and "trials". Both give "events",
  *                 "warnings", and the "rows" so far.
  *   save          Gives the "state".

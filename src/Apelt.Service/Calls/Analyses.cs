@@ -17,7 +17,7 @@ internal static class Analyses
     public static Flag[] Options { get; } = [.. Flags.In(Flags.Analysis).Except(OfFiles), Flags.RowsAre];
 
     public static void Detect(Request request, Reply reply) =>
-        Write(request, reply, Each(request, request.Parse(Options, "fit"), job =>
+        Write(request, reply, Each(request, request.Parse(Options, "fit", "failures"), reply, job =>
         {
             var analysis = job.Detect(null, request.Cancellation);
             return Document(analysis, json => json.Write(job.Source, job.Input.Series, analysis.Detection));
@@ -28,7 +28,7 @@ internal static class Analyses
         Flag[] flags = [.. Options.Intersect(Flags.In(Flags.OfPath)), Flags.RowsAre, .. Flags.Range.Flags];
         var arguments = request.Parse(flags, "fit");
         var (least, greatest) = OptionReader.Scales(arguments);
-        Write(request, reply, Each(request, arguments, job =>
+        Write(request, reply, Each(request, arguments, reply, job =>
         {
             var path = job.Path(least, greatest, null, request.Cancellation);
             return Document(path.Central, json => json.Write(job.Source, job.Input.Series, path.Steps));
@@ -37,8 +37,8 @@ internal static class Analyses
 
     public static void Fit(Request request, Reply reply)
     {
-        var arguments = request.Parse(Options);
-        var all = Each(request, arguments, job => job.Detect(null, request.Cancellation));
+        var arguments = request.Parse(Options, "failures");
+        var all = Each(request, arguments, reply, job => job.Detect(null, request.Cancellation));
         var file = StoredFits.FileOf(arguments, [.. all.Select(Learned.Of)]);
         reply.Json.WriteString("fit", Reply.Capture(file.Write));
         Describe(request, reply, all);
@@ -50,16 +50,24 @@ internal static class Analyses
             request.Parse([.. Options.Intersect(Flags.In(Flags.OfEvaluation)), Flags.RowsAre, Flags.Labels], "fit");
         if (!arguments.Has(Flags.Labels))
             throw Flags.Labels.Error("is needed.");
-        var all = Each(request, arguments, job => job.Evaluate(null, request.Cancellation));
+        var all = Each(request, arguments, reply, job => job.Evaluate(null, request.Cancellation));
         EvaluationJson.Write(reply.Json, Labelled.Evaluate(all));
         reply.Json.Strings("warnings", all.SelectMany(one => one.Warnings).Distinct().Select(request.Reword));
     }
+
+    public static void AllRows(Request request, Reply reply) => RowTable.WriteAll(
+        Each(request, request.Parse(Options, "fit", "failures"), reply, job =>
+        {
+            var analysis = job.Detect(null, request.Cancellation);
+            return (analysis, RowTable.Of(analysis, request.Cancellation));
+        }),
+        reply);
 
     /// <summary>Detects again, so that no result holds memory here, and a plain detection pays for no rows.</summary>
     public static Analysis Again(Request request, Reply reply)
     {
         string? name = request.Text("series");
-        var (jobs, _) = Jobs(request, request.Parse(Options, "fit", "series", "draw"));
+        var (jobs, _) = Jobs(request, request.Parse(Options, "fit", "series", "draw", "failures"), []);
         var job = jobs.Find(job => name is null || job.Source.Name == name)
             ?? throw new UsageException($"there is no series '{name}'.");
         var analysis = Request.Blaming(() => job.Detect(null, request.Cancellation), job);
@@ -92,17 +100,31 @@ internal static class Analyses
         {
             reply.Json.WriteString("name", analysis.Name);
             reply.Json.WriteString("position", analysis.Input.Positions?.Name);
+            reply.Json.WriteNumber("row", analysis.Input.SourceRow);
             reply.Json.WriteString("tally", Captions.Tally(analysis.Detection));
             reply.Json.Strings("summary", analysis.Summary.Select(request.Reword));
-            reply.Json.Strings("warnings", analysis.Warnings.Select(request.Reword));
+            reply.Json.Strings(
+                "warnings", analysis.Warnings.Concat(GroupHint(request, analysis)).Select(request.Reword));
         });
 
-    /// <summary>Nothing may still read the caller's memory when the call ends, even if it fails.</summary>
-    private static T[] Each<T>(Request request, Arguments arguments, Func<Job, T> analyse)
+    /// <summary>A data frame's groups are usually series of their own, and here they are not.</summary>
+    private static string[] GroupHint(Request request, Analysis analysis) =>
+        analysis is { Input: { HasOtherGroups: true, GroupNames.Count: > 1, GroupColumn: { } name } }
+        && request.Options.Contains("group") && !request.Options.Contains("sample")
+        && (analysis.Detection.Episodes.Count == 0 || name.EndsWith("id", StringComparison.OrdinalIgnoreCase))
+            ? [$"The groups of '{name}' are one series, with one noise. For a series each, give --sample '{name}'."]
+            : [];
+
+    /// <summary>
+    /// Nothing may still read the caller's memory when the call ends, even if it fails. Where failures are asked for,
+    /// a series that fails is listed, unless all do.
+    /// </summary>
+    private static T[] Each<T>(Request request, Arguments arguments, Reply reply, Func<Job, T> analyse)
     {
-        var (jobs, threads) = Jobs(request, arguments);
-        var (results, errors) = (new T[jobs.Count], new Exception?[jobs.Count]);
-        Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Math.Min(threads, jobs.Count) }, (i, loop) =>
+        List<(string Name, Exception Error)> failures = [];
+        var (jobs, threads) = Jobs(request, arguments, failures);
+        var (results, errors, lists) = (new T[jobs.Count], new Exception?[jobs.Count], ListsFailures(request));
+        Parallel.For(0, jobs.Count, new() { MaxDegreeOfParallelism = Math.Clamp(jobs.Count, 1, threads) }, (i, loop) =>
         {
             try
             {
@@ -111,22 +133,57 @@ internal static class Analyses
             catch (Exception e)
             {
                 errors[i] = e;
-                loop.Break();
+                if (!lists || e is not (InputException or UsageException))
+                    loop.Break();
             }
         });
-        return Array.Find(errors, error => error is not null) is { } first ? throw first : results;
+        failures.AddRange(
+            jobs.Zip(errors).Where(one => one.Second is not null).Select(one => (one.First.Source.Name, one.Second!)));
+        if (failures.Find(one => one.Error is not (InputException or UsageException)).Error is { } fatal)
+            throw fatal;
+        if (failures is [var first, ..] && !(lists && errors.Contains(null)))
+            throw first.Error;
+        if (lists)
+        {
+            reply.Json.Objects("failures", failures, one =>
+            {
+                reply.Json.WriteString("name", one.Name);
+                reply.Json.WriteString("message", request.Explain(one.Error));
+            });
+        }
+
+        return [.. results.Where((_, i) => errors[i] is null)];
     }
 
-    private static (List<Job> Jobs, int Threads) Jobs(Request request, Arguments arguments)
+    private static bool ListsFailures(Request request) => request.Text("failures") == "on";
+
+    private static (List<Job> Jobs, int Threads) Jobs(
+        Request request, Arguments arguments, List<(string, Exception)> failures)
     {
         if (arguments.Has(Flags.Column) && request.Columns.Any(column => column.Kind == ColumnKind.Values))
             throw Flags.Column.Error("chooses among the columns of a table, and these are only values.");
         var fits = request.Fits();
         var columns = Named(request.Columns, fits);
         var source = new JobSource(
-            [Frame.Title], arguments, fits, (_, input, ct) => Frame.Read(columns, input, ct), request.Cancellation);
-        var all = source.Read(Frame.Title, request.Cancellation);
-        return ([.. all.Select(series => source.Next(series, all.Count))], source.Threads);
+            [Frame.Title],
+            arguments,
+            fits,
+            (_, input, ct) => Frame.Read(Keys.Joined(columns, input.Sample), input, ct),
+            request.Cancellation);
+        var (all, jobs) = (source.Read(Frame.Title, request.Cancellation), new List<Job>());
+        foreach (var series in all)
+        {
+            try
+            {
+                jobs.Add(source.Next(series, all.Count));
+            }
+            catch (InputException e) when (ListsFailures(request))
+            {
+                failures.Add((series.Name, e));
+            }
+        }
+
+        return (jobs, source.Threads);
     }
 
     /// <summary>A lone vector suits a lone fit where either has no name.</summary>

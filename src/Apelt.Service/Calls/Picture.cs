@@ -50,6 +50,19 @@ internal static class Picture
         ];
         if (track.HasCurve)
             columns.Add(Each("normal", row => track.Normal(row).Level));
+        if (track.Band is { } band && !track.HasBand)
+        {
+            columns.Add(Each("lower", row => range.Clamp(band.Lower.Span[row])));
+            columns.Add(Each("upper", row => range.Clamp(band.Upper.Span[row])));
+        }
+
+        var terms = analysis.Detection.Rows(input.Series).Terms.Where(term => term.Column == track.Column).ToList();
+        columns.AddRange(terms.Select((term, k) => new ReplyColumn($"term{k}", term.Values.ToArray())));
+        json.Objects("terms", terms, term =>
+        {
+            json.WriteString("name", term.IsFactor ? $"{term.Name} (factor)" : term.Name);
+            json.Number("cycle", term.CycleRows);
+        });
         if (!input.Series.Times.IsEmpty)
             columns.Add(new("clock", input.Series.Times.ToArray()));
         reply.Write(columns);

@@ -56,8 +56,13 @@ internal sealed record ReplyColumn(string Name, double[] Values)
 
     public bool AreFlags { get; init; }
 
-    public static ReplyColumn Of(string name, int rows, Func<int, double> cell) =>
-        new(name, [.. Enumerable.Range(0, rows).Select(cell)]);
+    public static ReplyColumn Of(string name, int rows, Func<int, double> cell)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(rows);
+        for (int row = 0; row < rows; row++)
+            values[row] = cell(row);
+        return new(name, values);
+    }
 
     /// <summary>Each row's index in the caller's table.</summary>
     public static ReplyColumn Sources(InputSeries input) => Of("row", input.Series.Length, row => input.Line(row) - 1);

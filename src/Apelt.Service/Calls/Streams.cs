@@ -71,10 +71,10 @@ internal static class Streams
 
     private static Feed Start(Request request)
     {
-        var (arguments, fits) = (request.Parse(Options, "fit", "series"), request.Fits());
+        var (arguments, fits) = (request.Parse(Options, "fit", "series", "fleet"), request.Fits());
         string name = request.Text("series") ?? (fits?.All.Count == 1 ? fits.All.Keys.First() : Frame.Unnamed);
         var named = DetectionOptions.Parse(OptionReader.Named(arguments));
-        var options = named with { Fit = fits?.ForStream(name, isOneOfMany: false) };
+        var options = named with { Fit = fits?.ForStream(name, isOneOfMany: request.Text("fleet") == "on") };
         return new(name, new(options, arguments.Integer(Flags.Learn), arguments.Integer(Flags.Horizon)))
         {
             Zone = fits?.ZoneName is { } zone ? Zone.Named(zone) : null,

@@ -9,13 +9,39 @@ namespace Apelt.Service.Calls;
 /// <summary>The verbs of apelt.h.</summary>
 internal static class Verbs
 {
+    /// <summary>Runs a request. The text is the reply's JSON, or what went wrong.</summary>
+    /// <exception cref="OutOfMemoryException">There may be no room even for a message.</exception>
+    public static (Status Status, byte[] Text) Answer(Func<Request> read, Reply reply)
+    {
+        Request? request = null;
+        try
+        {
+            Run(request = read(), reply);
+            return (Status.Ok, reply.Finish().ToArray());
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            string message = request?.Explain(e) ?? e.Message;
+            (var status, message) = e switch
+            {
+                OperationCanceledException => (Status.System, "stopped."),
+                UsageException => (Status.Option, message),
+                InputException => (Status.Data, message),
+                IOException => (Status.File, message),
+                _ => (Status.System, $"a fault in Apelt, please report it: {e.GetType().Name}: {message}"),
+            };
+            return (status, Encoding.UTF8.GetBytes(message));
+        }
+    }
+
     public static void Run(Request request, Reply reply)
     {
         Action<Request, Reply> run = request.Verb switch
         {
             "about" => (_, _) => About(reply),
             "detect" => Analyses.Detect,
-            "rows" => (_, _) => RowTable.Write(Analyses.Again(request, reply), reply, request.Cancellation),
+            "rows" => (_, _) => reply.Write(RowTable.Of(Analyses.Again(request, reply), request.Cancellation)),
+            "all-rows" => Analyses.AllRows,
             "picture" => (_, _) => Picture.Write(Analyses.Again(request, reply), request.Text("draw"), reply),
             "path" => Analyses.Path,
             "evaluate" => Analyses.Evaluate,

@@ -216,6 +216,7 @@ internal sealed class SeriesBuilder(
             Preset = interpretation is null ? Preset.Cnv : interpretation.Preset,
             Model = interpretation?.Model,
             Place = Place,
+            SourceRow = FileRow(0),
             Line = row => places.Line(FileRow(row)),
             Rows = cells is null ? null : new(_header, (row, column) => cells[column][FileRow(row)], FileRow),
             Notes = [.. notes, .. interpretation?.Notes ?? []],

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 
 namespace Apelt.Numerics;
@@ -49,9 +51,31 @@ internal readonly struct StoredJson(JsonElement element, string path)
         var root = new StoredJson(document.RootElement, "");
         if (root.Optional("format") is not { IsText: true } name || name.Text != format)
             throw new InvalidDataException(otherwise);
+        RequireDistinctNames(document.RootElement);
         int version = root["version"].Integer(1);
         return version <= newest ? root : throw new InvalidDataException(
             $"its format is version {version}, and this release reads up to {newest}; upgrade Apelt");
+    }
+
+    // The parser's own check loads OpenSSL for a seed, and aborts the process on a system that has none.
+    private static void RequireDistinctNames(JsonElement element)
+    {
+        if (element.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var item in element.EnumerateArray())
+                RequireDistinctNames(item);
+        }
+        else if (element.ValueKind == JsonValueKind.Object)
+        {
+            HashSet<string> names = [];
+            foreach (var field in element.EnumerateObject())
+            {
+                string name = Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(field));
+                if (!names.Add(name))
+                    throw new StoredJson(default, name).Damage("occurs twice");
+                RequireDistinctNames(field.Value);
+            }
+        }
     }
 
     /// <summary>An object's fields, all of which are text.</summary>

@@ -38,7 +38,7 @@ public sealed class FitFile
         {
             // A shell or an editor may have saved it with another encoding's byte order mark.
             using var text = new StreamReader(stream, leaveOpen: true);
-            using var document = JsonDocument.Parse(text.ReadToEnd(), new() { AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(text.ReadToEnd());
             var root = StoredJson.Root(document, Format, Version, "it is not a fit; apelt fit writes one");
             OrderedDictionary<string, Fit> fits = [];
             foreach (var series in root["series"].Items)

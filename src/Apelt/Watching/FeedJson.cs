@@ -74,7 +74,7 @@ internal static class FeedJson
     {
         try
         {
-            using var document = JsonDocument.Parse(stream, new() { AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(stream);
             return Read(StoredJson.Root(document, Format, Version, "it is not a watcher's state"));
         }
         catch (Exception e) when (e is JsonException or FormatException or ArgumentException)
