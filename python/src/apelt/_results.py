@@ -27,6 +27,9 @@ _ROWS = "Rows are 0-based and half-open."
 class Analysis:
     """The fields of a series in the command's JSON are attributes."""
 
+    # A pickle of 1.1 has none.
+    _row = 0
+
     def __init__(self, reply: dict[str, Any], request: Request) -> None:
         self._document: bytes = reply["document"]
         self.name: str = reply["name"]
@@ -34,7 +37,7 @@ class Analysis:
         self.warnings: list[str] = reply["warnings"]
         self._tally: str = reply["tally"]
         self._request = request
-        self._row: int = reply["row"]
+        self._row = reply["row"]
         self._axis = request.find(reply["position"])
 
     @cached_property
@@ -214,7 +217,7 @@ class Detections(dict[str, Detection]):
     def _keys(self) -> Arrays:
         """Each series' cell in each column that names it, in that column's own type."""
         rows, keys = [one._row for one in self.values()], next((one._request.keys for one in self.values()), {})
-        return {name: np.asarray(cells)[rows] for name, cells in keys.items() if name != "series"}
+        return {name: np.asarray(cells)[rows] for name, cells in (keys or {}).items() if name != "series"}
 
     def _records(self, all_segments: bool, keys: Arrays) -> list[Record]:
         cells = {name: own.tolist() for name, own in keys.items()}

@@ -27,9 +27,9 @@ class Request(NamedTuple):
     options: Pairs
     labels: Any
     """The pandas index, if there was one."""
-    library: str
+    library: str = _frames.PANDAS
     """Whose tables the results are."""
-    keys: dict[str, Any]
+    keys: dict[str, Any] | None = None
     """The columns that name the series, as they came."""
 
     def find(self, name: str | None) -> Column | None:
