@@ -30,9 +30,11 @@ esac
 # Native code starts sooner, but only this platform's can be made here. It needs the oldest glibc with all its symbols.
 if [ "$runtime" = linux-x64 ] && [ "$own" = linux-x64 ]; then
   out=$("$root/packaging/build.sh")/lib
-  minor=$({ echo 17; objdump -p "$out"/*.so "$out/apelt" | sed -nE 's/.*GLIBC_2\.([0-9]+).*/\1/p; s/.*DT_RELR.*/36/p'; } |
+  minor=$({ echo 17; objdump -p "$out"/*.so "$out/apelt" |
+    sed -nE 's/.*GLIBC_2\.([0-9]+).*/\1/p; s/.*DT_RELR.*/36/p'; } |
     sort -n | tail -n 1)
-  echo "manylinux_2_${minor}_x86_64" > "$out/platform"
+  echo "manylinux_2_${minor}_x86_64" > "$out/../platform.$$"
+  mv "$out/../platform.$$" "$out/platform"
   echo "$out" >&3
   exit
 fi

@@ -8,7 +8,7 @@ out=$(cd "$1" && pwd)
 shift
 [ $# -gt 0 ] || set -- linux-x64 linux-arm64 win-x64 osx-arm64 osx-x64
 for python in ${PYTHON:-python3 /usr/bin/python3}; do
-  "$python" -c 'import build, setuptools' 2> /dev/null && break
+  "$python" -c 'import build.util, setuptools' 2> /dev/null && break
 done
 build() { "$python" -m build --no-isolation --outdir "$out" "$@" "$root/python" > /dev/null; }
 for runtime in "$@"; do
