@@ -56,7 +56,8 @@ jobs:
           python-version: "3.13"
       - name: The command
         run: |
-          if [ "$PLATFORM" = win-x64 ]; then unzip -q dist/*-win-x64.zip; else tar -xzf dist/apelt-*-"$PLATFORM".tar.gz; fi
+          if [ "$PLATFORM" = win-x64 ]; then unzip -q dist/*-win-x64.zip
+          else tar -xzf dist/apelt-*-"$PLATFORM".tar.gz; fi
           ./apelt-*-"$PLATFORM"/apelt detect examples/sample.csv | grep '3 episodes'
       - name: Python
         run: |
