@@ -2,11 +2,8 @@
 
 as_request <- function(x, options) {
   columns <- columns_of(x)
-  sample <- options[["sample"]]
-  keys <- if (is.data.frame(x) && is.character(sample) && !anyDuplicated(sample) && all(sample %in% names(x))) {
-    options$sample <- paste(sample, collapse = ",")
-    as.list(x)[sample]
-  }
+  keys <- keys_of(x, options[["sample"]])
+  if (!is.null(keys)) options$sample <- paste(names(keys), collapse = ",")
   for (role in intersect(c("sample", "group", "position", "weight", "trials", "labels"), names(options))) {
     if (length(options[[role]]) > 1) {
       name <- utils::tail(make.unique(c(vapply(columns, `[[`, "", "name"), role)), 1)
@@ -21,6 +18,13 @@ as_request <- function(x, options) {
     options[["covariate"]] <- names(vectors)
   }
   list(columns = columns, options = options, keys = keys)
+}
+
+# The columns that name the series, as they came. NULL where `sample` has a name for each row.
+keys_of <- function(x, sample) {
+  if (is.data.frame(x) && is.character(sample) && !anyDuplicated(sample) && all(sample %in% names(x))) {
+    as.list(x)[sample]
+  }
 }
 
 # The covariates that come as vectors, by name. NULL where `given` names columns.

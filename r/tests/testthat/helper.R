@@ -6,6 +6,14 @@ planted <- function(n = 500) {
 
 hours <- function(n = 500, zone = "UTC") as.POSIXct("2024-10-20", tz = zone) + 3600 * (seq_len(n) - 1)
 
+# Four series, of which the last has an episode.
+fleet <- function() {
+  table <- expand.grid(time = hours(), host = 1:2, disk = c("a", "b"), stringsAsFactors = FALSE)
+  set.seed(2)
+  table$load <- c(rnorm(1500), planted())
+  table
+}
+
 spans <- function(result) c(rbind(result$episodes$first_row, result$episodes$last_row))
 
 # The lines that the command writes for a table. APELT names the command; by default it is on the PATH.

@@ -1,10 +1,3 @@
-fleet <- function() {
-  table <- expand.grid(time = hours(), host = 1:2, disk = c("a", "b"), stringsAsFactors = FALSE)
-  set.seed(2)
-  table$load <- c(rnorm(1500), planted())
-  table
-}
-
 test_that("several columns name a series, and come back in their own types", {
   results <- detect_all(fleet(), sample = c("host", "disk"))
   episodes <- as.data.frame(results)
