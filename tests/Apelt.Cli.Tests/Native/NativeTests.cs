@@ -138,7 +138,9 @@ public class NativeTests : Workspace
     {
         string? command = Environment.GetEnvironmentVariable("APELT_NATIVE");
         Assert.SkipWhen(command is null, "needs APELT_NATIVE, the path of what packaging/native.sh built");
-        var start = new ProcessStartInfo(command, Words(line)) { Environment = { ["LC_ALL"] = "C" } };
+
+        // The tests' own screen shows no Unicode.
+        var start = new ProcessStartInfo(command, Words(line)) { Environment = { ["LC_ALL"] = "en_US.ISO-8859-1" } };
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
         Task<string> error = process.StandardError.ReadToEndAsync();
