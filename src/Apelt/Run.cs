@@ -123,7 +123,7 @@ internal sealed class Run : IDisposable
         bool isLater = Fit.Normal.Extent.GapTo(_clock) is not null;
         var plan = isLater ? _decider.ForLaterRows(_plan, Fit, _points.Count) : _plan;
         var adjusted = _learned?.Adjusted
-            ?? _decider.WithoutSpikes(Adjusted.Of(_points, _clock, Fit.Normal, plan, Fit.Floors), Fit, plan);
+            ?? _decider.WithoutSpikes(Adjusted.Of(_points, _clock, Fit.Normal, plan, Fit.Floors, _work), Fit, plan);
         return _proposal = _decider.Propose(adjusted, plan, _work, _proposal);
     }
 

@@ -94,6 +94,33 @@ public class DetectorTests
     }
 
     [Fact]
+    public void Threads_change_no_digit_of_what_is_learned()
+    {
+        var minutes = Designs.Minutes(140_000, moves: true);
+        var series = new Series(minutes.Columns[0])
+        {
+            Times = minutes.Times,
+            Covariates = [new("load", Designs.Series("quiet", minutes.Length).Columns[0])],
+        };
+        var (alone, shared) = (series.Detect(new() { MaxThreads = 1 }), series.Detect(new() { MaxThreads = 4 }));
+        Assert.Equal([30_000, 80_000, 130_000], alone.Episodes.Select(episode => episode.Start));
+        Assert.Equal(alone.Objective, shared.Objective);
+        Assert.Equal(alone.Episodes.Select(one => one.Score), shared.Episodes.Select(one => one.Score));
+        Assert.Equal(alone.Rows(series).Expected[0].ToArray(), shared.Rows(series).Expected[0].ToArray());
+    }
+
+    [Theory, InlineData("ramp", Model.Mean), InlineData("ramp", Model.MeanVariance), InlineData("sine", Model.Variance)]
+    public void The_rounding_of_a_curve_with_no_noise_is_not_searched(string design, Model model)
+    {
+        var series = Designs.Series(design, 20_000, model);
+        var detection = series.Detect(new() { Model = model });
+        var searched =
+            detection.Curve.Flatten(new([series.Columns[0]], default, default, [0, 20_000], null), detection.Plan.Info);
+        Assert.Single(searched.Columns[0].ToArray().Distinct());
+        Assert.Empty(detection.Episodes);
+    }
+
+    [Fact]
     public void Progress_rises_to_one()
     {
         var shares = new List<double>();

@@ -95,19 +95,25 @@ internal sealed class Chain
         steps = steps[..leg.Length];
         Emit(leg, steps);
         var (first, second, third, last) = (state.First, state.Second, state.Third, state.Last);
+
+        // Each point is scaled by the normal value of the one before, so that no step waits for its own division.
+        double normal = 1, scale = 1;
         foreach (ref var step in steps)
         {
-            step.Ending = last * _move;
-            double ended = Total(step.Ending);
-            (step.Scale, step.Free) = (1 / (_quiet + (ended * _returns)), 1 + (ended * _turns));
-            Vec ratio = step.Ratio * All(step.Scale), free = All(step.Free);
+            Vec ending = last * _move, ratio = step.Ratio * All(scale);
+            double ended = Total(ending), opening = normal + (ended * _turns);
+            Vec free = All(opening);
             last = ratio * ((last * _stay) + (third * _move) + (free * _entry.Last));
             third = ratio * ((third * _stay) + (second * _move) + (free * _entry.Third));
             second = ratio * ((second * _stay) + (first * _move) + (free * _entry.Second));
             first = ratio * ((first * _stay) + (free * _entry.First));
+            step.Ending = ending * All(scale);
+            step.Free = opening * scale;
+            normal = _quiet + (ended * (_returns * scale));
+            step.Scale = scale = 1 / normal;
         }
 
-        state = new(first, second, third, last);
+        state = new(first * All(scale), second * All(scale), third * All(scale), last * All(scale));
     }
 
     [MethodImpl(Hot)]

@@ -51,7 +51,7 @@ internal sealed class Judge(Proposal proposal, Thresholds thresholds, int? basel
             return Standing(parts.JoinEpisodes(episodes, isRough: false));
         if (thresholds.IsRough && Ablation.Keeps(Rule.Joins))
             episodes = parts.JoinCandidates(episodes, one => Over(Significance.OfSum(one), usual));
-        var rated = episodes.ConvertAll(one =>
+        var rated = _problem.Work.MapSegments(episodes, one =>
             (Piece: one, Evidence: Significance.IsSharp(one) ? Infinity : Significance.Of(one)));
         var wholes = parts.JoinEpisodes(
             [.. rated.Where(one => Over(one.Evidence, usual) > 1).Select(one => one.Piece)], thresholds.IsRough);

@@ -69,8 +69,8 @@ internal sealed class Parts(Proposal proposal)
     private bool IsBridged(Piece a, Piece b)
     {
         var gap = new Piece(a.End, b.Start, true);
-        return gap.Length <= a.Length + b.Length && Agree(a, gap)
-            && Density(gap) > Alike * Math.Min(Density(a), Density(b));
+        return gap.Length <= a.Length + b.Length
+            && Density(gap) > Alike * Math.Min(Density(a), Density(b)) && Agree(a, gap);
     }
 
     /// <summary>

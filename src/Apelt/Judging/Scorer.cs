@@ -16,8 +16,7 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
     private readonly double _least = proposal.Problem.Plan.Options.MinScore ?? Score.Usual;
     private readonly Significance _significance = Judge.Of(proposal).Significance;
     private readonly Swings _swings = new(proposal);
-    private readonly Queue<Piece> _parts = new(candidates);
-    private readonly Dictionary<(FindingKind, int), Scored> _scores = [];
+    private readonly int[] _starts = [.. candidates.Select(piece => piece.Start)];
 
     /// <summary>
     /// What is not significant scores below the usual least, so it is looked at only under a lower one.
@@ -26,19 +25,27 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
     {
         bool takesAll = _least < Score.Usual;
         var significant = verdict.Pieces.FindAll(piece => piece.IsEpisode);
-        List<Piece> told =
-        [
-            .. significant.Select(piece => (Piece: piece, Share: Infinity))
-                .Concat(takesAll ? verdict.Dropped.Where(IsBrief) : [])
-                .OrderBy(one => one.Piece.Start).Where(one => IsTold(one.Piece, one.Share)).Select(one => one.Piece),
-        ];
+        var episodes = significant.ConvertAll(piece => (Piece: piece, Share: Infinity));
+        if (takesAll)
+            episodes = [.. episodes.Concat(verdict.Dropped.Where(IsBrief)).OrderBy(one => one.Piece.Start)];
+        Dictionary<(FindingKind, int), Scored> scores = new(episodes.Count);
+        List<T> Reported<T>(List<T> findings, Func<T, Scored> score)
+        {
+            var own = proposal.Problem.Work.MapSegments(findings, score);
+            foreach (var one in own)
+                scores[(one.Finding!.Kind, one.Rows.End)] = one;
+            return [.. findings.Where((_, k) => own[k].Score >= _least)];
+        }
+
+        var pieces = Reported(episodes, one => Of(one.Piece, one.Share)).ConvertAll(one => one.Piece);
         return verdict with
         {
-            Pieces = told.SequenceEqual(significant) ? verdict.Pieces : Tiling.Around(told, _adjusted.Searched.Data),
-            Outliers = (takesAll ? _adjusted.SetAside : verdict.Outliers).FindAll(IsTold),
-            Shifts = (takesAll ? _adjusted.Curve.Shifts : verdict.Shifts)
-                .FindAll(shift => IsTold(shift, verdict.Shifts.Contains(shift))),
-            Scores = _scores,
+            Pieces =
+                pieces.SequenceEqual(significant) ? verdict.Pieces : Tiling.Around(pieces, _adjusted.Searched.Data),
+            Outliers = Reported(takesAll ? _adjusted.SetAside : verdict.Outliers, Of),
+            Shifts = Reported(
+                takesAll ? _adjusted.Curve.Shifts : verdict.Shifts, shift => Of(shift, verdict.Shifts.Contains(shift))),
+            Scores = scores,
         };
     }
 
@@ -48,38 +55,43 @@ internal sealed class Scorer(Proposal proposal, List<Piece> candidates)
     private static bool IsBrief((Piece Piece, double Share) one) => one.Piece.Length <= Finding.Brief;
 
     /// <summary>An episode has the evidence of its strongest part.</summary>
-    private bool IsTold(Piece episode, double share)
+    private Scored Of(Piece episode, double share)
     {
-        List<Piece> parts = [episode];
-        while (_parts.TryPeek(out var next) && next.End <= episode.End)
-            parts.AddRange(_parts.Dequeue().Start >= episode.Start && next != episode ? [next] : []);
-        double sum = parts.Max(part => _significance.OfSum(part));
-        double ends = _noise.Steps is [] ? sum : parts.Max(_significance.OfEnds);
+        (double Sum, double Ends) Evidence(Piece part) => _significance.OfSum(part) is var sum && _noise.Steps is []
+            ? (sum, sum)
+            : (sum, _significance.OfEnds(part));
+        var most = Evidence(episode);
+        int first = _starts.AsSpan().BinarySearch(episode.Start) is var at && at >= 0 ? at : ~at;
+        for (int k = first; k < candidates.Count && candidates[k].End <= episode.End && candidates[k] != episode; k++)
+        {
+            var own = Evidence(candidates[k]);
+            most = (Math.Max(most.Sum, own.Sum), Math.Max(most.Ends, own.Ends));
+        }
+
         var points = _adjusted.AmongAll(episode);
-        return IsTold(FindingKind.Episode, points, (sum, ends), _swings.Of(points), share);
+        return Of(FindingKind.Episode, points, most, _swings.Of(points), share);
     }
 
-    private bool IsTold(Suspect spike)
+    private Scored Of(Suspect spike)
     {
         var (point, ratio) = (new RowRange(spike.Point, spike.Point + 1), spike.Height / _noise.Spike);
         var evidence = (spike.Size * spike.Size, spike.Height * spike.Height);
-        return IsTold(FindingKind.Outlier, point, evidence, _swings.Of(point), ratio * ratio);
+        return Of(FindingKind.Outlier, point, evidence, _swings.Of(point), ratio * ratio);
     }
 
-    private bool IsTold(Shift shift, bool isSignificant)
+    private Scored Of(Shift shift, bool isSignificant)
     {
         double evidence = _significance.Of(shift), share = isSignificant ? Infinity : evidence / _significance.Needed;
         var swing = _swings.Of(shift.Point, shift.Size);
-        return IsTold(FindingKind.LevelShift, new(shift.Point, shift.Point + 1), (evidence, evidence), swing, share);
+        return Of(FindingKind.LevelShift, new(shift.Point, shift.Point + 1), (evidence, evidence), swing, share);
     }
 
-    private bool IsTold(
-        FindingKind kind, RowRange points, (double Sum, double Ends) evidence, Swing swing, double share)
+    private Scored Of(FindingKind kind, RowRange points, (double Sum, double Ends) evidence, Swing swing, double share)
     {
         RowRange rows = new(_adjusted.All.Data.Row(points.Start), _adjusted.All.Data.Row(points.End - 1) + 1);
         double usual = _noise.Usual!.Value;
         var finding = Finding.Of(kind, rows, (evidence.Sum / usual, evidence.Ends / usual), swing, _noise);
         finding = share > 1 ? finding : finding with { Lacking = share };
-        return (_scores[(kind, rows.End)] = new(rows, Score.Trained.Of(finding), share > 1, finding)).Score >= _least;
+        return new(rows, Score.Trained.Of(finding), share > 1, finding);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class Learner(Decider decider)
             plan = pilot = Settle(observed, plan, pilot, work);
         var normal = Normal(series, observed, clock, plan, work);
         work.ThrowIfCancelled();
-        var adjusted = Adjusted.Of(observed, clock, normal, plan, null);
+        var adjusted = Adjusted.Of(observed, clock, normal, plan, null, work);
         double[] spikeNoise = plan.OutlierThreshold == Infinity ? [] : Suspects.Noise(adjusted.All);
         Adjusted Without(double size) =>
             decider.SetAside(adjusted, Suspects.Find(adjusted.All, spikeNoise, size, plan.IsJudged), plan, null);

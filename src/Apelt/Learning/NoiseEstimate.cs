@@ -43,7 +43,8 @@ internal static class NoiseEstimate
             return false;
         }
 
-        var calm = pieces.FindAll(piece => !IsWild(piece));
+        bool[] isWild = problem.Work.MapSegments(pieces, IsWild);
+        List<Piece> calm = isWild.Contains(true) ? [.. pieces.Where((_, k) => !isWild[k])] : pieces;
         if (calm.Count < pieces.Count && 2 * Piece.Points(calm) > Piece.Points(pieces))
             residuals = Proposing.Residuals.Standardised(problem, state, calm, Sample.Plenty);
         foreach (double[] column in residuals)

@@ -32,7 +32,7 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
         var weights = Likelihood.Weights.Span;
         var memory = new Scratch();
         double offset = Likelihood.Replicates(Likelihood.Overall) * (Special.LogTwoPi + (2 * Special.Ln(Unit)));
-        if (Likelihood.HasPrecisions || !PlainSumsSuffice(episode.LeastVariance))
+        if (!PlainSumsSuffice(episode.LeastVariance) || (Likelihood.HasPrecisions && !AreAlike(weights)))
         {
             // Twice the digits reach about this far.
             if (Squares > 1e21 * Reach(episode.LeastVariance))
@@ -50,21 +50,20 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
             PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit),
             PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit, power: 2)
         );
-        if (normal.IsStandardNormal)
-        {
-            return new Costs<ZeroCost, SumCost<GaussianLoss>>(default, new(sums, episode with { Relative = true }))
-            {
-                Offset = offset + Squares,
-                Memory = memory,
-            };
-        }
-
-        return new Costs<SumCost<GaussianLoss>, SumCost<GaussianLoss>>(new(sums, normal), new(sums, episode))
-        {
-            Offset = offset,
-            Memory = memory,
-        };
+        episode = episode with { Relative = normal.IsStandardNormal };
+        offset += episode.Relative ? Squares : 0;
+        Costs Of<T>(T ofNormal, T ofEpisode)
+            where T : struct, ISegmentCost => episode.Relative
+            ? new Costs<ZeroCost, T>(default, ofEpisode) { Offset = offset, Memory = memory }
+            : new Costs<T, T>(ofNormal, ofEpisode) { Offset = offset, Memory = memory };
+        return Likelihood.HasPrecisions
+            ? Of<PlainPrecisionCost>(new(sums, normal), new(sums, episode))
+            : Of<SumCost<GaussianLoss>>(new(sums, normal), new(sums, episode));
     }
+
+    /// <summary>Whether precisions lie so near 1 that plain sums lose none of them.</summary>
+    private static bool AreAlike(ReadOnlySpan<double> weights) =>
+        !weights.ContainsAnyExceptInRange(1e-3, 1e3);
 
     private static double Reach(double leastVariance) => Math.Min(1000, leastVariance / 1e-8);
 }

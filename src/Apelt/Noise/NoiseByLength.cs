@@ -29,12 +29,10 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
     /// <param name="ofSteps">Whether to measure the differences between neighbouring sums instead.</param>
     [MethodImpl(Hot)]
     public static NoiseByLength Of(
-        double[] residuals, double evidence, int longest, bool bulkOnly, bool ofSteps = false)
+        ReadOnlySpan<double> residuals, double evidence, int longest, bool bulkOnly, bool ofSteps = false)
     {
-        double[] totals = new double[residuals.Length + 1];
-        double total = 0;
-        for (int i = 0; i < residuals.Length; i++)
-            totals[i + 1] = total += double.ClampNative(residuals[i], -1e6, 1e6);
+        using var scratch = new Scratch();
+        double[] totals = Moments.Totals(residuals, 1e6, scratch), room = scratch.Rent((2 * MostSums) + 1);
 
         // A Weibull tail through two quantiles, which is right for Gaussian and for exponential tails alike.
         double power = 1 + (Special.Ln(Math.Max(evidence, 9) / (Far * Far)) / 2 / Special.Ln(Far / Shoulder));
@@ -44,7 +42,7 @@ internal sealed record NoiseByLength(double[] Variances, double[] Tails)
         {
             int stride = Math.Max(Math.Max(1, length / 4), residuals.Length / MostSums);
             int width = Math.Min(residuals.Length, ofSteps ? 2 * length : length);
-            double[] sizes = new double[((residuals.Length - width) / stride) + 1];
+            var sizes = room.AsSpan(0, ((residuals.Length - width) / stride) + 1);
             double scale = 1 / Math.Sqrt(width);
             for (int k = 0, at = 0; k < sizes.Length; k++, at += stride)
                 sizes[k] = scale * Math.Abs((2 * totals[at + length]) - totals[at] - totals[at + width]);

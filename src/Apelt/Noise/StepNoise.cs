@@ -24,10 +24,7 @@ internal sealed record StepNoise(double[] Variances)
     private static StepNoise Of(ReadOnlySpan<double> values, bool bends, Func<Span<double>, double> variance)
     {
         using var scratch = new Scratch();
-        double[] totals = scratch.Rent(values.Length + 1), steps = scratch.Rent(2 * MostSteps);
-        double total = totals[0] = 0;
-        for (int i = 0; i < values.Length; i++)
-            totals[i + 1] = total += values[i];
+        double[] totals = Moments.Totals(values, Infinity, scratch), steps = scratch.Rent(2 * MostSteps);
         List<double> variances = [];
         for (int length = 1; length == 1 || length * FewestSums <= values.Length; length *= 2)
         {

@@ -17,12 +17,30 @@ internal abstract record Axis
     /// </summary>
     public abstract void Locate(Clock clock, int first, Span<double> places);
 
-    /// <summary>A value's place among ascending knots. Beyond the ends it goes on in their units.</summary>
-    /// <param name="knots">The knots.</param>
-    /// <param name="value">The value.</param>
-    /// <param name="near">The knot of an earlier value, which mostly saves the search.</param>
+    /// <summary>
+    /// Turns values into their places among ascending knots. Beyond the ends they go on in their units.
+    /// </summary>
+    [MethodImpl(Hot)]
+    protected static void Among(double[] knots, Span<double> values)
+    {
+        // Most neighbours lie between the same two knots.
+        for (int i = 0, near = 0; i < values.Length;)
+        {
+            if (i + Width <= values.Length && Load(values, i) is var x
+                && Bits(AtMost(All(knots[near]), x) & Below(x, All(knots[near + 1]))) == AllLanes)
+            {
+                (All(near) + ((x - All(knots[near])) / All(knots[near + 1] - knots[near]))).CopyTo(values, i);
+                i += Width;
+                continue;
+            }
+
+            for (int end = Math.Min(values.Length, i + Width); i < end; i++)
+                values[i] = Among(knots, values[i], ref near);
+        }
+    }
+
     [MethodImpl(Inline)]
-    protected static double Among(double[] knots, double value, ref int near)
+    private static double Among(double[] knots, double value, ref int near)
     {
         if (value < knots[near] || value >= knots[near + 1])
         {
@@ -43,18 +61,14 @@ internal sealed record Timeline(double[] Times) : Axis
 
     public override double[] Spacing => Times;
 
-    [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        for (int i = 0, near = 0; i < places.Length; i++)
-            places[i] = Among(Times, clock.Place(first + i), ref near);
+        clock.CopyPlaces(first, places);
+        Locate(places);
     }
 
-    public double Locate(double time)
-    {
-        int near = 0;
-        return Among(Times, time, ref near);
-    }
+    /// <summary>Turns times into places.</summary>
+    public void Locate(Span<double> times) => Among(Times, times);
 }
 
 /// <summary>The stretches between some times, as classes.</summary>
@@ -63,15 +77,26 @@ internal sealed record Stretches(double[] Starts) : Axis
 {
     public override int Knots => Starts.Length;
 
-    [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        for (int i = 0; i < places.Length; i++)
-            places[i] = Locate(clock.Place(first + i));
+        clock.CopyPlaces(first, places);
+        Locate(places);
     }
 
-    public double Locate(double time) =>
-        Array.BinarySearch(Starts, time) is var at && at == -1 ? double.NaN : at >= 0 ? at : ~at - 1;
+    /// <inheritdoc cref="Timeline.Locate(Span{double})"/>
+    [MethodImpl(Hot)]
+    public void Locate(Span<double> times)
+    {
+        int stretch = -1;
+        foreach (ref double time in times)
+        {
+            while (stretch >= 0 && time < Starts[stretch])
+                stretch--;
+            while (stretch + 1 < Starts.Length && time >= Starts[stretch + 1])
+                stretch++;
+            time = stretch < 0 ? double.NaN : stretch;
+        }
+    }
 }
 
 /// <summary>The one class of the points that lie in the same hours of every week.</summary>
@@ -84,16 +109,32 @@ internal sealed record DaysOff(int From, int Hours, SummerTime SummerTime) : Axi
 
     public override int Knots => 1;
 
-    public static int HourOf(double time) => (int)Cycle.Wrapped(Math.Floor(time / Clock.Hour), HoursOfWeek);
+    /// <summary>The hours of the week in which some points lie.</summary>
+    [MethodImpl(Hot)]
+    public static void Locate(Clock clock, int first, Span<double> hours, SummerTime rule)
+    {
+        clock.CopyTimes(first, hours);
+        if (rule != SummerTime.None)
+            new LocalClock(rule).Localise(hours);
+        Special.Map(hours, hours, [MethodImpl(Hot)] (time) =>
+        {
+            Vec hour = Floor(time / All(Clock.Hour));
+            return Clamp(hour - (All(HoursOfWeek) * Floor(hour / All(HoursOfWeek))), 0, HoursOfWeek - 1);
+        });
+    }
 
     public bool Holds(int hour) => (hour - From + HoursOfWeek) % HoursOfWeek < Hours;
 
     [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        var local = new LocalClock(SummerTime);
-        for (int i = 0; i < places.Length; i++)
-            places[i] = Holds(HourOf(local.Local(clock.Time(first + i)))) ? 0 : double.NaN;
+        Locate(clock, first, places, SummerTime);
+        for (int i = 0; i < places.Length; i += Width)
+        {
+            Vec since = Some(places, i) - All(From);
+            since += Below(since, Vec.Zero) & All(HoursOfWeek);
+            Put(places, i, Choose(Below(since, All(Hours)), Vec.Zero, All(double.NaN)));
+        }
     }
 }
 
@@ -103,10 +144,10 @@ internal sealed record NormalValue(double[] Values) : Axis
 {
     public override int Knots => Values.Length;
 
-    [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        for (int i = 0, near = 0; i < places.Length; i++)
-            places[i] = Math.Clamp(Among(Values, clock.Expected[first + i], ref near), -1, Knots);
+        clock.Expected.AsSpan(first, places.Length).CopyTo(places);
+        Among(Values, places);
+        Huber.Clamp(places, -1, Knots);
     }
 }

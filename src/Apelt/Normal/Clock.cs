@@ -17,6 +17,9 @@ internal sealed record Clock
     private ConcurrentDictionary<(string, double), double[]>? _covariates;
     private int[]? _rows;
 
+    // The times of points that lie far apart, side by side.
+    private double[]? _taken;
+
     public Clock(Series series, Observations points)
     {
         (_series, _times, _rows, Count) = (series, series.Times, points.Rows, points.Count);
@@ -94,10 +97,14 @@ internal sealed record Clock
         new("a duration needs the times of the rows; give a number of rows", option);
 
     /// <summary>Only some of the points, in order.</summary>
-    public Clock Of(int[] points) => OfRows(Array.ConvertAll(points, RowInSeries));
+    public Clock Of(int[] points) => OfRows(_rows is null ? points : Array.ConvertAll(points, RowInSeries)) with
+    {
+        _taken = HasTimes ? Array.ConvertAll(points, point => _times.Span[RowInSeries(point)]) : null,
+    };
 
     /// <summary>Any rows of the series as its points.</summary>
-    public Clock OfRows(int[] rows) => this with { Count = rows.Length, _rows = rows, _covariates = null };
+    public Clock OfRows(int[] rows) =>
+        this with { Count = rows.Length, _rows = rows, _taken = null, _covariates = null };
 
     [MethodImpl(Inline)]
     public double Time(int point)
@@ -111,11 +118,31 @@ internal sealed record Clock
     [MethodImpl(Hot)]
     public void CopyTimes(int first, Span<double> own)
     {
-        var (times, rows) = (_times, _rows);
-        if (rows is null)
-            times.Span.Slice(first, own.Length).CopyTo(own);
-        for (int i = 0; i < own.Length; i++)
-            own[i] = rows is null && double.IsFinite(own[i]) ? own[i] : Time(first + i);
+        var times = _taken ?? _times.Span;
+        if (_taken is not null || _rows is not { } rows)
+        {
+            times.Slice(first, own.Length).CopyTo(own);
+        }
+        else
+        {
+            for (int i = 0; i < own.Length; i++)
+                own[i] = times[rows[first + i]];
+        }
+
+        bool areKnown = double.IsFinite(Moments.MeanOf(own));
+        for (int i = 0; i < own.Length && !areKnown; i++)
+            own[i] = Time(first + i);
+    }
+
+    /// <summary>The same for their places.</summary>
+    [MethodImpl(Hot)]
+    public void CopyPlaces(int first, Span<double> own)
+    {
+        bool areTimes = IsInTime && _steady is null;
+        if (areTimes)
+            CopyTimes(first, own);
+        for (int i = 0; i < own.Length && !(areTimes && Delay == 0); i++)
+            own[i] = areTimes ? own[i] + Delay : Place(first + i);
     }
 
     /// <summary>A point's row in its group.</summary>

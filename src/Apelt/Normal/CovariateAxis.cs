@@ -53,15 +53,21 @@ internal sealed record CovariateAxis(string Name, double[] Values, string[] Text
     public override void Locate(Clock clock, int first, Span<double> places)
     {
         var numbers = clock.Covariate(Name, Memory).AsSpan(first, places.Length);
+        if (!IsClasses)
+        {
+            double reach = Beyond * (Values[^1] - Values[0]), low = Values[0] - reach, high = Values[^1] + reach;
+            for (int i = 0; i < places.Length; i++)
+                places[i] = numbers[i] < low ? low : numbers[i] > high ? high : numbers[i];
+            Among(Values, places);
+            return;
+        }
+
         int[] classes = [.. clock.Covariate(Name).Classes.Select(text => Array.IndexOf(Texts, text))];
-        double reach = IsClasses ? 0 : Beyond * (Values[^1] - Values[0]);
-        for (int i = 0, near = 0; i < places.Length; i++)
+        for (int i = 0; i < places.Length; i++)
         {
             double x = numbers[i];
-            places[i] = double.IsNaN(x) ? x
-                : !IsClasses ? Among(Values, Math.Clamp(x, Values[0] - reach, Values[^1] + reach), ref near)
-                : (classes is [] ? Array.IndexOf(Values, x) : classes[(int)x]) is >= 0 and var known ? known
-                : double.NaN;
+            int known = double.IsNaN(x) ? -1 : classes is [] ? Values.AsSpan().IndexOf(x) : classes[(int)x];
+            places[i] = known >= 0 ? known : double.NaN;
         }
     }
 

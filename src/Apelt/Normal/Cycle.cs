@@ -61,18 +61,52 @@ internal sealed record Cycle(Period Period, int Phases, double Origin = 0) : Axi
     [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        var local = new LocalClock(SummerTime);
         bool inRows = Period.Length is not null, byDate = Period.Months is not null && !Interpolates;
         double rate = Phases / (Period.Length ?? Period.Duration?.TotalSeconds ?? Year);
         if (!inRows)
             clock.CopyTimes(first, places);
-        for (int i = 0; i < places.Length && (inRows || SummerTime != SummerTime.None); i++)
-            places[i] = inRows ? clock.Row(first + i) : local.Local(places[i]);
+        for (int i = 0; i < places.Length && inRows; i++)
+            places[i] = clock.Row(first + i);
+        if (!inRows && SummerTime != SummerTime.None)
+            new LocalClock(SummerTime).Localise(places);
+        if (byDate)
+            PlaceDates(places);
+        else
+            Place(places, rate);
+    }
+
+    [MethodImpl(Hot)]
+    private void Place(Span<double> times, double rate)
+    {
         var (origin, phases, interpolates) = (Origin, Phases, Interpolates);
-        foreach (ref double at in places)
+        int i = 0;
+        for (; i + Width <= times.Length; i += Width)
         {
-            double place = byDate ? OnCalendar(at) : (at - origin) * rate;
-            at = Wrapped(interpolates ? place : Math.Round(place), phases);
+            Vec place = (Load(times, i) - All(origin)) * All(rate);
+            if (AnyBelow(All(1L << 51), Abs(place)))
+                break;
+            place = interpolates ? place : Round(place);
+            Vec rest = place - (All(phases) * Floor(place / All(phases)));
+            (rest & AtMost(Vec.Zero, rest) & Below(rest, All(phases))).CopyTo(times, i);
+        }
+
+        foreach (ref double time in times[i..])
+            time = Wrapped(interpolates ? (time - origin) * rate : Math.Round((time - origin) * rate), phases);
+    }
+
+    [MethodImpl(Hot)]
+    private void PlaceDates(Span<double> times)
+    {
+        double midnight = Infinity, phase = 0;
+        foreach (ref double time in times)
+        {
+            if (time < midnight || time >= midnight + Clock.Day)
+            {
+                midnight = Math.Floor(time / Clock.Day) * Clock.Day;
+                phase = Wrapped(OnCalendar(midnight), Phases);
+            }
+
+            time = phase;
         }
     }
 

@@ -1,5 +1,6 @@
 using Apelt.Data;
 using Apelt.Models;
+using Apelt.Search;
 
 namespace Apelt.Normal;
 
@@ -28,6 +29,9 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
     /// <summary>The terms that it is made of.</summary>
     public NormalShape[] Shapes { get; init; } = [];
 
+    /// <summary>Their <see cref="NormalShape.Rounding"/>.</summary>
+    public double[] Roundings { get; init; } = [];
+
     /// <summary>Whether it has errors that vary slowly, which no test of a few neighbours shows.</summary>
     public bool IsEstimated => Drifts || Array.Exists(Shapes, shape => shape.Terms.Length > 0);
 
@@ -40,28 +44,44 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
         Moves = model.Moves,
         Drifts = Array.Exists(model.Columns, shape => shape.Drifts(model.Extent)),
         Shapes = model.Columns,
+        Roundings = Array.ConvertAll(model.Columns, shape => shape.Rounding),
         Centre = model.Columns is [var first, ..] ? Math.Max(1e-9, first.Centre) : 0,
     };
 
     /// <summary>The points as the search sees them, about a flat baseline.</summary>
     /// <param name="points">The observed points.</param>
     /// <param name="info">The model.</param>
-    public Observations Flatten(Observations points, ModelInfo info)
+    /// <param name="work">The threads.</param>
+    public Observations Flatten(Observations points, ModelInfo info, Work? work = null)
     {
         if (Offsets.Length == 0)
             return points;
+        var (given, columns) = (points.Weights, points.Columns);
+        bool isExposure = info.Seasonality == Seasonality.Exposure;
+        bool weighs = Spreads is not null && !isExposure && (!info.FitsSpread || points.WeightsArePrecisions);
+        double[][] flat = Array.ConvertAll(Offsets, own => GC.AllocateUninitializedArray<double>(own.Length));
+        double[] weights = weighs ? GC.AllocateUninitializedArray<double>(points.Count) : [];
+        (work ?? new()).ForPoints(points.Count, (first, end) =>
+        {
+            if (Offsets.Append(Spreads).Any(own => own is not null && !CanBeSquared(own.AsSpan(first..end))))
+                throw OutOfRange();
+            for (int c = 0; c < flat.Length; c++)
+            {
+                if (isExposure)
+                    Special.Map(Offsets[c].AsSpan(first..end), flat[c].AsSpan(first), Exposure);
+                else
+                    Subtract(c, columns[c].Span[..end], first, flat[c].AsSpan(..end));
+            }
 
-        if (info.Seasonality == Seasonality.Exposure)
-            return points with { Trials = Array.ConvertAll(Offsets[0], Exposure) };
-        var flat = points.Columns.Zip(Offsets, ReadOnlyMemory<double> (values, offsets) => Less(values.Span, offsets));
-        points = points with { Columns = [.. flat], Unflattened = Offsets.Length > 1 ? points.Columns : null };
-        if (Spreads is null || (info.FitsSpread && !points.WeightsArePrecisions))
-            return points;
-        double[] weights = new double[points.Count];
-        var given = points.Weights.Span;
-        for (int i = 0; i < weights.Length; i++)
-            weights[i] = (given.IsEmpty ? 1 : given[i]) / (Spreads[i] * Spreads[i]);
-        return points with { Weights = weights };
+            if (weighs)
+                Weigh(given.Span, first, weights.AsSpan(..end));
+        });
+        return isExposure ? points with { Trials = flat[0] } : points with
+        {
+            Columns = [.. flat],
+            Unflattened = Offsets.Length > 1 ? columns : null,
+            Weights = weighs ? weights : given,
+        };
     }
 
     /// <summary>The error for a normal value that is no number, on which a search would never end.</summary>
@@ -70,17 +90,39 @@ internal sealed record NormalCurve(double[][] Offsets, List<Shift> Shifts)
 
     /// <summary>The inverse of <see cref="Flatten"/>: a flattened level at an offset.</summary>
     public double Restore(double level, double offset, ModelInfo info) =>
-        info.Seasonality == Seasonality.Exposure ? level * Exposure(offset) : level + offset;
-
-    // A phase at which nothing was ever counted still needs a rate above zero.
-    private double Exposure(double offset) => Math.Max(0.02, 1 + (offset / Centre));
+        info.Seasonality == Seasonality.Exposure ? level * Exposure(All(offset))[0] : level + offset;
 
     [MethodImpl(Hot)]
-    private static double[] Less(ReadOnlySpan<double> values, double[] offsets)
+    private static bool CanBeSquared(ReadOnlySpan<double> numbers)
     {
-        double[] rest = GC.AllocateUninitializedArray<double>(values.Length);
-        for (int i = 0; i < rest.Length; i++)
-            rest[i] = values[i] - offsets[i];
-        return rest;
+        int lanes = AllLanes;
+        for (int i = 0; i < numbers.Length; i += Width)
+            lanes &= Bits(AtMost(Abs(Some(numbers, i)), All(Domain.Squarable)));
+        return lanes == AllLanes;
+    }
+
+    // A phase at which nothing was ever counted still needs a rate above zero.
+    [MethodImpl(Hot)]
+    private Vec Exposure(Vec offset) => Max(All(0.02), All(1) + (offset / All(Centre)));
+
+    /// <summary>
+    /// What is only rounding is left out, or it would be searched as the noise of a curve that has none.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private void Subtract(int column, ReadOnlySpan<double> values, int first, Span<double> flat)
+    {
+        var (centre, rounding) = column < Roundings.Length ? (Shapes[column].Centre, Roundings[column]) : (0, 0);
+        for (int i = first; i < flat.Length; i += Width)
+        {
+            Vec rest = Some(values, i) - Some(Offsets[column], i);
+            Put(flat, i, Choose(Below(Abs(rest - All(centre)), All(rounding)), All(centre), rest));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Weigh(ReadOnlySpan<double> given, int first, Span<double> weights)
+    {
+        for (int i = first; i < weights.Length; i += Width)
+            Put(weights, i, (given.IsEmpty ? All(1) : Some(given, i)) / (Some(Spreads, i) * Some(Spreads, i)));
     }
 }

@@ -1,3 +1,5 @@
+using Apelt.Search;
+
 namespace Apelt.Normal;
 
 /// <summary>One column's normal value as a sum of terms: all that is learned about it, and none of its rows.</summary>
@@ -21,13 +23,21 @@ internal sealed record NormalShape(Level Level, Term[] Terms, double Centre)
     public IEnumerable<Cycle> Cycles =>
         Terms.Concat(Spread).Select(term => term.Along).OfType<Cycle>().DistinctBy(cycle => cycle.Period);
 
+    /// <summary>How far rounding alone can take values from a normal value that they follow exactly.</summary>
+    public double Rounding => 1e-12 * (Multiplies ? Centre : 1)
+        * Terms.Append(Level.Term).Sum(term => term is { Values: [_, ..] all } ? all.Max() - all.Min() : 0);
+
     /// <summary>The standard deviations that the logarithms of some variances stand for.</summary>
-    public static double[] Deviations(double[] logs) =>
-        Special.Map(logs, [MethodImpl(Hot)] (x) => Special.Exp(Clamp(x * All(0.5), -Quietest, 100)));
+    [MethodImpl(Inline)]
+    public static Vec Deviations(Vec logs) => Special.Exp(Clamp(logs * All(0.5), -Quietest, 100));
 
     /// <summary>Sums of terms in the values' own units.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Plain(Vec sums, bool multiplies) => multiplies ? Special.Exp(Clamp(sums, -300, 300)) : sums;
+
+    /// <inheritdoc cref="Plain(Vec, bool)"/>
     public static double[] Plain(double[] sums, bool multiplies) =>
-        multiplies ? Special.Map(sums, [MethodImpl(Hot)] (x) => Special.Exp(Clamp(x, -300, 300))) : sums;
+        multiplies ? Special.Map(sums, [MethodImpl(Hot)] (x) => Plain(x, true)) : sums;
 
     /// <summary>Whether its level moves between its shifts. A window of all the points stands for none.</summary>
     public bool Drifts(Extent extent) => Level.Window < extent.Count || Level.Slope != 0;
@@ -43,20 +53,35 @@ internal sealed record NormalShape(Level Level, Term[] Terms, double Centre)
     }
 
     /// <summary>Each point's normal value less the centre, and its noise over sigma where that varies.</summary>
-    /// <param name="level">Each point's level.</param>
-    /// <param name="sums">Its other terms. They are overwritten.</param>
+    /// <param name="level">The level of the last points. Those before them have its own course.</param>
+    /// <param name="sums">Each point's other terms, if they are known. They are overwritten.</param>
     /// <param name="clock">The points.</param>
-    [MethodImpl(Hot)]
-    public (double[] Offsets, double[]? Spreads) Combine(double[] level, double[] sums, Clock clock)
+    /// <param name="work">The threads.</param>
+    public (double[] Offsets, double[]? Spreads) Combine(double[] level, double[]? sums, Clock clock, Work? work = null)
     {
-        double[] expected = Multiplies || Spread is not [] ? new double[sums.Length] : [];
-        for (int i = 0; i < expected.Length; i++)
-            expected[i] = level[i] + sums[i];
-        expected = Plain(expected, Multiplies);
-        for (int i = 0; i < sums.Length; i++)
-            sums[i] = Multiplies ? expected[i] - Centre : sums[i] + (level[i] - Centre);
-        clock = clock with { Expected = SpreadIgnoresSeasons ? Plain(level, Multiplies) : expected };
-        return (sums, Spread is [] ? null : Deviations(Term.Sum(Spread, clock)));
+        double[] offsets = sums ?? GC.AllocateUninitializedArray<double>(clock.Count);
+        double[] spreads = Spread is [] ? [] : GC.AllocateUninitializedArray<double>(clock.Count);
+        int known = clock.Count - level.Length;
+
+        // The spreads' places first hold the normal values, on which they depend.
+        clock = clock with { Expected = spreads };
+        (work ?? new()).ForPoints(clock.Count, (first, end) =>
+        {
+            using var scratch = new Scratch();
+            Span<double> own = scratch.Rent(end - first).AsSpan(0, end - first), terms = offsets.AsSpan(first..end);
+            int later = Math.Clamp(known, first, end);
+            own.Clear();
+            Level.Term?.AddTo(own[..(later - first)], clock, first);
+            level.AsSpan(Math.Max(0, later - known), end - later).CopyTo(own[(later - first)..]);
+            if (sums is null)
+                Term.Sum(Terms, clock, first, terms);
+            Combine(own, terms, Spread is [] ? [] : spreads.AsSpan(first..end));
+            if (Spread is [])
+                return;
+            Term.Sum(Spread, clock, first, own);
+            Special.Map(own, spreads.AsSpan(first), [MethodImpl(Hot)] (x) => Deviations(x));
+        });
+        return (offsets, Spread is [] ? null : spreads);
     }
 
     /// <summary>
@@ -67,6 +92,19 @@ internal sealed record NormalShape(Level Level, Term[] Terms, double Centre)
     public double Error(double length) => Terms.Append(Level.Term).OfType<Term>()
         .Where(term => term.Along is not EventAxis)
         .Sum(term => 2 * term.Leverage / Math.Max(0.5, 2 - (2 * term.Leverage)) * Math.Min(1, length / term.Span));
+
+    /// <summary>Turns sums of terms into offsets, and gives the values that the spread follows.</summary>
+    [MethodImpl(Hot)]
+    private void Combine(ReadOnlySpan<double> levels, Span<double> sums, Span<double> expected)
+    {
+        for (int i = 0; i < sums.Length; i += Width)
+        {
+            Vec level = Some(levels, i), terms = Some(sums, i), normal = Plain(level + terms, Multiplies);
+            Put(sums, i, Multiplies ? normal - All(Centre) : terms + (level - All(Centre)));
+            if (!expected.IsEmpty)
+                Put(expected, i, SpreadIgnoresSeasons ? Plain(level, Multiplies) : normal);
+        }
+    }
 }
 
 /// <summary>How a series' normal value moves.</summary>

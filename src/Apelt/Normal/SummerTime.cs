@@ -32,6 +32,13 @@ internal sealed class LocalClock(SummerTime rule)
         return time + _ahead;
     }
 
+    [MethodImpl(Hot)]
+    public void Localise(Span<double> times)
+    {
+        foreach (ref double time in times)
+            time = Local(time);
+    }
+
     /// <summary>The first Sunday from a date on, at an hour of universal time.</summary>
     private static double Sunday(int year, int month, int day, int hour)
     {

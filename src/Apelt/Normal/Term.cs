@@ -5,7 +5,8 @@ namespace Apelt.Normal;
 /// <param name="By">The classes, or null for one that holds all points.</param>
 internal sealed record Term(Axis? Along, Axis? By = null)
 {
-    private const int Chunk = 1024;
+    /// <summary>The points that are placed at a time, so that they stay in the first cache.</summary>
+    public const int Chunk = 1024;
 
     /// <summary>The value at each knot, class by class.</summary>
     public double[] Values { get; init; } = [];
@@ -20,63 +21,67 @@ internal sealed record Term(Axis? Along, Axis? By = null)
 
     public int Classes => By?.Knots ?? 1;
 
-    /// <summary>For each of some points, the two values that it lies between, and its share of the way.</summary>
-    /// <remarks>A point on which the term has no effect gets the index after the last.</remarks>
-    [MethodImpl(Hot), SkipLocalsInit]
-    public void Locate(Clock clock, int first, Span<Place> places)
+    /// <summary>
+    /// For some places, the index of the value before each, and its share of the way to the next. A point on which a
+    /// term has no effect gets the index after the last.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static (Vec Left, Vec Share) Between(Vec along, Vec by, int knots, int none, bool isCyclic)
     {
-        Span<double> along = stackalloc double[Chunk], by = stackalloc double[Chunk];
-        along[..Math.Min(Chunk, places.Length)].Clear();
-        by[..Math.Min(Chunk, places.Length)].Clear();
-        int knots = Knots, none = knots * Classes;
-        bool isCyclic = Along?.IsCyclic == true;
-        for (int done = 0; done < places.Length; done += Chunk)
-        {
-            int count = Math.Min(Chunk, places.Length - done);
-            Along?.Locate(clock, first + done, along[..count]);
-            By?.Locate(clock, first + done, by[..count]);
-            for (int i = 0; i < count; i++)
-            {
-                places[done + i] = double.IsNaN(along[i] + by[i])
-                    ? new(none, none, 0)
-                    : Place.Of(along[i], knots, isCyclic, double.ConvertToIntegerNative<int>(by[i]) * knots);
-            }
-        }
+        Vec counts = Same(along + by, along + by);
+        Vec knot = Clamp(Floor(counts & along), 0, Math.Max(0, knots - (isCyclic ? 1 : 2)));
+        return (Choose(counts, knot + (by * All(knots)), All(none)), counts & (along - knot));
     }
 
-    [MethodImpl(Hot), SkipLocalsInit]
-    public void AddTo(Span<double> sums, Clock clock)
+    /// <summary>The places of some points on both axes. Those of an axis that it lacks are left as they are.</summary>
+    public void Locate(Clock clock, int first, Span<double> along, Span<double> by)
     {
-        Span<Place> places = stackalloc Place[Chunk];
-        for (int first = 0; first < sums.Length; first += Chunk)
+        Along?.Locate(clock, first, along);
+        By?.Locate(clock, first, by);
+    }
+
+    /// <summary>Adds its values at the points from one on.</summary>
+    [MethodImpl(Hot)]
+    public void AddTo(Span<double> sums, Clock clock, int first = 0)
+    {
+        int knots = Knots, none = knots * Classes, chunk = Math.Min(Chunk, Padded(sums.Length));
+        bool isCyclic = Along?.IsCyclic == true;
+        Span<double> along = stackalloc double[chunk], by = stackalloc double[chunk], own = stackalloc double[chunk];
+        for (int done = 0; done < sums.Length && Values is { Length: > 0 } values; done += chunk)
         {
-            int count = Math.Min(Chunk, sums.Length - first);
-            Locate(clock, first, places[..count]);
-            for (int i = 0; i < count; i++)
-                sums[first + i] += places[i].Left < Values.Length ? places[i].In(Values) : 0;
+            int count = Math.Min(chunk, sums.Length - done);
+            Locate(clock, first + done, along[..count], by[..count]);
+            for (int i = 0; i < count; i += Width)
+            {
+                var (left, share) = Between(Load(along, i), Load(by, i), knots, none, isCyclic);
+                Vec counts = Below(left, All(values.Length)), value = Gather(values, counts & left);
+                if (Bits(Same(share, Vec.Zero)) != AllLanes)
+                {
+                    Vec start = Load(by, i) * All(knots), right = left + All(1);
+                    right = counts & Choose(Below(right, start + All(knots)), right, start);
+                    value += share * (Gather(values, right) - value);
+                }
+
+                (counts & value).CopyTo(own, i);
+            }
+
+            Moments.AddTo(sums.Slice(done, count), own, 1);
         }
     }
 
     /// <summary>The sum of some terms at each point.</summary>
     public static double[] Sum(IEnumerable<Term> terms, Clock clock)
     {
-        double[] sums = new double[clock.Count];
-        foreach (var term in terms)
-            term.AddTo(sums, clock);
+        double[] sums = GC.AllocateUninitializedArray<double>(clock.Count);
+        Sum(terms, clock, 0, sums);
         return sums;
     }
-}
 
-/// <summary>A point's row of a term's basis: the indexes of two values, and the second one's weight.</summary>
-internal readonly record struct Place(int Left, int Right, double Share)
-{
-    [MethodImpl(Inline)]
-    public static Place Of(double place, int knots, bool isCyclic, int offset = 0)
+    /// <summary>The same at the points from one on.</summary>
+    public static void Sum(IEnumerable<Term> terms, Clock clock, int first, Span<double> sums)
     {
-        int left = Math.Max(0, Math.Min(double.ConvertToIntegerNative<int>(place), knots - (isCyclic ? 1 : 2)));
-        return new(offset + left, offset + (left + 1 == knots ? 0 : left + 1), place - left);
+        sums.Clear();
+        foreach (var term in terms)
+            term.AddTo(sums, clock, first);
     }
-
-    [MethodImpl(Inline)]
-    public double In(double[] values) => values[Left] + (Share * (values[Right] - values[Left]));
 }

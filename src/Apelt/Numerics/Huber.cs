@@ -32,14 +32,18 @@ internal static class Huber
         ClipAbout(values, 0, multiple * Math.Sqrt(Variance(values, multiple, 1, 1)));
 
     /// <summary>Subtracts a centre and clips at a limit, in place.</summary>
+    public static void ClipAbout(Span<double> values, double centre, double limit) =>
+        Clamp(values, -limit, limit, centre);
+
+    /// <summary>The same between any two limits.</summary>
     [MethodImpl(Hot)]
-    public static void ClipAbout(Span<double> values, double centre, double limit)
+    public static void Clamp(Span<double> values, double low, double high, double centre = 0)
     {
         int i = 0;
         for (; i + Width <= values.Length; i += Width)
-            Clamp(Load(values, i) - All(centre), -limit, limit).CopyTo(values[i..]);
+            Lanes.Clamp(Load(values, i) - All(centre), low, high).CopyTo(values[i..]);
         for (; i < values.Length; i++)
-            values[i] = Math.Clamp(values[i] - centre, -limit, limit);
+            values[i] = Math.Clamp(values[i] - centre, low, high);
     }
 
     [MethodImpl(Hot)]

@@ -62,7 +62,16 @@ internal readonly record struct Knots(double[] Values, double Block)
     }
 
     /// <summary>The median of some of the values, which stay in their order.</summary>
-    public static double Median(double[] values, Range part) => Order.Median([.. values.AsSpan(part)]);
+    [MethodImpl(Hot), SkipLocalsInit]
+    public static double Median(double[] values, Range part)
+    {
+        var own = values.AsSpan(part);
+        if (own.Length == 1)
+            return own[0];
+        var copy = own.Length <= 512 ? stackalloc double[512] : new double[own.Length];
+        own.CopyTo(copy);
+        return Order.Median(copy[..own.Length]);
+    }
 
     /// <summary>The median of the values around each, from fewer of them near the ends.</summary>
     [MethodImpl(Hot)]
@@ -95,6 +104,22 @@ internal readonly record struct Knots(double[] Values, double Block)
 
     /// <summary>The first point of a block.</summary>
     public int Start(int knot) => (int)Math.Round(knot * Block);
+
+    /// <summary>Adds a multiple of the curve to a number for each point.</summary>
+    [MethodImpl(Hot)]
+    public void AddTo(Span<double> sums, double times)
+    {
+        for (int left = 0, i = 0; i < sums.Length; left++)
+        {
+            int end = left + 2 >= Count ? sums.Length : (int)Math.Ceiling(((left + 1.5) * Block) - 0.5);
+            double from = times * Values[left], origin = ((left + 0.5) * Block) - 0.5;
+            double slope = Count == 1 ? 0 : ((times * Values[left + 1]) - from) / Block;
+            for (; i + Width <= end; i += Width)
+                (Load(sums, i) + (All(from) + (All(slope) * (All(i - origin) + Vec.Indices)))).CopyTo(sums, i);
+            for (; i < end; i++)
+                sums[i] += from + (slope * (i - origin));
+        }
+    }
 
     [MethodImpl(Inline)]
     public double At(double point)

@@ -18,6 +18,28 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static Vec Clamp(Vec x, double low, double high) => Min(Max(x, All(low)), All(high));
 
+    /// <summary>The least multiple of the width that holds so many values.</summary>
+    public static int Padded(int count) => (count + Width - 1) / Width * Width;
+
+    /// <summary>The nearest whole number, and the even one of two, for sizes below 2^51.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Round(Vec x) => x + All(3L << 51) - All(3L << 51);
+
+    /// <summary>Loads up to eight values. Lanes beyond the last have a filler.</summary>
+    [MethodImpl(Inline)]
+    public static Vec Some(ReadOnlySpan<double> values, int index, double filler = 0) =>
+        index + Width <= values.Length ? Load(values, index) : Rest(values[index..], filler);
+
+    /// <summary>Stores as many lanes as there is room for.</summary>
+    [MethodImpl(Inline)]
+    public static void Put(Span<double> values, int index, Vec x)
+    {
+        if (index + Width <= values.Length)
+            x.CopyTo(values, index);
+        else
+            PutRest(values[index..], x);
+    }
+
     [MethodImpl(Inline)]
     public static bool AnyBelow(Vec a, Vec b) => Bits(Below(a, b)) != 0;
 
@@ -50,6 +72,22 @@ internal static class Lanes
     {
         const double TwoTo52 = 1L << 52, TwoTo40 = 1L << 40;
         return (((x >>> 12) | All(TwoTo52)) - All(TwoTo52 + (1023 * TwoTo40))) * All(0.6931471805599453 / TwoTo40);
+    }
+
+    [MethodImpl(Hot)]
+    private static Vec Rest(ReadOnlySpan<double> values, double filler)
+    {
+        Span<double> lanes = stackalloc double[Width];
+        for (int i = 0; i < Width; i++)
+            lanes[i] = i < values.Length ? values[i] : filler;
+        return Load(lanes, 0);
+    }
+
+    [MethodImpl(Hot)]
+    private static void PutRest(Span<double> values, Vec x)
+    {
+        for (int i = 0; i < values.Length; i++)
+            values[i] = x[i];
     }
 
     [MethodImpl(Inline)]

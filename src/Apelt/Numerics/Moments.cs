@@ -43,6 +43,22 @@ internal readonly record struct Moments(double Weight, double Mean, double Scatt
             sums[i] += values[i] * times;
     }
 
+    /// <summary>The sums of the first 0, 1, 2 and more values, each clipped at a limit.</summary>
+    [MethodImpl(Hot)]
+    public static double[] Totals(ReadOnlySpan<double> values, double limit, Scratch memory, bool ofSizes = false)
+    {
+        double[] totals = memory.Rent(Padded(values.Length) + 1);
+        double total = totals[0] = 0;
+        for (int i = 0; i < values.Length; i += Width)
+        {
+            Vec clipped = Clamp(Some(values, i), -limit, limit), sums = Running(ofSizes ? Abs(clipped) : clipped);
+            (sums + All(total)).CopyTo(totals, i + 1);
+            total += Last(sums);
+        }
+
+        return totals;
+    }
+
     /// <summary>The sum of squares about another centre.</summary>
     public double SquaresAbout(double centre) => Scatter + (Weight * (Mean - centre) * (Mean - centre));
 

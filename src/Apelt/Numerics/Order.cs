@@ -1,8 +1,13 @@
+using System.Buffers;
+
 namespace Apelt.Numerics;
 
 /// <summary>Order statistics in linear time. They rearrange their argument.</summary>
 internal static class Order
 {
+    // So few values are sorted sooner than selected from, and so many fit on the stack.
+    private const int Few = 2 * Width, MostOnStack = 1024;
+
     public static double Median(Span<double> values) => Quantile(values, 0.5);
 
     /// <summary>Interpolates between the two nearest values.</summary>
@@ -52,45 +57,64 @@ internal static class Order
     }
 
     /// <summary>Hoare's selection: leaves nothing greater before the rank and nothing smaller after it.</summary>
-    [MethodImpl(Hot)]
+    [MethodImpl(Hot), SkipLocalsInit]
     private static double Select(Span<double> values, int rank)
     {
-        for (ulong random = 1; values.Length > 1;)
+        double[]? rented = values.Length > MostOnStack ? ArrayPool<double>.Shared.Rent(values.Length) : null;
+        Span<double> room = rented is null ? stackalloc double[MostOnStack] : rented;
+        for (ulong random = 1; values.Length > Few;)
         {
-            // A scrambled pivot keeps ordered and periodic data from being the quadratic case.
+            // Three scrambled places keep ordered and periodic data from being the quadratic case.
             random = (random * 6364136223846793005) + 1442695040888963407;
-            double pivot = values[(int)(((random >> 32) * (ulong)values.Length) >> 32)];
-            int below = Partition(values, pivot);
+            double a = values[(int)(((random >> 32) * (ulong)values.Length) >> 32)];
+            double b = values[(int)(((random >> 12 & uint.MaxValue) * (ulong)values.Length) >> 32)];
+            double c = values[(int)(((random & uint.MaxValue) * (ulong)values.Length) >> 32)];
+            (a, b) = (double.Min(a, b), double.Max(a, b));
+            double pivot = rank < values.Length / 5 ? double.Min(a, c)
+                : rank > values.Length / 5 * 4 ? double.Max(b, c)
+                : double.Max(a, double.Min(b, c));
+            int below = Partition.Below(values, pivot, room);
 
             // Nothing is below the least value, so its ties are split off instead. A NaN splits nothing.
-            if (below == 0)
+            if (below == 0 && (below = Partition.Below(values, Math.BitIncrement(pivot), room)) is var ties
+                && (rank < ties || ties == 0))
             {
-                below = Partition(values, Math.BitIncrement(pivot));
-                if (rank < below || below == 0)
-                    return pivot;
+                values = values.Slice(rank, 1);
+                rank = 0;
+                break;
             }
 
             values = rank < below ? values[..below] : values[below..];
             rank -= rank < below ? 0 : below;
         }
 
+        if (rented is not null)
+            ArrayPool<double>.Shared.Return(rented);
+        SortFew(values, stackalloc double[2 * Few]);
         return values[rank];
     }
 
-    /// <summary>Moves the values below a limit to the front and counts them, with no branch to mispredict.</summary>
+    /// <summary>Puts each value after as many as lie below it, with no branch to mispredict.</summary>
     [MethodImpl(Inline)]
-    private static int Partition(Span<double> values, double limit)
+    private static void SortFew(Span<double> values, Span<double> room)
     {
-        int below = 0;
-        for (int i = 0; i < values.Length; i++)
+        values.CopyTo(room);
+        Vec first = Load(room, 0), second = Load(room, Width), firstRanks = Vec.Zero, secondRanks = Vec.Zero;
+        foreach (double value in values)
         {
-            double value = values[i];
-            values[i] = values[below];
-            values[below] = value;
-            below += value < limit ? 1 : 0;
+            firstRanks += Below(All(value), first) & All(1);
+            secondRanks += Below(All(value), second) & All(1);
         }
 
-        return below;
+        firstRanks.CopyTo(room, Few);
+        secondRanks.CopyTo(room, Few + Width);
+        values.Fill(-Infinity);
+        for (int i = 0; i < values.Length; i++)
+            values[double.ConvertToIntegerNative<int>(room[Few + i])] = room[i];
+
+        // Ties share a place, and leave the next ones empty.
+        for (int i = 1; i < values.Length; i++)
+            values[i] = double.Max(values[i], values[i - 1]);
     }
 
     /// <summary>

@@ -125,16 +125,20 @@ internal static class Special
     }
 
     /// <summary>A function of eight values at a time, applied to any number of them.</summary>
-    [MethodImpl(Hot)]
     public static double[] Map(ReadOnlySpan<double> values, Func<Vec, Vec> function)
     {
         double[] results = GC.AllocateUninitializedArray<double>(values.Length);
-        int whole = values.Length / Width * Width;
-        for (int i = 0; i < whole; i += Width)
-            function(Load(values, i)).CopyTo(results, i);
-        for (int i = whole; i < values.Length; i++)
-            results[i] = function(All(values[i]))[0];
+        Map(values, results, function);
         return results;
+    }
+
+    /// <summary>The same into given places, which may be those of the values.</summary>
+    [MethodImpl(Hot)]
+    public static void Map(ReadOnlySpan<double> values, Span<double> results, Func<Vec, Vec> function)
+    {
+        results = results[..values.Length];
+        for (int i = 0; i < values.Length; i += Width)
+            Put(results, i, function(Some(values, i, values[i])));
     }
 
     /// <summary>x(x + 1)…(x + 7).</summary>

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Apelt.Numerics;
 
 /// <summary>
-/// Eight values in one, two or four of the processor's own vectors. This is the only file that knows their width.
-/// All operations are ones that IEEE 754 defines exactly, so every processor gives the same bits.
+/// Eight values in one, two or four of the processor's own vectors. Only this and <see cref="Partition"/> know their
+/// width. All operations are ones that IEEE 754 defines exactly, so every processor gives the same bits.
 /// </summary>
 /// <remarks>
 /// The runtime can emulate <see cref="Vector512{T}"/> too, but through so many nested calls that the compiler stops

@@ -18,15 +18,14 @@ internal sealed record Adjusted(
     Observations Observed, NormalCurve Curve, Likelihood All, List<Suspect> SetAside, Likelihood Searched)
 {
     /// <summary>Flattens the points, and sets none aside yet.</summary>
-    public static Adjusted Of(Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors) =>
-        Of(observed, Continuation.Curve(normal, observed, clock), plan, floors);
+    public static Adjusted Of(
+        Observations observed, Clock clock, NormalModel normal, Plan plan, double[]? floors, Work work) =>
+        Of(observed, Continuation.Curve(normal, observed, clock, work), plan, floors, work);
 
     /// <summary>The same, where the normal value is known already.</summary>
-    public static Adjusted Of(Observations observed, NormalCurve curve, Plan plan, double[]? floors)
+    public static Adjusted Of(Observations observed, NormalCurve curve, Plan plan, double[]? floors, Work? work = null)
     {
-        if (!Array.TrueForAll(curve.Offsets, CanBeSquared) || !CanBeSquared(curve.Spreads))
-            throw NormalCurve.OutOfRange();
-        var all = plan.Info.Bind(plan.Map.Apply(curve.Flatten(observed, plan.Info)) with { Floors = floors });
+        var all = plan.Info.Bind(plan.Map.Apply(curve.Flatten(observed, plan.Info, work)) with { Floors = floors });
         curve = plan.Map.Offsets(observed) is { } offsets ? new([offsets], []) { Moves = true } : curve;
         return new(observed, curve, all, [], all);
     }
@@ -52,17 +51,5 @@ internal sealed record Adjusted(
         const string TooMany = "nearly every value is an outlier at this threshold; raise --outliers";
         if (suspects > 0 && points - suspects < Math.Min(points / 2, Observations.Fewest))
             throw new SeriesException(TooMany, column: column);
-    }
-
-    [MethodImpl(Hot)]
-    private static bool CanBeSquared(double[]? numbers)
-    {
-        foreach (double x in numbers.AsSpan())
-        {
-            if (!(Math.Abs(x) <= Domain.Squarable))
-                return false;
-        }
-
-        return true;
     }
 }

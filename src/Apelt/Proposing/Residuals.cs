@@ -22,7 +22,8 @@ internal static class Residuals
             filled = 0,
             next = 0,
             passed = 0;
-        var residuals = Array.ConvertAll(likelihood.Values, _ => new double[Math.Min(count, most)]);
+        var residuals = Array.ConvertAll(
+            likelihood.Values, _ => GC.AllocateUninitializedArray<double>(Math.Min(count, most)));
         SegmentFit? fit = null;
         foreach (var run in Sample.Of(count, most))
         {
@@ -59,10 +60,11 @@ internal static class Residuals
         double scale
     )
     {
-        int i = 0;
-        for (; weights.IsEmpty && i + Width <= values.Length; i += Width)
-            ((Load(values, i) - All(mean)) * All(scale)).CopyTo(residuals, i);
-        for (; i < values.Length; i++)
-            residuals[i] = (values[i] - mean) * (weights.IsEmpty ? scale : scale * Math.Sqrt(weights[i]));
+        residuals = residuals[..values.Length];
+        for (int i = 0; i < values.Length; i += Width)
+        {
+            Vec times = weights.IsEmpty ? All(scale) : All(scale) * Sqrt(Some(weights, i));
+            Put(residuals, i, (Some(values, i) - All(mean)) * times);
+        }
     }
 }

@@ -15,39 +15,51 @@ internal sealed class Backfit
     private const double EarlyReach = 1.5, LateReach = 3.5;
 
     private readonly Column _column;
+    private readonly Design _design;
     private readonly Clock _clock;
     private readonly LevelRule _rule;
     private readonly List<Smooth> _terms = [], _optional = [];
     private readonly SpreadFit _spread;
 
     // The sum of the terms, what they leave on its scale, and that over its standard deviation.
-    private readonly double[] _sums, _residuals, _standard, _precisions, _weights;
+    private readonly double[] _sums, _residuals, _standard, _precisions, _weights, _expected, _shares;
     private readonly bool[] _isOut;
-    private double[] _expected = [];
+
+    // The choice for the values as they are, which holds whenever no term or spread changes them.
+    private readonly LevelChoice? _alone;
     private LevelChoice _choice;
     private Smooth _level;
     private StepNoise _noise = new([1]);
     private int _rounds;
 
-    public Backfit(Column column, Clock clock, Cycle[] cycles, LevelRule rule, bool multiplies)
+    /// <param name="column">The values.</param>
+    /// <param name="design">Their points.</param>
+    /// <param name="cycles">The seasons.</param>
+    /// <param name="rule">What the level may do.</param>
+    /// <param name="multiplies">Whether the link is the logarithm.</param>
+    /// <param name="alone">The level of the values, if there are no other terms and it is known.</param>
+    public Backfit(Column column, Design design, Cycle[] cycles, LevelRule rule, bool multiplies, LevelChoice? alone)
     {
-        int n = clock.Count;
-        (_column, _clock, _rule, Multiplies, _spread) = (column, clock, rule, multiplies, new(clock, cycles));
-        (_standard, _precisions, _weights, _isOut) = (new double[n], new double[n], new double[n], new bool[n]);
+        double[] Blank() => new double[column.Values.Length];
+        (_column, _design, _clock, _rule, Multiplies) = (column, design, design.Clock, rule, multiplies);
+        (_spread, _alone, _isOut) = (new(design, column, cycles), multiplies ? null : alone, new bool[_clock.Count]);
+        (_standard, _precisions, _weights, _shares) = (Blank(), Blank(), Blank(), Blank());
         _sums = multiplies ? Column.Logarithms(column.Values.Span) : column.Values.ToArray();
-        _residuals = [.. _sums];
+        (_residuals, _expected) = ([.. _sums], multiplies ? Blank() : _sums);
+        if (alone is null)
+        {
+            // The level is first one of whole periods, which has nothing of the seasons in it.
+            var coarse = SeasonChoice.CoarseLevel(_sums, cycles.LastOrDefault()?.Period, _clock);
+            coarse.AddTo(_residuals, -1);
+            StartTerms(cycles);
+            coarse.AddTo(_residuals, 1);
+        }
 
-        // The level is first one of whole periods, which has nothing of the seasons in it.
-        var coarse = SeasonChoice.CoarseLevel(_sums, cycles.LastOrDefault()?.Period, clock);
-        SeasonChoice.Subtract(_residuals, coarse);
-        StartTerms(cycles);
-        SeasonChoice.Subtract(_residuals, coarse, -1);
         (_choice, _level) = ChooseLevel(_residuals, column.Weights);
         _level.AddTo(_residuals, -1);
         _terms.ForEach(term => term.AddTo(_residuals));
         StartTerms(cycles);
-        for (int i = 0; i < n; i++)
-            _sums[i] -= _residuals[i];
+        Moments.AddTo(_sums, _residuals, -1);
         Masks.MarkRough(_residuals, _isOut);
         Reclaim();
     }
@@ -60,9 +72,8 @@ internal sealed class Backfit
         get
         {
             Linearise(LateReach);
-            double[] logs =
-                Special.Map(_standard, [MethodImpl(Hot)] (z) => Log(All(1) + Min(z * z * All(0.25), All(1e4))));
-            return _spread.LogVariance + (5 * logs.Sum())
+            double logs = Total(_standard, [MethodImpl(Hot)] (z) => Log(All(1) + Min(z * z * All(0.25), All(1e4))));
+            return (5 * logs) - (2 * Total(_spread.Inverses, [MethodImpl(Hot)] (x) => Log(x)))
                 + _terms.Append(_level).Sum(term => 2 * term.Freedom * _noise.At(term.Span));
         }
     }
@@ -70,16 +81,22 @@ internal sealed class Backfit
     public void Round()
     {
         double reach = _rounds < 2 ? EarlyReach : LateReach;
-        _spread.Refit(_column, NormalShape.Plain(_sums, Multiplies), _isOut, settles: _rounds == 2);
+        if (Multiplies)
+            Special.Map(_sums, _expected, [MethodImpl(Hot)] (x) => NormalShape.Plain(x, true));
+        _spread.Refit(_expected, _isOut, _shares, settles: _rounds == 2);
         if (_rounds % 2 == 1)
         {
+            // The sweep that follows starts from the sums, so the residuals are free.
             Linearise(reach);
-            double[] partial = Multiplies
-                ? Array.ConvertAll(_residuals, r => r > 1 ? 1 + Special.Ln(r) : r)
-                : [.. _residuals];
-            _level.AddTo(partial);
+            if (Multiplies)
+            {
+                Special.Map(
+                    _residuals, _residuals, [MethodImpl(Hot)] (r) => Choose(Below(All(1), r), All(1) + Log(r), r));
+            }
+
+            _level.AddTo(_residuals);
             _level.AddTo(_sums, -1);
-            (_choice, _level) = ChooseLevel(partial, _precisions);
+            (_choice, _level) = ChooseLevel(_residuals, _precisions);
             _level.AddTo(_sums);
         }
 
@@ -126,23 +143,36 @@ internal sealed class Backfit
             };
         }
 
-        return new(level, [.. _terms.Select(own => own.Term)], Moments.MeanOf(_expected))
+        var shape = new NormalShape(level, [.. _terms.Select(own => own.Term)], Moments.MeanOf(_expected))
         {
             Multiplies = Multiplies,
-            Spread = _spread.Terms,
         };
+
+        // Rounding is no noise, and has no spread.
+        bool isExact = Sample.Size(_residuals, 0.9) * (Multiplies ? shape.Centre : 1) < shape.Rounding;
+        return isExact ? shape : shape with { Spread = _spread.Terms };
+    }
+
+    private static double Total(double[] values, Func<Vec, Vec> function)
+    {
+        using var scratch = new Scratch();
+        var results = scratch.Rent(values.Length).AsSpan(0, values.Length);
+        Special.Map(values, results, function);
+        return Moments.MeanOf(results) * results.Length;
     }
 
     private void Reclaim()
     {
         foreach (var term in _terms.Append(_level))
             term.Reclaim(_isOut);
+        Masks.Shares(_isOut, _shares);
     }
 
     private (LevelChoice, Smooth) ChooseLevel(double[] partial, ReadOnlyMemory<double> weights)
     {
-        var choice = LevelChoice.Of(partial, weights, _clock, _rule);
-        return (choice, new(choice.Term, _clock, choice.Limits));
+        var choice =
+            _alone is not null && _spread.Terms is [] ? _alone : LevelChoice.Of(partial, weights, _clock, _rule);
+        return (choice, new(choice.Term, new(choice.Term, _clock), choice.Limits));
     }
 
     /// <summary>
@@ -154,7 +184,7 @@ internal sealed class Backfit
         _optional.Clear();
         void Add(Term term, bool isOptional, bool starts = true)
         {
-            _terms.Add(new(term, _clock));
+            _terms.Add(_design.Smooth(term));
             if (isOptional)
                 _optional.Add(_terms[^1]);
             if (starts)
@@ -182,7 +212,7 @@ internal sealed class Backfit
 
         foreach (var covariate in _clock.Covariates)
         {
-            foreach (var (k, term) in CovariateAxis.Terms(covariate, _clock, day).Index())
+            foreach (var (k, term) in _design.Terms(covariate, day).Index())
                 Add(term, isOptional: k > 0, starts: k == 0);
         }
 
@@ -193,49 +223,30 @@ internal sealed class Backfit
     private void Sweep(double reach)
     {
         Linearise(reach);
-        _noise = StepNoise.Plain(Masks.Outside(_standard, _isOut, LateReach));
+        _noise = Masks.Noise(_standard, _isOut, LateReach);
         double unspent = Math.Max(0.5, 1 - (_terms.Sum(term => term.Freedom) / _clock.Count));
-        for (int i = 0; i < _sums.Length; i++)
-            _sums[i] += _residuals[i];
+        Moments.AddTo(_sums, _residuals, 1);
         _level.Refit(_residuals, _weights, _noise.At(_level.Span / 2) / unspent, steps: 2);
         foreach (var term in _terms)
             term.Refit(_residuals, _weights, _noise.At(term.Span) / unspent, steps: 2);
-        for (int i = 0; i < _sums.Length; i++)
-            _sums[i] -= _residuals[i];
+        Moments.AddTo(_sums, _residuals, -1);
     }
 
     /// <summary>The residuals and weights of the least squares problem that is nearest to the real one.</summary>
     [MethodImpl(Hot)]
     private void Linearise(double reach)
     {
-        _expected = NormalShape.Plain(_sums, Multiplies);
-        ReadOnlySpan<double> values = _column.Values.Span, inverses = _spread.Inverses, expected = _expected;
-        var (standard, residuals, precisions, weights, isOut) = (_standard, _residuals, _precisions, _weights, _isOut);
-        for (int i = 0; i < values.Length; i++)
+        ReadOnlySpan<double> values = _column.Values.Span, inverses = _spread.Inverses;
+        for (int i = 0; i < values.Length; i += Width)
         {
-            double slope = Multiplies ? expected[i] : 1, inverse = inverses[i];
-            double z = double.ClampNative((values[i] - expected[i]) * inverse, -1e6, 1e6), root = slope * inverse;
-            (standard[i], residuals[i], precisions[i]) = (z, z / root, root * root);
-            weights[i] = root * root * double.MinNative(isOut[i] ? Masks.Weight : 1, reach * reach / (z * z));
+            Vec expected = NormalShape.Plain(Some(_sums, i), Multiplies), inverse = Some(inverses, i);
+            Vec z = Clamp((Some(values, i) - expected) * inverse, -1e6, 1e6);
+            Vec root = Multiplies ? expected * inverse : inverse;
+            Put(_expected, i, expected);
+            Put(_standard, i, z);
+            Put(_residuals, i, z / root);
+            Put(_precisions, i, root * root);
+            Put(_weights, i, root * root * Min(Some(_shares, i), All(reach * reach) / (z * z)));
         }
-    }
-}
-
-/// <summary>The values of one column.</summary>
-/// <param name="Values">The values.</param>
-/// <param name="Weights">Their precisions, or empty.</param>
-internal sealed record Column(ReadOnlyMemory<double> Values, ReadOnlyMemory<double> Weights)
-{
-    /// <summary>Whether none is negative, and most are above zero.</summary>
-    public bool HasLogarithms => !Values.Span.ContainsAnyInRange(-Infinity, -double.Epsilon)
-        && Sample.Size(Values.Span, 0.25) > 0;
-
-    /// <summary>Zeros, as in an outage, count as just below the smallest values.</summary>
-    [MethodImpl(Hot)]
-    public static double[] Logarithms(ReadOnlySpan<double> values)
-    {
-        double[] positive = Array.FindAll(Sample.Strided(values), value => value > 0);
-        double least = positive.Length == 0 ? 1e-300 : Math.Max(1e-300, Order.Quantile(positive, 0.02) / 2);
-        return Special.Map(values, [MethodImpl(Hot)] (x) => Log(Max(x, All(least))));
     }
 }

@@ -121,10 +121,10 @@ internal sealed class Blocks
     /// <summary>The optimal episodes in what a level leaves of the means, and their objective.</summary>
     public (List<Piece> Pieces, double Cost) Search(double[] residuals)
     {
-        double[] values = Array.ConvertAll(residuals, x => Math.Clamp(x / Noise, -Farthest, Farthest));
-        if (Array.Exists(values, double.IsNaN))
+        if (residuals.AsSpan().Contains(double.NaN))
             throw NormalCurve.OutOfRange();
-        double[] weights = Array.ConvertAll(Weights, weight => weight * Noise * Noise);
+        double[] values = Special.Map(residuals, [MethodImpl(Hot)] (x) => Clamp(x / All(Noise), -Farthest, Farthest));
+        double[] weights = Special.Map(Weights, [MethodImpl(Hot)] (weight) => weight * All(Noise) * All(Noise));
         var data = new Observations([values], weights, default, [0, Count], null)
         {
             WeightsArePrecisions = true,

@@ -1,5 +1,6 @@
 using Apelt.Data;
 using Apelt.Normal;
+using Apelt.Search;
 
 namespace Apelt.Regression;
 
@@ -10,7 +11,7 @@ internal static class Continuation
     // of a wandering level only roughly, so this is wide.
     private const double Ranges = 5;
 
-    public static NormalCurve Curve(NormalModel model, Observations points, Clock clock)
+    public static NormalCurve Curve(NormalModel model, Observations points, Clock clock, Work work)
     {
         var curve = NormalCurve.Blank(model);
         bool isOwn = model.Extent.IsOf(clock);
@@ -27,34 +28,28 @@ internal static class Continuation
         {
             var values = learned.Multiplies && !isOwn ? Column.Logarithms(points.Columns[c].Span) : points.Columns[c];
             var shape = isOwn ? learned : Aligned(learned, model.Extent, values, clock);
-            double[] sums = Term.Sum(shape.Terms, clock), level = new double[points.Count];
-            List<(double At, double From, double To)> shifts = [];
             int known = shape.Level.Term is null ? 0
-                : goesByRows ? Math.Min(level.Length, model.Extent.Count)
+                : goesByRows ? Math.Min(points.Count, model.Extent.Count)
                 : clock.IsInTime ? clock.Before(Math.BitIncrement(model.Extent.Last!.Value))
                 : 0;
-            if (known > 0)
+            List<(double At, double From, double To)> shifts = known > 0 ? [.. shape.Level.Shifts] : [];
+            double[] level = new double[points.Count - known];
+            double[]? sums = level is [] ? null : Term.Sum(shape.Terms, clock);
+            if (sums is not null)
             {
-                shape.Level.Term!.AddTo(level.AsSpan(..known), clock);
-                shifts.AddRange(shape.Level.Shifts);
+                values = learned.Multiplies && isOwn ? Column.Logarithms(values.Span) : values;
+                double[] rest = [.. Enumerable.Range(known, level.Length).Select(i => values.Span[i] - sums[i])];
+                shifts.AddRange(Follow(shape.Level, model, rest, clock, points.Borders, level));
             }
 
-            if (known < level.Length)
-            {
-                values = learned.Multiplies ? Column.Logarithms(points.Columns[c].Span) : values;
-                double[] rest =
-                    [.. Enumerable.Range(known, level.Length - known).Select(i => values.Span[i] - sums[i])];
-                shifts.AddRange(Follow(shape.Level, model, rest, clock, points.Borders, level.AsSpan(known)));
-            }
-
-            foreach (var (at, from, to) in shifts.Where(shift => clock.Before(shift.At) < level.Length))
+            foreach (var (at, from, to) in shifts.Where(shift => clock.Before(shift.At) < points.Count))
             {
                 double[] sides = NormalShape.Plain([from, to], shape.Multiplies);
                 if (at >= clock.Place(0) - (clock.IsInTime ? model.Extent.Step : 1) * 2)
                     curve.Shifts.Add(new(clock.Before(at), c, sides[1] - sides[0]));
             }
 
-            (curve.Offsets[c], var spreads) = shape.Combine(level, sums, clock);
+            (curve.Offsets[c], var spreads) = shape.Combine(level, sums, clock, work);
             curve = model.Columns.Length == 1 ? curve with { Spreads = spreads } : curve;
         }
 

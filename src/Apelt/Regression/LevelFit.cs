@@ -24,10 +24,13 @@ internal sealed class LevelFit
     /// <param name="excursions">Blocks that it leaves out in any case.</param>
     public LevelFit(Blocks blocks, Term term, Bending limits, List<RowRange> excursions)
     {
-        var places = Array.ConvertAll(blocks.Times, time => term.Along is Timeline line
-            ? Place.Of(line.Locate(time), line.Knots, false)
-            : Place.Of(0, 1, false, (int)((Stretches)term.By!).Locate(time)));
-        (_blocks, _term, _limits, _excursions, _level) = (blocks, term, limits, excursions, new(term, places, limits));
+        var basis = new Basis(term, blocks.Count, (first, along, by) =>
+        {
+            blocks.Times.AsSpan(first, along.Length).CopyTo(term.Along is null ? by : along);
+            (term.Along as Timeline)?.Locate(along);
+            (term.By as Stretches)?.Locate(by);
+        });
+        (_blocks, _term, _limits, _excursions, _level) = (blocks, term, limits, excursions, new(term, basis, limits));
         (Residuals, _weights) = ([.. blocks.Means], [.. blocks.Weights]);
     }
 
@@ -96,10 +99,12 @@ internal sealed class LevelFit
         return this;
     }
 
+    [MethodImpl(Hot)]
     private void Refit(bool isRobust, int steps)
     {
-        for (int k = 0; k < _weights.Length; k++)
-            _weights[k] = _blocks.Weights[k] / (isRobust ? Math.Max(1, Math.Abs(Residuals[k]) / _blocks.Noise) : 1);
+        _blocks.Weights.CopyTo(_weights, 0);
+        for (int k = 0; k < _weights.Length && isRobust; k += Width)
+            Put(_weights, k, Some(_weights, k) / Max(All(1), Abs(Some(Residuals, k)) / All(_blocks.Noise)));
         foreach (var (start, end) in Episodes.Concat(_excursions))
         {
             for (int k = start; k < end; k++)

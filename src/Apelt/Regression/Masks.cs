@@ -30,12 +30,14 @@ internal static class Masks
     public static void Mark(double[] standard, List<RowRange> known, bool[] isOut)
     {
         int n = standard.Length;
+        using var scratch = new Scratch();
         double[] variances =
-            NoiseByLength.Of(Outside(standard, isOut, Farthest), Evidence, int.MaxValue, bulkOnly: true)
+            NoiseByLength.Of(Outside(standard, isOut, Farthest, scratch), Evidence, int.MaxValue, bulkOnly: true)
             .Extended(int.Log2(n) + 2, mayGrow: true);
         variances = Array.ConvertAll(variances, variance => Math.Max(0.25, variance / 0.5625));
-        double[] clipped = [.. standard];
-        Huber.ClipAbout(clipped, 0, Farthest);
+        var clipped = scratch.Rent(n).AsMemory(0, n);
+        standard.CopyTo(clipped);
+        Huber.ClipAbout(clipped.Span, 0, Farthest);
         var costs = MeanModel.Info.Bind(new([clipped], default, default, [0, n], null))
             .Costs(new([0], [Math.Sqrt(variances[1])]), Allowed.Any);
         var pieces = costs.Solve([0, n], new(Evidence / 4, Evidence / 2, 1, 1), new()).Pieces;
@@ -43,7 +45,7 @@ internal static class Masks
         Array.Clear(isOut);
         void Leave(int start, int end, int most)
         {
-            double mean = Moments.MeanOf(clipped.AsSpan(start..end));
+            double mean = Moments.MeanOf(clipped.Span[start..end]);
             if (Math.Min(end - start, most) is > 0 and var length
                 && mean * mean * length > Evidence * Doublings.At(variances, length))
             {
@@ -62,14 +64,11 @@ internal static class Masks
     /// noise, so they come out even while they fill a third of the series.
     /// </summary>
     [MethodImpl(Hot)]
-    public static void MarkRough(double[] residuals, bool[] isOut)
+    public static void MarkRough(ReadOnlySpan<double> residuals, Span<bool> isOut)
     {
         int n = residuals.Length, half = Math.Max(3, n / Spells / 2);
         using var scratch = new Scratch();
-        double[] totals = scratch.Rent(n + 1);
-        double limit = Farthest * Sample.Size(residuals, 0.7), total = totals[0] = 0;
-        for (int i = 0; i < n; i++)
-            totals[i + 1] = total += double.MinNative(limit, Math.Abs(residuals[i]));
+        double[] totals = Moments.Totals(residuals, Farthest * Sample.Size(residuals, 0.7), scratch, ofSizes: true);
 
         // The mean size changes slowly, so neighbours share theirs.
         int stride = Math.Max(1, n / Sample.Few);
@@ -81,30 +80,51 @@ internal static class Masks
             sizes[k] = (totals[end] - totals[first]) / (end - first);
         }
 
-        double most = Rough * Order.Quantile([.. sizes], Calm);
+        double most = Rough * Order.Quantile(scratch.Copy(sizes), Calm);
         for (int k = 0; k < sizes.Length && most > 0 && Ablation.Keeps(Rule.RoughSpells); k++)
         {
             if (sizes[k] > most)
-                isOut.AsSpan((k * stride)..Math.Min(n, (k + 1) * stride)).Fill(true);
+                isOut[(k * stride)..Math.Min(n, (k + 1) * stride)].Fill(true);
         }
     }
 
     /// <summary>The clipped values that are not left out, or all if hardly any would remain.</summary>
     [MethodImpl(Hot)]
-    public static double[] Outside(double[] values, bool[] isOut, double limit)
+    public static Span<double> Outside(
+        ReadOnlySpan<double> values, ReadOnlySpan<bool> isOut, double limit, Scratch memory)
     {
-        int left = isOut.AsSpan().Count(false);
+        int left = isOut.Count(false);
         bool takesAll = 4 * left < values.Length;
-        double[] kept = GC.AllocateUninitializedArray<double>(takesAll ? values.Length : left);
+        var kept = memory.Rent(values.Length).AsSpan(0, takesAll ? values.Length : left);
         for (int k = 0, start = 0; k < kept.Length;)
         {
-            start += takesAll ? 0 : isOut.AsSpan(start).IndexOf(false);
-            int run = !takesAll && isOut.AsSpan(start).IndexOf(true) is >= 0 and var next ? next : kept.Length - k;
-            values.AsSpan(start, run).CopyTo(kept.AsSpan(k));
+            start += takesAll ? 0 : isOut[start..].IndexOf(false);
+            int run = !takesAll && isOut[start..].IndexOf(true) is >= 0 and var next ? next : kept.Length - k;
+            values.Slice(start, run).CopyTo(kept[k..]);
             (k, start) = (k + run, start + run);
         }
 
         Huber.ClipAbout(kept, 0, limit);
         return kept;
+    }
+
+    /// <summary>The noise of those values.</summary>
+    public static StepNoise Noise(ReadOnlySpan<double> values, ReadOnlySpan<bool> isOut, double limit)
+    {
+        using var scratch = new Scratch();
+        return StepNoise.Plain(Outside(values, isOut, limit, scratch));
+    }
+
+    /// <summary>The share of its weight that each point keeps.</summary>
+    [MethodImpl(Hot)]
+    public static void Shares(ReadOnlySpan<bool> isOut, Span<double> shares)
+    {
+        shares.Fill(1);
+        for (int i = 0; isOut[i..].IndexOf(true) is >= 0 and var skipped;)
+        {
+            int run = isOut[(i += skipped)..].IndexOf(false) is >= 0 and var next ? next : isOut.Length - i;
+            shares.Slice(i, run).Fill(Weight);
+            i += run;
+        }
     }
 }

@@ -32,16 +32,21 @@ internal static class NormalLearner
                 return learn(column);
             });
 
-        var sample = new Thinning(clock);
-        var found = period.IsAuto ? Each(column => Periods(column, clock, sample)) : null;
+        var sample = new Design(clock, work);
+        var found = period.IsAuto ? Each(column => Periods(column, sample)) : null;
         var chosen = found is null ? Checked(period, clock) : Commonest(found, clock);
         Period[] periods = [.. chosen.OrderBy(one => Cycle.Steps(one, clock))];
         bool isPlain = periods is [] && clock.Covariates.Count + clock.Events.Count == 0;
         var rule = RuleOf(drift, points, clock, periods) with { IsOneOfMany = points.Columns.Length > 1 };
-        bool IsFlat(ReadOnlyMemory<double> values) => !rule.MayShift || (!rule.MustBend && Rests(values.Span))
-            || LevelChoice.Of(values, points.Weights, clock, rule).IsFlat;
         var shapes = Each(values =>
-            isPlain && IsFlat(values) ? null : Shape(new(values, points.Weights), clock, sample, periods, rule, work));
+        {
+            if (isPlain && (!rule.MayShift || (!rule.MustBend && Rests(values.Span))))
+                return null;
+            var alone = isPlain ? LevelChoice.Of(values, points.Weights, clock, rule) : null;
+            return alone?.IsFlat == true
+                ? null
+                : Shape(new(values, points.Weights), sample, periods, rule, sample.Stride == 1 ? alone : null);
+        });
         if (isPlain && Array.TrueForAll(shapes, shape => shape?.Level.Term!.Values is null or [_]))
             return new([], Extent.Of(clock));
         return new([.. shapes.Select(shape => shape ?? new(Level.Flat(0), [], 0))], Extent.Of(clock))
@@ -55,24 +60,24 @@ internal static class NormalLearner
     /// A covariate can hide a season, or have a rhythm of its own, so periods are looked for in what it leaves. It may
     /// also take up a part of the calendar's, so those of the values count too.
     /// </summary>
-    private static List<Period> Periods(ReadOnlyMemory<double> values, Clock clock, Thinning sample)
+    private static List<Period> Periods(ReadOnlyMemory<double> values, Design sample)
     {
-        var own = SeasonChoice.Of(values, clock, sample);
+        var clock = sample.Whole;
         if (clock.Covariates.Count == 0)
-            return own;
+            return SeasonChoice.Of(values, sample);
         double[] left = values.ToArray();
         foreach (var term in clock.Covariates.SelectMany(covariate => CovariateAxis.Terms(covariate, clock, null)))
-            new Smooth(term, clock).StartFromMedians(left);
-        return [.. SeasonChoice.Of(left, clock, sample).Union(own.Intersect(SeasonChoice.OfCalendar))];
+            new Smooth(term, new(term, clock)).StartFromMedians(left);
+        var both = sample.Map([left, values], own => SeasonChoice.Of(own, sample));
+        return [.. both[0].Union(both[1].Intersect(SeasonChoice.OfCalendar))];
     }
 
-    private static NormalShape Shape(
-        Column column, Clock clock, Thinning sample, Period[] periods, LevelRule rule, Work work)
+    private static NormalShape Shape(Column column, Design sample, Period[] periods, LevelRule rule, LevelChoice? alone)
     {
         var some = new Column(sample.Of(column.Values), sample.Of(column.Weights));
         List<Cycle> cycles = [];
         foreach (var period in periods)
-            cycles.Add(SeasonChoice.Best(period, some.Values.Span, sample.Clock, cycles));
+            cycles.Add(SeasonChoice.Best(period, some.Values, sample, cycles));
 
         rule = rule with
         {
@@ -83,22 +88,21 @@ internal static class NormalLearner
         {
             for (int round = 0; round < rounds; round++)
             {
-                work.ThrowIfCancelled();
+                sample.Work.ThrowIfCancelled();
                 fit.Round();
             }
 
             return fit;
         }
 
-        Backfit Started(bool multiplies) => After(new(some, sample.Clock, [.. cycles], rule, multiplies), FirstRounds);
-        var best = Started(multiplies: false);
-        if (some.HasLogarithms && !rule.IsOneOfMany && Ablation.Keeps(Rule.LogLink))
+        bool mayMultiply = some.HasLogarithms && !rule.IsOneOfMany && Ablation.Keeps(Rule.LogLink);
+        var fits = sample.Map(mayMultiply ? [false, true] : [false], (bool multiplies) =>
         {
-            var other = Started(multiplies: true);
-            double price = Ablation.Keeps(Rule.LogPrice) ? LogPrice * sample.Clock.Count : 0;
-            best = other.Cost < best.Cost - price ? other : best;
-        }
-
+            var fit = After(new(some, sample, [.. cycles], rule, multiplies, alone), FirstRounds);
+            return (Fit: fit, Cost: mayMultiply ? fit.Cost : 0);
+        });
+        double price = Ablation.Keeps(Rule.LogPrice) ? LogPrice * sample.Clock.Count : 0;
+        var best = fits[^1].Cost < fits[0].Cost - price ? fits[^1].Fit : fits[0].Fit;
         var shape = After(best, Rounds - FirstRounds).Shape();
         Term Widened(Term term) => term with { Span = term.Span * sample.Stride };
         return shape with
@@ -107,7 +111,7 @@ internal static class NormalLearner
             {
                 Term = Widened(shape.Level.Term!),
                 Window = shape.Level.Window is int window
-                    ? Math.Max(Level.LeastWindow, Math.Min(window, clock.Count - 1))
+                    ? Math.Max(Level.LeastWindow, Math.Min(window, sample.Whole.Count - 1))
                     : null,
             },
             Terms = Array.ConvertAll(shape.Terms, Widened),

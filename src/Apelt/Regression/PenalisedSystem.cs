@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Apelt.Normal;
 
 namespace Apelt.Regression;
@@ -17,7 +18,7 @@ internal sealed class PenalisedSystem
     private readonly int _size;
 
     // Each value's row. A cycle's knots alternate from both ends, which keeps its matrix banded.
-    private readonly int[] _rows;
+    private readonly int[] _rows, _nextRows;
     private readonly List<Bend> _bends = [];
     private readonly double[] _stiffness, _solution;
     private readonly Band _matrix;
@@ -41,6 +42,9 @@ internal sealed class PenalisedSystem
             _rows[i] = !_isCyclic ? i : i - knot + (2 * knot < _knots ? 2 * knot : (2 * (_knots - knot)) - 1);
         }
 
+        _nextRows = new int[_size];
+        for (int i = 0; i < _size; i++)
+            _nextRows[i] = _rows[Next(i)];
         for (int first = 0; first < _size; first += _knots)
             AddBends(first, term.Along?.Spacing);
         _stiffness = [.. Enumerable.Repeat(1.0, _bends.Count)];
@@ -139,39 +143,50 @@ internal sealed class PenalisedSystem
         {
             // A knot that no point or penalty reaches keeps its value.
             _matrix[_rows[i], _rows[i]] += Squares[i] + (penalty * _ridge) + (1e-13 * weight);
-            _matrix[_rows[i], _rows[Next(i)]] += Products[i];
+            _matrix[_rows[i], _nextRows[i]] += Products[i];
             _solution[_rows[i]] = Sums[i] + (1e-13 * weight * Values[i]);
         }
 
-        Span<int> at = stackalloc int[4];
-        Span<double> by = stackalloc double[4];
-        for (int b = 0; b < _bends.Count; b++)
+        var bends = CollectionsMarshal.AsSpan(_bends);
+        for (int k = 0; k < bends.Length; k++)
         {
-            var bend = _bends[b];
-            int count = bend.B == bend.C ? 3 : 4;
-            (at[0], at[1], at[2], at[3]) = (_rows[bend.A], _rows[bend.D], _rows[bend.B], _rows[bend.C]);
-            (by[0], by[1], by[2], by[3]) =
-                (bend.Before, bend.After, -bend.Before - (count == 3 ? bend.After : 0), -bend.After);
-            for (int i = 0; i < count; i++)
+            ref readonly var bend = ref bends[k];
+            var (a, b, c, d) = (_rows[bend.A], _rows[bend.B], _rows[bend.C], _rows[bend.D]);
+            double own = penalty * _stiffness[k], before = own * bend.Before * bend.Before;
+            double after = own * bend.After * bend.After, both = own * bend.Before * bend.After;
+            _matrix[a, a] += before;
+            _matrix[d, d] += after;
+            _matrix[a, d] += both;
+            if (b == c)
             {
-                for (int j = 0; j <= i; j++)
-                    _matrix[at[i], at[j]] += penalty * _stiffness[b] * by[i] * by[j];
+                _matrix[b, b] += before + after + (2 * both);
+                _matrix[a, b] -= before + both;
+                _matrix[b, d] -= after + both;
+                continue;
             }
+
+            _matrix[b, b] += before;
+            _matrix[c, c] += after;
+            _matrix[b, c] += both;
+            _matrix[a, b] -= before;
+            _matrix[c, d] -= after;
+            _matrix[a, c] -= both;
+            _matrix[b, d] -= both;
         }
 
         _matrix.SolveAndInvert(_solution);
         double roughness = 0, freedom = 0, explained = 0;
         for (int i = 0; i < _size; i++)
         {
-            int row = _rows[i], next = _rows[Next(i)];
+            int row = _rows[i], next = _nextRows[i];
             double value = Values[i] = _solution[row];
             freedom += (Squares[i] * _matrix[row, row]) + (2 * Products[i] * _matrix[row, next]);
             explained += value * ((2 * Sums[i]) - (Squares[i] * value) - (2 * Products[i] * _solution[next]));
             roughness += _ridge * value * value;
         }
 
-        for (int b = 0; b < _bends.Count; b++)
-            roughness += _stiffness[b] * _bends[b].Of(Values) * _bends[b].Of(Values);
+        for (int k = 0; k < bends.Length; k++)
+            roughness += bends[k].Of(Values) is var bend ? _stiffness[k] * bend * bend : 0;
         (Freedom, Explained) = (Math.Clamp(freedom, 0, _size), explained);
         return roughness;
     }

@@ -24,12 +24,21 @@ internal static class SeasonChoice
     private const double PickedShare = 0.1;
 
     /// <param name="values">The values of all points.</param>
-    /// <param name="clock">When they lie.</param>
     /// <param name="sample">The points to fit.</param>
-    public static List<Period> Of(ReadOnlyMemory<double> values, Clock clock, Thinning sample)
+    public static List<Period> Of(ReadOnlyMemory<double> values, Design sample)
     {
         // On the log scale a pattern keeps its size while the level grows.
-        values = new Column(values, default).HasLogarithms ? Column.Logarithms(values.Span) : values;
+        using var scratch = new Scratch();
+        var (clock, given) = (sample.Whole, values);
+        double[]? room = null;
+        if (new Column(values, default).HasLogarithms)
+        {
+            var (log, logs) = (Column.Logarithm(values.Span), room = scratch.Rent(values.Length));
+            sample.Work.ForPoints(
+                values.Length, (from, end) => Special.Map(given.Span[from..end], logs.AsSpan(from), log));
+            values = logs.AsMemory(0, values.Length);
+        }
+
         List<Period> chosen = [];
         var known = OfCalendar
             .Where(period => double.IsFinite(clock.Step) && (period.Months is null || clock.HasDates))
@@ -49,7 +58,7 @@ internal static class SeasonChoice
         bool Try(Period period)
         {
             var (season, evidence, share) =
-                Trial(Best(period, rest, sample.Clock, terms.Select(term => (Cycle)term.Along!)), rest, sample.Clock);
+                Trial(Best(period, rest, sample, terms.Select(term => (Cycle)term.Along!)), rest, sample);
             bool isClear = (known.Contains(period) && period != Period.Month) || !Ablation.Keeps(Rule.Picked)
                 ? evidence > Smooth.Needed
                 : evidence > Picked * Smooth.Needed && share > PickedShare;
@@ -57,7 +66,7 @@ internal static class SeasonChoice
             // What a longer period of the calendar explains better is at most a whole fraction of that.
             var better = !isClear || known.Contains(period) ? null : known.Except(chosen).FirstOrDefault(other =>
                 Cycle.Steps(other, clock) > Cycle.Steps(period, clock)
-                && Trial(Cycle.Of(other, sample.Clock), rest, sample.Clock).Share > share + (PickedShare / 2));
+                && Trial(Cycle.Of(other, sample.Clock), rest, sample).Share > share + (PickedShare / 2));
             if (better is not null)
             {
                 double parts = Math.Round(Cycle.Steps(better, clock) / Cycle.Steps(period, clock));
@@ -80,17 +89,23 @@ internal static class SeasonChoice
             Try(period);
         if (chosen.Count > 0 || first.Count > 0)
         {
-            double[] left = Term.Sum(terms, clock);
-            for (int i = 0; i < left.Length; i++)
-                left[i] = values.Span[i] - left[i];
+            var left = (room ?? scratch.Rent(values.Length)).AsMemory(0, values.Length);
+            var negated = terms.ConvertAll(term => term with { Values = Array.ConvertAll(term.Values, x => -x) });
+            sample.Work.ForPoints(left.Length, (from, end) =>
+            {
+                values[from..end].CopyTo(left[from..]);
+                negated.ForEach(term => term.AddTo(left.Span[from..end], clock, from));
+            });
             _ = Suggested(left).Any(Try);
         }
 
         // The noise may have a daily pattern where the values have none.
         if (known.Contains(Day) && !chosen.Contains(Day))
         {
-            double[] steps = [.. rest.Select((x, i) => Math.Sqrt(Math.Abs(x - rest[i == 0 ? 1 : i - 1])))];
-            if (Trial(Cycle.Of(Day, sample.Clock), steps, sample.Clock).Evidence > Picked * Smooth.Needed)
+            double[] steps = [rest[1], .. rest.AsSpan(..^1)];
+            Moments.AddTo(steps, rest, -1);
+            Special.Map(steps, steps, [MethodImpl(Hot)] (step) => Sqrt(Abs(step)));
+            if (Trial(Cycle.Of(Day, sample.Clock), steps, sample).Evidence > Picked * Smooth.Needed)
                 chosen.Add(Day);
         }
 
@@ -98,9 +113,10 @@ internal static class SeasonChoice
     }
 
     /// <summary>A period's cycle on the clock that fits clearly best. A week follows that of an earlier day.</summary>
-    public static Cycle Best(Period period, ReadOnlySpan<double> values, Clock clock, IEnumerable<Cycle> earlier)
+    public static Cycle Best(Period period, ReadOnlyMemory<double> values, Design sample, IEnumerable<Cycle> earlier)
     {
         const double Clearly = 0.97;
+        var clock = sample.Clock;
         var plain = Cycle.Of(period, clock);
         if (period == Week && earlier.FirstOrDefault(cycle => cycle.Period == Day) is { } day)
             return plain with { SummerTime = day.SummerTime };
@@ -115,21 +131,30 @@ internal static class SeasonChoice
             ];
         if (variants is [] || !Ablation.Keeps(Rule.SummerTime))
             return plain;
-        double[] level = values.ToArray();
-        Subtract(level, CoarseLevel(values, period, clock));
-        double[] Left(Term term)
+        var level = CoarseLevel(values.Span, period, clock);
+        Span<double> Left(Term term, Scratch memory)
         {
-            double[] left = [.. level];
-            new Smooth(term, clock).StartFromMedians(left);
+            var left = memory.Copy(values.Span);
+            level.AddTo(left, -1);
+            sample.Smooth(term).StartFromMedians(left);
             return left;
         }
 
-        double Error(Term term) => Order.MeanBetween(Array.ConvertAll(Left(term), Math.Abs), 0, 0.99);
-        var (best, error) = variants.Select(cycle => (cycle, Error(new(cycle)))).MinBy(one => one.Item2);
+        double Error(Term term)
+        {
+            using var memory = new Scratch();
+            var sizes = Left(term, memory);
+            Special.Map(sizes, sizes, Abs);
+            return Order.MeanBetween(sizes, 0, 0.99);
+        }
+
+        double[] errors = sample.Map([.. variants, plain], cycle => Error(new(cycle)));
+        var (best, error) = variants.Zip(errors).MinBy(one => one.Second);
 
         // A pattern that changed at some other time also fits a little better if it is moved by an hour.
-        return error >= Clearly * Error(new(plain))
-            || (SeasonVariants.Change(Left(new(plain)), clock, plain) is { Starts: [var start] }
+        using var scratch = new Scratch();
+        return error >= Clearly * errors[^1]
+            || (SeasonVariants.Change(Left(new(plain), scratch), clock, plain) is { Starts: [var start] }
                 && Error(new(plain, new Stretches([double.MinValue, start]))) < Clearly * Clearly * error)
             ? plain
             : best;
@@ -139,13 +164,6 @@ internal static class SeasonChoice
     public static Knots CoarseLevel(ReadOnlySpan<double> values, Period? period, Clock clock) =>
         Knots.OfTurns(
             values, period is null ? values.Length / 8.0 : Math.Max(1, values.Length / Cycle.Count(period, clock)));
-
-    [MethodImpl(Hot)]
-    public static void Subtract(double[] values, Knots level, double times = 1)
-    {
-        for (int i = 0; i < values.Length; i++)
-            values[i] -= times * level.At(i);
-    }
 
     /// <summary>Whether two periods part by less than half a cycle over the series, or are nearly alike.</summary>
     public static bool IsNear(Period period, Period known, Clock clock) =>
@@ -166,24 +184,27 @@ internal static class SeasonChoice
     /// A season about the coarse level, its evidence, and the share of the variance that it explains.
     /// </summary>
     [MethodImpl(Hot)]
-    private static (Smooth Season, double Evidence, double Share) Trial(Cycle cycle, double[] values, Clock clock)
+    private static (Smooth Season, double Evidence, double Share) Trial(Cycle cycle, double[] values, Design sample)
     {
-        double[] left = [.. values], weights = new double[left.Length];
-        Subtract(left, CoarseLevel(values, cycle.Period, clock));
-        double[] plain = [.. left];
-        var (season, noise, isOut) = (new Smooth(new(cycle), clock), new StepNoise([1]), new bool[left.Length]);
+        using var scratch = new Scratch();
+        Span<double> left = scratch.Copy(values), weights = scratch.Rent(left.Length).AsSpan(0, left.Length);
+        CoarseLevel(values, cycle.Period, sample.Clock).AddTo(left, -1);
+        var plain = scratch.Copy(left);
+        var (season, noise, isOut) = (sample.Smooth(new(cycle)), new StepNoise([1]), new bool[left.Length]);
         season.StartFromMedians(left);
         double least = 1e-6 * Steps.Scale(Sample.Strided(values, Sample.Few));
         for (int round = 0; round < 3; round++)
         {
+            using var memory = new Scratch();
             Array.Clear(isOut);
             Masks.MarkRough(left, isOut);
-            double[] calm = Masks.Outside(left, isOut, Infinity);
+            Masks.Shares(isOut, weights);
+            var calm = Masks.Outside(left, isOut, Infinity, memory);
             double unit = Math.Max(Sample.Size(calm, 0.9), least), precision = 1 / (unit * unit);
-            for (int i = 0; i < left.Length; i++)
-                weights[i] = double.MinNative(precision * (isOut[i] ? Masks.Weight : 1), 1 / (left[i] * left[i]));
-            for (int i = 0; i < calm.Length; i++)
-                calm[i] = double.ClampNative(calm[i] / unit, -2, 2);
+            for (int i = 0; i < left.Length; i += Width)
+                Put(weights, i, Min(All(precision) * Some(weights, i), All(1) / (Some(left, i) * Some(left, i))));
+            for (int i = 0; i < calm.Length; i += Width)
+                Put(calm, i, Clamp(Some(calm, i) / All(unit), -2, 2));
             noise = StepNoise.Plain(calm);
             season.Refit(left, weights, noise.At(season.Span), steps: 3);
         }

@@ -21,12 +21,14 @@ internal static class SeasonVariants
     {
         if (Cycle.Count(SeasonChoice.Week, clock) < 1.5)
             return null;
-        double[] clipped = Clipped(residuals);
+        using var scratch = new Scratch();
+        double[] hours = scratch.Rent(residuals.Length);
+        var clipped = Clipped(residuals, scratch);
         double[] sums = new double[Normal.DaysOff.HoursOfWeek], counts = new double[sums.Length];
-        var local = new LocalClock(day.SummerTime);
+        Normal.DaysOff.Locate(clock, 0, hours.AsSpan(0, clipped.Length), day.SummerTime);
         for (int i = 0; i < clipped.Length; i++)
         {
-            int hour = Normal.DaysOff.HourOf(local.Local(clock.Time(i)));
+            int hour = double.ConvertToIntegerNative<int>(hours[i]);
             (sums[hour], counts[hour]) = (sums[hour] + clipped[i], counts[hour] + 1);
         }
 
@@ -59,16 +61,20 @@ internal static class SeasonVariants
 
     /// <summary>The time from which on a season has another shape for good.</summary>
     [MethodImpl(Hot)]
-    public static Stretches? Change(double[] residuals, Clock clock, Cycle cycle)
+    public static Stretches? Change(ReadOnlySpan<double> residuals, Clock clock, Cycle cycle)
     {
         int n = residuals.Length, phases = Math.Min(Phases, cycle.Phases);
         int margin = (int)Math.Ceiling(Places * SeasonChoice.FewestCycles / Cycle.Count(cycle.Period, clock));
         margin = Math.Max(margin, Places / 8);
         if (2 * margin > Places || !clock.IsOneGroup)
             return null;
-        double[] clipped = Clipped(residuals), places = new double[n];
-        cycle.Locate(clock, 0, places);
-        int PhaseOf(int i) => (int)(places[i] * phases / cycle.Phases);
+        using var scratch = new Scratch();
+        var clipped = Clipped(residuals, scratch);
+        double[] places = scratch.Rent(n);
+        cycle.Locate(clock, 0, places.AsSpan(0, n));
+        Special.Map(places.AsSpan(0, n), places, [MethodImpl(Hot)] (place) => place * All(phases) / All(cycle.Phases));
+        [MethodImpl(Inline)]
+        int PhaseOf(int i) => double.ConvertToIntegerNative<int>(places[i]);
 
         // The sums by phase before each place.
         var before = new (double Sum, double Count)[Places + 1, phases];
@@ -76,10 +82,10 @@ internal static class SeasonVariants
         {
             for (int phase = 0; phase < phases; phase++)
                 before[place, phase] = before[place - 1, phase];
-            for (; i < (long)n * place / Places; i++)
+            for (long end = (long)n * place / Places; i < end; i++)
             {
-                before[place, PhaseOf(i)] =
-                    (before[place, PhaseOf(i)].Sum + clipped[i], before[place, PhaseOf(i)].Count + 1);
+                ref var cell = ref before[place, PhaseOf(i)];
+                cell = (cell.Sum + clipped[i], cell.Count + 1);
             }
         }
 
@@ -121,7 +127,7 @@ internal static class SeasonVariants
     /// <summary>
     /// Whether some days resemble those a week before. With two weeks, an episode in one would do otherwise.
     /// </summary>
-    private static bool Recurs(DaysOff days, double[] residuals, Clock clock)
+    private static bool Recurs(DaysOff days, ReadOnlySpan<double> residuals, Clock clock)
     {
         double[] places = new double[residuals.Length];
         days.Locate(clock, 0, places);
@@ -141,9 +147,9 @@ internal static class SeasonVariants
         : ((a.Sum / a.Count) - (b.Sum / b.Count)) * ((a.Sum / a.Count) - (b.Sum / b.Count)) * a.Count * b.Count
             / (a.Count + b.Count);
 
-    private static double[] Clipped(double[] residuals)
+    private static Span<double> Clipped(ReadOnlySpan<double> residuals, Scratch scratch)
     {
-        double[] clipped = [.. residuals];
+        var clipped = scratch.Copy(residuals);
         Huber.ClipAbout(clipped, 0, 2 * Sample.Size(residuals, 0.9));
         return clipped;
     }

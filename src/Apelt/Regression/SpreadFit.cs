@@ -1,5 +1,4 @@
 using Apelt.Data;
-using Apelt.Noise;
 using Apelt.Normal;
 
 namespace Apelt.Regression;
@@ -8,7 +7,7 @@ namespace Apelt.Regression;
 /// The noise's variance as a second regression, of the squared residuals with a log link. Its terms are a curve along
 /// the normal value, and the shortest season.
 /// </summary>
-internal sealed class SpreadFit(Clock clock, Cycle[] cycles)
+internal sealed class SpreadFit(Design design, Column column, Cycle[] cycles)
 {
     private const int ValueKnots = 12;
 
@@ -16,74 +15,51 @@ internal sealed class SpreadFit(Clock clock, Cycle[] cycles)
     private const double Largest = 12;
 
     private readonly List<Smooth> _terms = [];
-    private double[] _logs = [];
-    private double _unit;
+    private readonly double[] _logs = new double[column.Values.Length];
+    private double _unit = double.NaN;
     private bool _followsValue = Ablation.Keeps(Rule.Spread);
-    private Smooth? _season = cycles is [var first, ..] && Ablation.Keeps(Rule.Spread) ? new(new(first), clock) : null;
+    private Smooth? _season =
+        cycles is [var first, ..] && Ablation.Keeps(Rule.Spread) ? design.Smooth(new(first)) : null;
 
     /// <summary>One over each point's standard deviation.</summary>
-    public double[] Inverses { get; private set; } = [];
-
-    /// <summary>The sum of the logarithms of the points' variances.</summary>
-    public double LogVariance => -2 * Special.Map(Inverses, [MethodImpl(Hot)] (x) => Log(x)).Sum();
+    public double[] Inverses { get; } = new double[column.Values.Length];
 
     /// <summary>The terms, with a constant that makes the mean variance 1.</summary>
     public Term[] Terms { get; private set; } = [];
 
-    /// <param name="column">The values.</param>
-    /// <param name="expected">Their normal values.</param>
+    /// <param name="expected">The points' normal values.</param>
     /// <param name="isOut">Whether each lies in an episode.</param>
+    /// <param name="weights">Their <see cref="Masks.Shares"/>.</param>
     /// <param name="settles">Whether to drop the terms that explain too little.</param>
-    [MethodImpl(Hot)]
-    public void Refit(Column column, double[] expected, bool[] isOut, bool settles)
+    public void Refit(double[] expected, bool[] isOut, double[] weights, bool settles)
     {
-        int n = expected.Length;
-        ReadOnlySpan<double> values = column.Values.Span, given = column.Weights.Span;
-        double[] squares = new double[n], working = new double[n], weights = new double[n];
-        for (int i = 0; i < n; i++)
-            squares[i] = Math.Abs(values[i] - expected[i]) * (given.IsEmpty ? 1 : Math.Sqrt(given[i]));
-        if (_logs is [])
-        {
-            // Noise below a billionth of the values is rounding.
-            _unit = Math.Max(Order.MeanBetween(Sample.Strided(squares), 0.5, 0.95), 1e-9 * Steps.Scale(values));
-            _unit = Order.Quantile(Sample.Strided(squares), 0.95) > 0 ? _unit : Steps.Scale(values);
-            _logs = new double[n];
-        }
-
-        for (int i = 0; i < n; i++)
-        {
-            (squares[i], weights[i]) =
-                (double.MinNative(1e12, squares[i] / _unit * squares[i] / _unit), isOut[i] ? Masks.Weight : 1);
-        }
+        using var scratch = new Scratch();
+        bool isFirst = double.IsNaN(_unit);
+        Span<double> squares = scratch.Copy(expected), working = scratch.Rent(_logs.Length).AsSpan(0, _logs.Length);
+        Square(squares);
 
         // The normal values have changed, so their curve starts anew from the variances so far.
         _terms.Clear();
         if (_followsValue && Along(expected) is { } axis)
-            _terms.Add(new(new(axis), clock with { Expected = expected }));
+            _terms.Add(new(new(axis), new(new(axis), design.Clock with { Expected = expected })));
         if (_season is not null)
             _terms.Add(_season);
-        double[] fitted = new double[n];
-        _season?.AddTo(fitted);
-        double constant = 0;
-        for (int step = Inverses is [] ? 0 : 2; step < 4; step++)
+
+        // What the terms do not explain of the logarithms so far.
+        var rest = scratch.Copy(_logs);
+        _season?.AddTo(rest, -1);
+        double constant = 0, weight = Moments.MeanOf(weights) * weights.Length;
+        for (int step = isFirst ? 0 : 2; step < 4; step++)
         {
-            double[] deviations = NormalShape.Deviations(_logs);
-            double sum = 0, weight = 0;
-            for (int i = 0; i < n; i++)
-            {
-                working[i] = double.MinNative(Largest, squares[i] / (deviations[i] * deviations[i])) - 1;
-                (sum, weight) = (sum + (weights[i] * (working[i] + _logs[i] - fitted[i])), weight + weights[i]);
-            }
-
-            var noise = StepNoise.Plain(Masks.Outside(working, isOut, Largest));
-            constant += sum / weight;
-            for (int i = 0; i < n; i++)
-            {
-                _logs[i] += working[i];
-                working[i] = _logs[i] - fitted[i] - (sum / weight);
-            }
-
-            _terms.ForEach(term => term.Refit(working, weights, Math.Max(2, noise.At(term.Span)), steps: 3));
+            Linearise(squares, working);
+            var noise = Masks.Noise(working, isOut, Largest);
+            Moments.AddTo(_logs, working, 1);
+            Moments.AddTo(working, rest, 1);
+            double mean = Moments.Dot(weights, working) / weight;
+            constant += mean;
+            Huber.ClipAbout(working, mean, Infinity);
+            foreach (var term in _terms)
+                term.Refit(working, weights, Math.Max(2, noise.At(term.Span)), steps: 3);
             foreach (var idle in _terms.FindAll(term => settles && step == 2 && term.Evidence(noise) < Smooth.Needed))
             {
                 idle.AddTo(working);
@@ -91,18 +67,57 @@ internal sealed class SpreadFit(Clock clock, Cycle[] cycles)
                 (_season, _followsValue) = idle == _season ? (null, _followsValue) : (_season, false);
             }
 
-            for (int i = 0; i < n; i++)
-                fitted[i] = _logs[i] -= working[i];
+            Moments.AddTo(_logs, working, -1);
+            rest.Clear();
         }
 
         // Deviations have their floor below the root mean square, so that is made the unit.
-        double[] ratios = NormalShape.Deviations(_logs);
-        double scale = Math.Sqrt(Moments.Dot(ratios, ratios) / n), log = 2 * Special.Ln(scale);
+        Special.Map(_logs, working, [MethodImpl(Hot)] (x) => NormalShape.Deviations(x));
+        double scale = Math.Sqrt(Moments.Dot(working, working) / working.Length), log = 2 * Special.Ln(scale);
         Huber.ClipAbout(_logs, log, 100);
-        (_unit, Inverses) = (_unit * scale, NormalShape.Deviations(_logs));
-        for (int i = 0; i < n; i++)
-            Inverses[i] = (given.IsEmpty ? 1 : Math.Sqrt(given[i])) / (_unit * Inverses[i]);
+        _unit *= scale;
+        Invert();
         Terms = _terms is [] ? [] : [new(null) { Values = [constant - log] }, .. _terms.Select(term => term.Term)];
+    }
+
+    /// <summary>Turns normal values into squared residuals, in the unit that the first call sets.</summary>
+    [MethodImpl(Hot)]
+    private void Square(Span<double> own)
+    {
+        var values = column.Values.Span;
+        for (int i = 0; i < own.Length; i += Width)
+            Put(own, i, Abs(Some(values, i) - Some(own, i)) * column.Roots(i));
+        if (double.IsNaN(_unit))
+        {
+            // Noise below a billionth of the values is rounding.
+            double[] sizes = Sample.Strided(own);
+            _unit = Math.Max(Order.MeanBetween(sizes, 0.5, 0.95), 1e-9 * column.Scale);
+            _unit = Order.Quantile(sizes, 0.95) > 0 ? _unit : column.Scale;
+        }
+
+        for (int i = 0; i < own.Length; i += Width)
+        {
+            Vec size = Some(own, i) / All(_unit);
+            Put(own, i, Min(All(1e12), size * size));
+        }
+    }
+
+    /// <summary>The working residuals of the log link.</summary>
+    [MethodImpl(Hot)]
+    private void Linearise(ReadOnlySpan<double> squares, Span<double> working)
+    {
+        for (int i = 0; i < working.Length; i += Width)
+        {
+            var deviation = NormalShape.Deviations(Some(_logs, i));
+            Put(working, i, Min(All(Largest), Some(squares, i) / (deviation * deviation)) - All(1));
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Invert()
+    {
+        for (int i = 0; i < _logs.Length; i += Width)
+            Put(Inverses, i, column.Roots(i) / (All(_unit) * NormalShape.Deviations(Some(_logs, i))));
     }
 
     /// <summary>

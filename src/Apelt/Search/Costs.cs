@@ -55,12 +55,7 @@ internal abstract class Costs
         foreach (var found in work.Map(groups, borders[^1], group => SolveGroup(group, rules, work)))
             pieces.AddRange(found);
 
-        double[] costs = new double[pieces.Count];
-        work.ForSegments(pieces.Count, (first, end) =>
-        {
-            for (int i = first; i < end; i++)
-                costs[i] = Of(pieces[i]);
-        });
+        double[] costs = work.MapSegments(pieces, Of);
         double cost = Offset, penalty = 0;
         for (int i = 0; i < costs.Length; i++)
             (cost, penalty) = (cost + costs[i], penalty + rules.Penalty(pieces[i].IsEpisode));

@@ -14,6 +14,8 @@ internal sealed class Work(
     // Threads take this many segments at a time. One costs about as much to describe as so many points do to search.
     private const int Segments = 256, PointsPerSegment = 30;
 
+    private const int Points = 1 << 14;
+
     private readonly Lock _lock = new();
     private int _idle = threads - 1;
     private long _evaluations,
@@ -103,15 +105,38 @@ internal sealed class Work(
     }
 
     /// <summary>Runs an action on the ranges, a few hundred segments long, into which some segments fall.</summary>
-    public void ForSegments(int count, Action<int, int> action) => Map(
-        [.. Enumerable.Range(0, (count + Segments - 1) / Segments)],
-        (long)count * PointsPerSegment,
-        (int part) =>
+    public void ForSegments(int count, Action<int, int> action) => ForParts(count, Segments, PointsPerSegment, action);
+
+    /// <summary>Maps something about each of many segments.</summary>
+    public TResult[] MapSegments<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> map)
+    {
+        var results = new TResult[items.Count];
+        ForSegments(items.Count, (first, end) =>
+        {
+            for (int i = first; i < end; i++)
+                results[i] = map(items[i]);
+        });
+        return results;
+    }
+
+    /// <summary>Runs an action on ranges of points that fit in the second cache.</summary>
+    public void ForPoints(int count, Action<int, int> action) => ForParts(count, Points, 1, action);
+
+    private void ForParts(int count, int size, int pointsForEach, Action<int, int> action)
+    {
+        if (count is > 0 && count <= size)
+        {
+            action(0, count);
+            return;
+        }
+
+        Map([.. Enumerable.Range(0, (count + size - 1) / size)], (long)count * pointsForEach, (int part) =>
         {
             ThrowIfCancelled();
-            action(part * Segments, Math.Min(count, (part + 1) * Segments));
+            action(part * size, Math.Min(count, (part + 1) * size));
             return part;
         });
+    }
 
     private bool TakeThread()
     {

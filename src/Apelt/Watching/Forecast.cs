@@ -166,18 +166,17 @@ internal sealed class Forecast(NormalModel model, int window)
         for (int c = 0; c < shapes.Length; c++)
         {
             var (shape, own) = (shapes[c], Trends[c]);
-            double[] sums = Term.Sum(shape.Terms, clock), level = new double[rows.Points.Count];
-            shape.Level.Term?.AddTo(level.AsSpan(..known), clock);
+            double[] level = new double[rows.Points.Count - known];
             if (own is [{ Slope: 0 } flat])
-                level.AsSpan(known).Fill(flat.Level);
-            for (int i = known, k = 0; i < level.Length && own is not [{ Slope: 0 }]; i++)
+                Array.Fill(level, flat.Level);
+            for (int i = known, k = 0; i < rows.Points.Count && own is not [{ Slope: 0 }]; i++)
             {
                 while (k + 1 < own.Count && own[k + 1].Row <= rows.RowOf(i))
                     k++;
-                level[i] = own[k].At(PlaceOf(rows, i));
+                level[i - known] = own[k].At(PlaceOf(rows, i));
             }
 
-            (curve.Offsets[c], var spreads) = shape.Combine(level, sums, clock);
+            (curve.Offsets[c], var spreads) = shape.Combine(level, null, clock);
             curve = shapes.Length == 1 ? curve with { Spreads = spreads } : curve;
         }
 

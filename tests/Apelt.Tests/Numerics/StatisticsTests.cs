@@ -38,11 +38,29 @@ public class StatisticsTests
     public void A_quantile_is_that_of_the_sorted_values_however_many_tie(int distinct)
     {
         var random = new SeededRandom(distinct);
-        for (int n = 2; n < 200; n++)
+        for (int n = 2; n < 5000; n += 1 + (n / 100))
         {
             double[] values = Draws.Each(n, () => random.Integer(1, distinct) - 2), sorted = [.. values.Order()];
             int rank = random.Integer(0, n - 1);
             Assert.Equal(sorted[rank], Order.Quantile(values, rank / (n - 1.0)), 1e-6);
+            Assert.Equal(sorted, values.Order());
         }
+    }
+
+    [Fact]
+    public void A_partition_keeps_the_order_on_each_side()
+    {
+        double[] values = Scenarios.Quiet(103, 1).Values, stable = [.. values.OrderBy(x => x >= 0.3)];
+        Assert.Equal(values.Count(x => x < 0.3), Partition.Below(values, 0.3, new double[values.Length]));
+        Assert.Equal(stable, values);
+    }
+
+    [Theory, InlineData(1), InlineData(2), InlineData(7)]
+    public void A_curve_through_blocks_is_added_as_it_reads_point_by_point(int blocks)
+    {
+        var knots = Knots.OfMeans(Scenarios.Quiet(100, 1).Values, blocks);
+        double[] sums = new double[110];
+        knots.AddTo(sums, -2);
+        Assert.All(sums, (sum, i) => Assert.Equal(-2 * knots.At(i), sum, 1e-12));
     }
 }

@@ -94,7 +94,7 @@ public class TermTests
     {
         var (random, clock) = (new SeededRandom(1), ClockOf([.. Enumerable.Range(0, 24 * 50)]));
         double[] values = [.. Enumerable.Range(0, clock.Count).Select(hour => signal(hour) + random.Normal())];
-        var smooth = new Smooth(new(Cycle.Of(OneDay, clock)), clock);
+        var smooth = new Design(clock, new()).Smooth(new(Cycle.Of(OneDay, clock)));
         smooth.Refit(values, [.. values.Select(_ => 1.0)], dispersion: 1, steps: 10);
         return (smooth, Term.Sum([smooth.Term], clock));
     }

@@ -110,6 +110,10 @@ public class ExactnessTests
         if (weights is not null && random.Sign() > 0)
             options = options with { WeightsArePrecisions = true };
 
+        // So slight a precision needs the sums of twice the digits.
+        if (weights is not null && seed % 3 == 0)
+            weights[0] = 1e-4;
+
         // Spoiled values raise the least spread or wait that a model allows, and can leave no room below the baseline.
         bool floored = model is Model.Variance or Model.Exponential && IsSpoiled(values[0]);
         options = floored && options.Direction == Direction.Down ? options with { Direction = Direction.Up } : options;
