@@ -4,27 +4,33 @@ using nietras.SeparatedValues;
 
 namespace Apelt.Bench;
 
-/// <summary>File to answer with the defaults: the whole process of the published tool.</summary>
+/// <summary>File to answer with the defaults: the whole process of the command.</summary>
 internal static class FileSpeed
 {
     public static void Run()
     {
         using var scratch = new Scratch();
-        string tool = scratch.PublishTool();
-        double Detect(params string[] arguments) => Processes.Least(5, tool, ["detect", .. arguments]);
+        string tool = Processes.Command();
+        Func<double[]> Detect(params string[] arguments) => () => [Processes.Seconds(tool, ["detect", .. arguments])];
         static IEnumerable<string> Values(string design, int n) =>
             Designs.Series(design, n).Columns[0].ToArray().Select(x => x.ToString("F5", CultureInfo.InvariantCulture));
 
-        var table = new Table("The whole process", "File", "Apelt", "Compared with");
+        var table = new Table("The whole process", "File", "Apelt", "Compared with", "Its time over Apelt's");
+        double Compare(string name, Func<double[]> own, string other, Func<double[]> rival)
+        {
+            var times = Timing.InTurns(rounds: 3, own, rival);
+            table.Row(name, $"{times[0][0]}", $"{other}: {times[1][0]}", times[1][0].Over(times[0][0]));
+            return times[1][0].Least / times[0][0].Least;
+        }
+
         string small = scratch.Write("small.txt", Values("sparse", 1000));
-        table.Row("1,000 points", $"{Detect(small):0.00} s", "");
+        table.Row("1,000 points", $"{Timing.InTurns(rounds: 9, Detect(small))[0][0]}", "", "");
         List<double> ratios = [];
         foreach (string design in (string[])["quiet", "sparse"])
         {
             string file = scratch.Write("million.txt", Values(design, 1_000_000));
-            double ours = Detect(file), theirs = Peers.Process("DNAcopy", file);
-            table.Row($"a million {design} points", $"{ours:0.00} s", $"DNAcopy: {SpeedReport.Against(theirs, ours)}");
-            ratios.Add(theirs / ours);
+            ratios.Add(
+                Compare($"a million {design} points", Detect(file), "DNAcopy", () => [Peers.Process("DNAcopy", file)]));
         }
 
         if (double.IsFinite(ratios.Min()))
@@ -42,13 +48,9 @@ internal static class FileSpeed
                 "large.csv",
                 Values("sparse", 5_000_000).Select((value, i) => $"{labels(i)},{value}").Prepend(header)
             );
-            double ours = Detect(file),
-                parse = Timing.Seconds(() => Parse(file, timed: header.StartsWith('t')));
-            table.Row(
-                $"5 million rows of {header}",
-                $"{ours:0.00} s",
-                $"Sep, parsing it in a warm process: {parse:0.00} s (1/{ours / parse:F1})"
-            );
+            Compare(
+                $"5 million rows of {header}", Detect(file), "Sep's parsing alone, in a warm process",
+                () => [Timing.Elapsed(() => Parse(file, timed: header.StartsWith('t')), budget: 1)]);
         }
 
         string[] cohort =
@@ -58,9 +60,8 @@ internal static class FileSpeed
             "--format",
             "csv",
         ];
-        double all = Detect(cohort),
-            one = Detect([.. cohort, "--threads", "1"]);
-        table.Row("16 files of a million dense points", $"{all:0.0} s", $"one thread: {one:0.0} s ({one / all:F1}×)");
+        Compare(
+            "16 files of a million dense points", Detect(cohort), "one thread", Detect([.. cohort, "--threads", "1"]));
         table.Publish("files");
     }
 

@@ -20,14 +20,18 @@ internal static class Memory
                 Processes.Self(["memory", design, "defaults"], Vectors.Avx2));
         }
 
+        table.Row(
+            "minutes with drift, day and week", "", Processes.Self(["memory", "minutes", "defaults"], Vectors.Avx2));
         table.Publish("memory");
     }
 
     public static void Run(string design, bool defaults)
     {
-        double[] values = (design == "dense" ? Scenarios.Dense(N, 1) : Scenarios.Quiet(N, 1)).Values;
+        var series = design == "minutes"
+            ? Designs.Minutes(N, moves: true)
+            : new((design == "dense" ? Scenarios.Dense(N, 1) : Scenarios.Quiet(N, 1)).Values);
         var clock = Stopwatch.StartNew();
-        Detector.Detect(values, defaults ? null : Draws.Known(Model.Mean) with { MaxThreads = null });
+        Detector.Detect(series, defaults ? null : Draws.Known(Model.Mean) with { MaxThreads = null });
         double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e9;
         Console.WriteLine($"{clock.Elapsed.TotalSeconds:F1} s, {peak:F1} GB");
     }

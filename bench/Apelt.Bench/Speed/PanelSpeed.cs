@@ -10,7 +10,7 @@ internal static class PanelSpeed
     public static void Run()
     {
         using var scratch = new Scratch();
-        string tool = scratch.PublishTool(), peak = scratch.PathOf("peak");
+        string tool = Processes.Command(), peak = scratch.PathOf("peak");
         var table = new Table("Exomes against their own panel", "Samples", "Targets", "Seconds", "MB");
         foreach (var (samples, targets) in ((int, int)[])[(50, 200_000), (200, 50_000), (200, 200_000)])
         {

@@ -8,7 +8,7 @@ internal static class PeerSpeed
     /// <summary>The name under which a child process runs <see cref="PrintTimes"/>.</summary>
     public const string OwnTimes = "own-times";
 
-    private const int N = 1_000_000, Rounds = 5;
+    private const int N = 1_000_000, Rounds = 4;
 
     public static void Run()
     {
@@ -18,31 +18,23 @@ internal static class PeerSpeed
             SpeedReport.InChild(OwnTimes, vectors).Split(' '),
             time => double.Parse(time, CultureInfo.InvariantCulture));
         Vectors[] widths = [.. Vectors.Available()];
-        double[][] least = Timing.InTurns(
-            done => done < Rounds,
-            [() => Peer("fpopw"), .. widths.Select<Vectors, Func<double[]>>(vectors => () => Own(vectors))]);
-        double[] fpopw = least[0];
-        string Cell(double seconds, int design) =>
-            (seconds < 0.01 ? $"{1000 * seconds:F1} ms" : $"{1000 * seconds:N0} ms")
-            + (double.IsFinite(fpopw[design]) ? $" ({Ratio(fpopw[design] / seconds)}×)" : "");
+        var all = Timing.InTurns(
+            Rounds, [() => Peer("fpopw"), .. widths.Select<Vectors, Func<double[]>>(vectors => () => Own(vectors))]);
+        var fpopw = all[0];
+        string Cell(Times own, int design) => $"{own}, {fpopw[design].Over(own)}";
 
         var table = new Table("A million points under `mean`", ["Solver", .. Designs.Usual]);
-        foreach (var (vectors, times) in widths.Zip(least[1..]))
+        foreach (var (vectors, times) in widths.Zip(all[1..]))
         {
-            table.Row([$"Apelt, {vectors.Name}", .. times[..series.Length].Select(Cell)]);
+            table.Row([$"Apelt, {vectors.Name}, given", .. times[..series.Length].Select(Cell)]);
             table.Row([$"Apelt, {vectors.Name}, defaults", .. times[series.Length..].Select(Cell)]);
-            if (vectors == Vectors.Avx2 && double.IsFinite(fpopw[0]))
+            if (vectors == Vectors.Avx2 && double.IsFinite(fpopw[0].Least))
                 Headlines(times, fpopw);
         }
 
-        foreach (string name in (string[])["fpopw", "gfpop", "anomaly", "dust"])
-        {
-            double[] times = name == "fpopw" ? fpopw : Peer(name);
-            if (double.IsNaN(times[0]) && name != "fpopw")
-                continue;
-            table.Row([name, .. times.Select((t, d) => double.IsFinite(t) ? Cell(t, d) : SpeedReport.Against(t, 1))]);
-        }
-
+        table.Row(["fpopw", .. fpopw.Select(times => $"{times}")]);
+        foreach (string name in (string[])["gfpop", "anomaly"])
+            table.Row([name, .. Peer(name).Select(seconds => $"{new Times([seconds])}")]);
         table.Publish("peers");
         Docs.Write("processor", Processor());
     }
@@ -51,20 +43,17 @@ internal static class PeerSpeed
     public static void PrintTimes()
     {
         var times = new[] { Draws.Known(Model.Mean), Timing.Defaults(Model.Mean) }.SelectMany(options =>
-            Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 1.2)));
+            Designs.Usual.Select(design => Timing.Of(Designs.Series(design, N), options, budget: 1)));
         Console.WriteLine(string.Join(' ', times.Select(time => time.ToString(CultureInfo.InvariantCulture))));
     }
 
     /// <summary>The README's figures, which are those of the defaults.</summary>
-    private static void Headlines(double[] times, double[] fpopw)
+    private static void Headlines(Times[] times, Times[] fpopw)
     {
-        var (quiet, dense) = (times[fpopw.Length], times[^1]);
+        var (quiet, dense) = (times[fpopw.Length].Least, times[^1].Least);
         Docs.Write("default-times", $"{1000 * quiet:0} and {1000 * dense:0} ms");
-        Docs.Write("over-fpopw", $"{Ratio(fpopw[0] / quiet)} and {Ratio(fpopw[^1] / dense)}");
+        Docs.Write("over-fpopw", $"{Times.Ratio(fpopw[0].Least / quiet)} and {Times.Ratio(fpopw[^1].Least / dense)}");
     }
-
-    private static string Ratio(double ratio) =>
-        ratio >= 10 ? $"{ratio:F0}" : ratio >= 1 ? $"{ratio:0.#}" : $"{ratio:F2}";
 
     private static string Processor()
     {

@@ -3,12 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Apelt.Bench;
 
-/// <summary>Times the R packages that are installed. A missing one takes NaN seconds.</summary>
+/// <summary>Times the peers that are installed. A missing one takes NaN seconds.</summary>
 internal static class Peers
 {
     public const int LimitSeconds = 40;
-
-    private static readonly string Script = Path.Combine(AppContext.BaseDirectory, "Speed", "peers.R");
 
     /// <summary>The time in the solver; infinite past <see cref="LimitSeconds"/>.</summary>
     /// <param name="peer">The package.</param>
@@ -24,16 +22,26 @@ internal static class Peers
                 stream.Write(MemoryMarshal.AsBytes(column.Span));
         }
 
-        var (output, seconds) = Run(peer, file, $"{series.Columns.Count}", longest);
+        var (output, seconds) = Run("peers.R", peer, file, $"{series.Columns.Count}", longest);
         return double.IsFinite(seconds) ? double.Parse(output!, CultureInfo.InvariantCulture) : seconds;
     }
 
     /// <summary>The time of the whole process, from a text file.</summary>
-    public static double Process(string peer, string file) => Run(peer, file).Seconds;
+    public static double Process(string peer, string file) => Run("peers.R", peer, file).Seconds;
 
-    private static (string? Output, double Seconds) Run(params string[] arguments)
+    /// <summary>The same for a forecaster, and then the time of its fit alone.</summary>
+    public static double[] Forecaster(string package, string file)
     {
-        var result = Processes.Run("Rscript", [Script, .. arguments], LimitSeconds);
+        var (fit, seconds) = package == "prophet" ? Run("prophet_peer.py", file) : Run("forecasters.R", package, file);
+        return [seconds, double.IsFinite(seconds) ? double.Parse(fit!, CultureInfo.InvariantCulture) : seconds];
+    }
+
+    private static (string? Output, double Seconds) Run(string script, params string[] arguments)
+    {
+        var result = Processes.Run(
+            Path.GetExtension(script) == ".R" ? "Rscript" : "python3",
+            [Path.Combine(AppContext.BaseDirectory, "Speed", script), .. arguments],
+            LimitSeconds);
         return result.Output is null or "NA" ? (null, double.NaN) : result;
     }
 }

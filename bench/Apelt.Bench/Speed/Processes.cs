@@ -8,6 +8,13 @@ internal static class Processes
     /// <summary>The command, as it was built with this program.</summary>
     public static string Tool => typeof(Cli.Commands.App).Assembly.Location;
 
+    /// <summary>Builds the command that a release has, unless it is up to date, and gives its path.</summary>
+    public static string Command() =>
+        Path.Combine(Run("bash", ["packaging/command.sh"], limitSeconds: 3600).Output!, "apelt");
+
+    /// <summary>The seconds of one run of a program.</summary>
+    public static double Seconds(string program, params string[] arguments) => Run(program, arguments).Seconds;
+
     /// <summary>The output of this very program, with other arguments and vectors.</summary>
     public static string Self(string[] arguments, Vectors vectors) =>
         Run("dotnet", [typeof(Processes).Assembly.Location, .. arguments], limitSeconds: 3600, vectors).Output!;
@@ -31,6 +38,8 @@ internal static class Processes
             {
                 info.Environment["DOTNET_EnableAVX512"] = vectors.AllowsAvx512 ? "1" : "0";
                 info.Environment["DOTNET_EnableAVX2"] = vectors.AllowsAvx2 ? "1" : "0";
+                info.Environment["APELT_CPU"] =
+                    vectors.AllowsAvx512 ? "" : vectors.AllowsAvx2 ? "x86-64-v3" : "x86-64-v2";
             }
 
             using var process = Process.Start(info)!;

@@ -14,12 +14,5 @@ internal sealed class Scratch : IDisposable
         return PathOf(name);
     }
 
-    /// <summary>Builds the tool as it ships, and gives its path.</summary>
-    public string PublishTool()
-    {
-        Processes.Run("dotnet", ["publish", "src/Apelt.Cli", "-c", "Release", "-o", _folder.FullName]);
-        return PathOf("apelt");
-    }
-
     public void Dispose() => _folder.Delete(recursive: true);
 }

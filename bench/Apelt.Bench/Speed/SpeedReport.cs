@@ -13,6 +13,9 @@ internal static class SpeedReport
         ("peers", PeerSpeed.Run),
         ("shapes", ShapeSpeed.Run),
         ("cores", Cores),
+        ("layouts", SeasonSpeed.Layouts),
+        ("forecasters", SeasonSpeed.Forecasters),
+        ("path", Paths),
         ("memory", Memory.Compare),
         ("files", FileSpeed.Run),
         ("plot", () => TimePlot.Write("docs/images/speed.svg")),
@@ -47,14 +50,27 @@ internal static class SpeedReport
         {
             var options = name == "given" ? Draws.Known(Model.Mean) : Timing.Defaults(Model.Mean);
             void Alone() => Detector.Detect(series, options);
-            double[] times = Timing.Elapsed(
-                budget: 8,
-                Alone,
-                () => Detector.Detect(series, options with { MaxThreads = 2 }),
-                () => Parallel.Invoke(Alone, Alone));
-            table.Row(name, $"{times[0] / times[1]:F1}", $"{2 * times[0] / times[2]:F1}");
+            var times = Timing.InTurns(
+                rounds: 5,
+                () => [Timing.Elapsed(Alone, 0.4)],
+                () => [Timing.Elapsed(() => Detector.Detect(series, options with { MaxThreads = 2 }), 0.4)],
+                () => [Timing.Elapsed(() => Parallel.Invoke(Alone, Alone), 0.4) / 2]);
+            table.Row(name, times[0][0].Over(times[1][0]), times[0][0].Over(times[2][0]));
         }
 
         table.Publish("cores");
+    }
+
+    private static void Paths()
+    {
+        string Of(int rows)
+        {
+            var (series, steps) = (Designs.Series("dense", rows), 0);
+            double seconds =
+                Timing.Elapsed(() => steps = Detector.Path(series, 0.5, 8, Timing.Defaults(Model.Mean)).Count, 1);
+            return $"{rows:N0} dense points have {steps:N0} steps and take {new Times([seconds])}";
+        }
+
+        Docs.Write("path-times", $"{Of(10_000)}; {Of(100_000)}");
     }
 }

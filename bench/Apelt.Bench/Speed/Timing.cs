@@ -15,7 +15,7 @@ internal static class Timing
     {
         var series = new Series(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)).ToArray());
         var options = DetectionOptions.Parse(namesAndValues.Chunk(2).ToDictionary(pair => pair[0], pair => pair[1]));
-        double seconds = Elapsed(2, () => Detector.Detect(series, options))[0];
+        double seconds = Elapsed(() => Detector.Detect(series, options), budget: 2);
         Console.WriteLine(FormattableString.Invariant($"{1000 * seconds}"));
     }
 
@@ -39,34 +39,29 @@ internal static class Timing
     }
 
     /// <summary>
-    /// The least of each time that some measurements return. They take turns, so that a busy spell on the machine does
-    /// not fall on one of them alone.
+    /// Each time that some measurements return. They take turns, so that a busy spell on the machine does not fall on
+    /// one of them alone.
     /// </summary>
-    /// <param name="goesOn">Whether another round follows, after so many.</param>
-    /// <param name="measurements">Each returns as many times at every call.</param>
-    public static double[][] InTurns(Func<int, bool> goesOn, Func<double[]>[] measurements)
+    public static Times[][] InTurns(int rounds, params Func<double[]>[] measurements)
     {
-        double[][] least = Array.ConvertAll(measurements, measure => measure());
-        for (int rounds = 1; goesOn(rounds); rounds++)
-        {
-            foreach (var (i, measure) in measurements.Index())
-                least[i] = [.. least[i].Zip(measure(), Math.Min)];
-        }
-
-        return least;
+        double[][][] all =
+            [.. Enumerable.Range(0, rounds).Select(_ => Array.ConvertAll(measurements, measure => measure()))];
+        Times Of(int measurement, int time) => new(Array.ConvertAll(all, round => round[measurement][time]));
+        return [.. all[0].Select((times, measurement) => times.Select((_, time) => Of(measurement, time)).ToArray())];
     }
 
-    /// <summary>The least elapsed time of each of some actions, which take turns.</summary>
-    public static double[] Elapsed(double budget, params Action[] actions)
+    /// <summary>The least elapsed time of several calls.</summary>
+    public static double Elapsed(Action action, double budget)
     {
-        static double Once(Action action)
-        {
-            long start = Stopwatch.GetTimestamp();
-            action();
-            return Stopwatch.GetElapsedTime(start).TotalSeconds;
-        }
-
         var total = Stopwatch.StartNew();
-        return InTurns(_ => total.Elapsed.TotalSeconds < budget, [() => Array.ConvertAll(actions, Once)])[0];
+        double least = double.PositiveInfinity;
+        do
+        {
+            var start = total.Elapsed;
+            action();
+            least = Math.Min(least, (total.Elapsed - start).TotalSeconds);
+        }
+        while (total.Elapsed.TotalSeconds < budget);
+        return least;
     }
 }

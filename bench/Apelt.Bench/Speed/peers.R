@@ -1,4 +1,4 @@
-# Times one peer on one series. Prints the least CPU seconds of up to seven runs, or NA if the peer is not installed.
+# Times one peer on one series. Prints the least CPU seconds of up to four runs, or NA if the peer is not installed.
 #
 #     Rscript peers.R PEER FILE [COLUMNS LONGEST]
 #
@@ -35,10 +35,6 @@ solve <- switch(peer,
       gfpop::Node("normal", min = 0, max = 0)
     ))
   },
-  dust = function() {
-    suppressMessages(library(dust))
-    dust.meanVar(x)
-  },
   anomaly = if (columns == 1) {
     function() anomaly::capa(x, type = "meanvar", min_seg_len = 5, max_seg_len = 1000)
   } else {
@@ -48,5 +44,5 @@ solve <- switch(peer,
 )
 
 times <- c()
-while (length(times) < 7 && sum(times) < 5) times <- c(times, sum(system.time(solve())[1:2]))
+while (length(times) < 4 && sum(times) < 3) times <- c(times, sum(system.time(solve())[1:2]))
 cat(min(times), "\n")

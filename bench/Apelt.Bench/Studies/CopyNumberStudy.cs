@@ -40,7 +40,7 @@ internal static class CopyNumberStudy
     public static void Speed()
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("bins.tsv", Altered(3_000_000)), tool = scratch.PublishTool();
+        string file = scratch.Write("bins.tsv", Altered(3_000_000)), tool = Processes.Command();
         string[] arguments = ["detect", file, "--preset", "cnv", "--format", "seg"];
         double ours = Processes.Least(3, tool, arguments);
         string peak = scratch.PathOf("peak");

@@ -97,7 +97,7 @@ internal static class FdrStudy
 
         using var scratch = new Scratch();
         double[] values = Screen.Clear.Run(Rows, 1, Fdr).Series.Columns[0].ToArray();
-        string tool = scratch.PublishTool(), file = scratch.Write("screen.txt", values.Select(x => $"{x:F5}"));
+        string tool = Processes.Command(), file = scratch.Write("screen.txt", values.Select(x => $"{x:F5}"));
         double Command(params string[] options) => Processes.Least(5, tool, ["detect", file, .. options]);
         Docs.Write("fdr-command-cost", $"{Command("--fdr", "0.05") / Command():0.0}");
     }
