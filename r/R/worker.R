@@ -1,4 +1,4 @@
-# The process that does the work. Worker.cs, among the C# sources, describes what it is told and answers.
+# The process that does the work. Worker.cs, among the C# sources, describes its requests and replies.
 
 # By role and process, since a fork must not use its parent's. One ends when its input closes, and so with R.
 workers <- new.env(parent = emptyenv())

@@ -17,7 +17,7 @@ public static class Detector
     /// <summary>Finds the optimal segmentation of some values.</summary>
     /// <param name="values">The values in order; NaN marks a missing one.</param>
     /// <param name="options">How to look for episodes; the robust defaults when null.</param>
-    /// <param name="progress">Told the share of the work done, from 0 to 1, on any thread.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1, on any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="SeriesException">The values cannot be analysed.</exception>
     /// <exception cref="ArgumentException">
@@ -41,7 +41,7 @@ public static class Detector
     /// <summary>Finds the optimal segmentation of a series with groups, weights, times or several columns.</summary>
     /// <param name="series">The series.</param>
     /// <param name="options">How to look for episodes; the robust defaults when null.</param>
-    /// <param name="progress">Told the share of the work done, from 0 to 1, on any thread.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1, on any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <inheritdoc path="/exception"
     ///     cref="Detect(ReadOnlySpan{double}, DetectionOptions?, IProgress{double}?, CancellationToken)"/>
@@ -72,7 +72,7 @@ public static class Detector
     /// <param name="minScale">The least scale, above zero.</param>
     /// <param name="maxScale">The greatest scale.</param>
     /// <param name="options">How to look for episodes; the robust defaults when null.</param>
-    /// <param name="progress">Told the share of the work done, from 0 to 1, on any thread.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1, on any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The segmentations by ascending scale. Their ranges tile the given one.</returns>
     /// <inheritdoc path="/exception"
@@ -108,7 +108,7 @@ public static class Detector
     /// </summary>
     /// <param name="series">The series.</param>
     /// <param name="options">How to look for episodes; its baseline is ignored.</param>
-    /// <param name="progress">Told the share of the work done, from 0 to 1, on any thread.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1, on any thread.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <inheritdoc path="/exception"
     ///     cref="Detect(ReadOnlySpan{double}, DetectionOptions?, IProgress{double}?, CancellationToken)"/>

@@ -96,7 +96,7 @@ class Watcher:
 
     def _open(self, options: Pairs) -> None:
         self._name = [("watcher", aside(lambda: _call("watch", options))["watcher"])]
-        self._untold: list[Any] = []
+        self._unreported: list[Any] = []
         weakref.finalize(self, _unused.append, self._name)
 
     def _advance(self, verb: str, columns: Sequence[Column]) -> list[WatchEvent]:
@@ -105,11 +105,11 @@ class Watcher:
 
         # An interrupted push goes on, and its events come with the next.
         def advance() -> None:
-            self._untold.append(reply := _call(verb, self._name, columns))
+            self._unreported.append(reply := _call(verb, self._name, columns))
             self.rows = reply["rows"]
 
         aside(advance)
-        replies, self._untold[:] = self._untold[:], []
+        replies, self._unreported[:] = self._unreported[:], []
         for warning in (warning for reply in replies for warning in reply["warnings"]):
             warnings.warn(warning, ApeltWarning, stacklevel=3)
         return [WatchEvent(fields, self._axis, by_clock=True) for reply in replies for fields in reply["events"]]

@@ -1,4 +1,4 @@
-"""The process that does the work. Worker.cs, among the C# sources, describes what it is told and answers."""
+"""The process that does the work. Worker.cs, among the C# sources, describes its requests and replies."""
 
 from __future__ import annotations
 

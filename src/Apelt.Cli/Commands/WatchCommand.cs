@@ -23,7 +23,7 @@ internal static class WatchCommand
     public static Verb Verb { get; } = new(
         "watch",
         "FILE|-",
-        "Follows a stream, and tells of each episode as it happens.",
+        "Follows a stream, and reports each episode as it happens.",
         [
             "It reads CSV, JSON Lines or bare numbers, from standard input or from a file that grows or is rotated. "
                 + "An episode has an open event, any updates, and a close or a retract.",

@@ -4,7 +4,7 @@ namespace Apelt.Cli.Watch;
 
 /// <summary>
 /// Saves the state between steps, also while the input is silent and when a signal ends the process. A step writes its
-/// events first, so a saved state has none that were not told.
+/// events first, so a saved state has none that were not written.
 /// </summary>
 internal sealed class Autosave : IDisposable
 {

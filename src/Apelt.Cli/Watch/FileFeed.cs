@@ -6,8 +6,8 @@ namespace Apelt.Cli.Watch;
 /// </summary>
 /// <param name="first">The file, open.</param>
 /// <param name="follows">Whether to wait for more at its end.</param>
-/// <param name="note">Told of rotations.</param>
-/// <param name="warn">Told of rows that may be lost.</param>
+/// <param name="note">Reports rotations.</param>
+/// <param name="warn">Reports rows that may be lost.</param>
 /// <param name="ct">Stops the waiting.</param>
 internal sealed class FileFeed(
     FileStream first, bool follows, Action<string> note, Action<string> warn, CancellationToken ct) : LineFeed

@@ -2,7 +2,7 @@ namespace Apelt.Cli.Watch;
 
 /// <summary>The lines of a pipe.</summary>
 /// <param name="pipe">It.</param>
-/// <param name="note">Told of a replay.</param>
+/// <param name="note">Reports a replay.</param>
 /// <param name="ct">Stops the waiting.</param>
 internal sealed class PipeFeed(Stream pipe, Action<string> note, CancellationToken ct) : LineFeed
 {

@@ -20,12 +20,12 @@ internal sealed record Watched(string Name, Watcher Watcher)
 /// <param name="starter">Makes their watchers.</param>
 /// <param name="maker">Makes series of their rows.</param>
 /// <param name="rejects">Counts what the watchers refuse.</param>
-/// <param name="note">Told what they learn.</param>
-/// <param name="warn">Told of a series whose values have ceased.</param>
+/// <param name="note">Reports what they learn.</param>
+/// <param name="warn">Reports a series whose values have ceased.</param>
 internal sealed class Roster(
     Starter starter, StreamSeries maker, Rejects rejects, Action<string> note, Action<string> warn)
 {
-    // Learning is told for no more series than this.
+    // Learning is reported for no more series than this.
     private const int MostTold = 10;
 
     // So many missing values in a row are no lapse: a column or a key has gone.

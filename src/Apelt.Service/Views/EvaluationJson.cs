@@ -11,10 +11,10 @@ internal static class EvaluationJson
         json.WriteNumber("events", evaluation.Events);
         json.Number("recommended", evaluation.Recommended);
         json.WriteString("advice", evaluation.Advice);
-        json.Objects("scores", evaluation.Rows, row =>
+        json.Objects("scores", evaluation.Scores, row =>
         {
             json.Number("min_score", row.MinScore);
-            foreach (var (by, accuracy) in new[] { ("event", row.Events), ("row", row.Rows) })
+            foreach (var (by, accuracy) in new[] { ("event", row.ByEvents), ("row", row.ByRows) })
             {
                 json.Number($"{by}_precision", accuracy.Precision);
                 json.Number($"{by}_recall", accuracy.Recall);

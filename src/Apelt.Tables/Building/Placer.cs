@@ -184,9 +184,9 @@ internal sealed class Placer(Axis axis, Table table, TableData data, InputOption
     {
         var steps = Steps.Of(rows, positions.Span);
         if (steps.Back > 0 && axis.Column.Kind == CellKind.Date && !data.Dates!.HasZones
-            && positions.ToArray() is var times && RepeatedHour.Unfold(rows, times) is int turn)
+            && positions.ToArray() is var times && RepeatedHour.Unfold(rows, times) is int repeated)
         {
-            remarks.Notes.Add($"The clock of {axis.Column} goes back an hour at {table.Places.Name(turn)}, as when "
+            remarks.Notes.Add($"The clock of {axis.Column} goes back an hour at {table.Places.Name(repeated)}, as when "
                 + "daylight saving ends. The two hours were kept apart.");
             positions = times;
             steps = Steps.Of(rows, times);

@@ -17,16 +17,16 @@ internal static class RepeatedHour
             int[] rows = [.. Enumerable.Range(start, end - start).Select(order.Source)];
             if (times[rows[0]] > times[rows[^1]] + Hour)
                 Array.Reverse(rows);
-            for (int turn = 2; turn + 1 < rows.Length; turn++)
+            for (int back = 2; back + 1 < rows.Length; back++)
             {
-                if (!IsTurn(times[rows[turn - 2]], times[rows[turn - 1]], times[rows[turn]], times[rows[turn + 1]]))
+                if (!GoesBack(times[rows[back - 2]], times[rows[back - 1]], times[rows[back]], times[rows[back + 1]]))
                     continue;
-                first ??= rows[turn];
-                double hour = HourOf(times[rows[turn]]);
-                for (int i = turn - 1; i >= 0 && HourOf(times[rows[i]]) == hour; i--)
+                first ??= rows[back];
+                double hour = HourOf(times[rows[back]]);
+                for (int i = back - 1; i >= 0 && HourOf(times[rows[i]]) == hour; i--)
                     times[rows[i]] = (hour + times[rows[i]]) / 2;
-                for (; turn < rows.Length && HourOf(times[rows[turn]]) == hour; turn++)
-                    times[rows[turn]] = (hour + Hour + times[rows[turn]]) / 2;
+                for (; back < rows.Length && HourOf(times[rows[back]]) == hour; back++)
+                    times[rows[back]] = (hour + Hour + times[rows[back]]) / 2;
             }
         }
 
@@ -36,7 +36,7 @@ internal static class RepeatedHour
     private static double HourOf(double time) => Math.Floor(time / Hour) * Hour;
 
     // Clocks go back in the night, by most of an hour, and past more than the one row of a swapped pair.
-    private static bool IsTurn(double before, double last, double first, double after) =>
+    private static bool GoesBack(double before, double last, double first, double after) =>
         first < last && first <= before && before <= last && first <= after && HourOf(first) == HourOf(last)
         && last - first >= Hour / 2 && HourOf(first) / Hour % 24 is <= 3 or 23;
 }

@@ -220,7 +220,7 @@ internal sealed class SeriesBuilder(
             Line = row => places.Line(FileRow(row)),
             Rows = cells is null ? null : new(_header, (row, column) => cells[column][FileRow(row)], FileRow),
             Notes = [.. notes, .. interpretation?.Notes ?? []],
-            Warnings = panel?.Doubt(names[0]) is { } doubt ? [.. warnings, doubt] : warnings,
+            Warnings = panel?.WarningFor(names[0]) is { } doubt ? [.. warnings, doubt] : warnings,
         };
     }
 }

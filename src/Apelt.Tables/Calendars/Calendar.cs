@@ -46,7 +46,7 @@ internal sealed class Calendar(string? events, string? country, InputOptions opt
     public InputSeries Without(string path, InputSeries input)
     {
         var spans = OnClockOf(input, _spans ??= new CalendarFile(options, hasNames: false).Read(path, ct));
-        var rest = input.Series.Excluding(spans.Select(one => (one.Start, one.End)));
+        var rest = input.Series.Exclude(spans.Select(one => (one.Start, one.End)));
         return Checked(input, path, spans) with { Series = rest };
     }
 

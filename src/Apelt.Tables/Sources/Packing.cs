@@ -11,7 +11,7 @@ internal static class Packing
     /// <summary>The file's contents: the stream itself, unless it is packed. That stays open.</summary>
     /// <param name="file">The file, at its start.</param>
     /// <param name="limit">The most bytes to give.</param>
-    /// <param name="warn">Told of bytes that were not read.</param>
+    /// <param name="warn">Reports bytes that were not read.</param>
     /// <param name="ct">Stops the work.</param>
     public static PeekStream Unpack(PeekStream file, long limit, Action<string> warn, CancellationToken ct)
     {

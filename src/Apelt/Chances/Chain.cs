@@ -13,7 +13,7 @@ namespace Apelt.Chances;
 internal sealed class Chain
 {
     // The forward values are kept for this many points, and computed again for earlier ones.
-    private const int Leg = 2048;
+    private const int Chunk = 2048;
 
     private const int Phases = 4;
 
@@ -23,14 +23,14 @@ internal sealed class Chain
     private readonly Scores _scores;
     private readonly Vec _slope, _cost, _move, _stay, _isUp;
     private readonly State _entry, _steady;
-    private readonly double _quiet, _returns, _turns, _far;
+    private readonly double _quiet, _returns, _switches, _far;
 
     /// <param name="scores">The points.</param>
     /// <param name="prior">The kinds.</param>
     /// <param name="shortest">The fewest points in an episode. Shorter ones would soak up the noise's tails.</param>
     public Chain(Scores scores, Prior prior, int shortest)
     {
-        var (kinds, turn) = prior;
+        var (kinds, switching) = prior;
         Vec Each(Func<EpisodeKind, double> value) => Load(Array.ConvertAll(kinds, kind => value(kind)), 0);
         int Used(EpisodeKind kind) => (int)Math.Min(Math.Min(Phases, kind.Length), Math.Max(shortest, kind.Length / 2));
         State ByPhase(Func<EpisodeKind, int, double> value) => new(
@@ -44,15 +44,16 @@ internal sealed class Chain
         _move = Each(kind => Used(kind) / kind.Length);
         _stay = All(1) - _move;
         _entry = ByPhase((kind, left) => left == Used(kind) ? kind.Rate : 0);
-        _steady = ByPhase((kind, left) => left <= Used(kind) ? kind.Rate / (1 - turn) * kind.Length / Used(kind) : 0);
-        (_quiet, _returns, _turns) = (1 - prior.Rate, 1 - turn, turn / prior.Rate);
+        _steady =
+            ByPhase((kind, left) => left <= Used(kind) ? kind.Rate / (1 - switching) * kind.Length / Used(kind) : 0);
+        (_quiet, _returns, _switches) = (1 - prior.Rate, 1 - switching, switching / prior.Rate);
         _far = Certain / Math.Sqrt(scores.Weight);
     }
 
-    public static IEnumerable<RowRange> Legs(RowRange range)
+    public static IEnumerable<RowRange> Chunks(RowRange range)
     {
-        for (int start = range.Start; start < range.End; start += Leg)
-            yield return new(start, Math.Min(range.End, start + Leg));
+        for (int start = range.Start; start < range.End; start += Chunk)
+            yield return new(start, Math.Min(range.End, start + Chunk));
     }
 
     /// <summary>What some points of one group are expected to hold, given all of them.</summary>
@@ -62,15 +63,15 @@ internal sealed class Chain
     public Tally Sweep(RowRange range, Posterior? posterior, Work work)
     {
         using var scratch = new Scratch();
-        var steps = scratch.Rent<Step>(Leg);
-        RowRange[] legs = [.. Legs(range)];
-        var checkpoints = new State[legs.Length];
+        var steps = scratch.Rent<Step>(Chunk);
+        RowRange[] chunks = [.. Chunks(range)];
+        var checkpoints = new State[chunks.Length];
         var state = _steady;
         for (int k = 0; k < checkpoints.Length; k++)
         {
             work.ThrowIfCancelled();
             checkpoints[k] = state;
-            Forward(legs[k], ref state, steps);
+            Forward(chunks[k], ref state, steps);
         }
 
         Vec last = state.First + state.Second + state.Third + state.Last, share = All(1 / (1 + Total(last)));
@@ -79,9 +80,9 @@ internal sealed class Chain
         for (int k = checkpoints.Length - 1; k >= 0; k--)
         {
             if (k < checkpoints.Length - 1)
-                Forward(legs[k], ref checkpoints[k], steps);
-            Backward(legs[k], ref back, steps, ref tally, posterior);
-            work.Advance(posterior is null ? 0 : legs[k].Length);
+                Forward(chunks[k], ref checkpoints[k], steps);
+            Backward(chunks[k], ref back, steps, ref tally, posterior);
+            work.Advance(posterior is null ? 0 : chunks[k].Length);
         }
 
         // An episode that one end of the range cuts off counts as half of one.
@@ -90,10 +91,10 @@ internal sealed class Chain
     }
 
     [MethodImpl(Hot)]
-    private void Forward(RowRange leg, ref State state, Span<Step> steps)
+    private void Forward(RowRange chunk, ref State state, Span<Step> steps)
     {
-        steps = steps[..leg.Length];
-        Emit(leg, steps);
+        steps = steps[..chunk.Length];
+        Emit(chunk, steps);
         var (first, second, third, last) = (state.First, state.Second, state.Third, state.Last);
 
         // Each point is scaled by the normal value of the one before, so that no step waits for its own division.
@@ -101,7 +102,7 @@ internal sealed class Chain
         foreach (ref var step in steps)
         {
             Vec ending = last * _move, ratio = step.Ratio * All(scale);
-            double ended = Total(ending), opening = normal + (ended * _turns);
+            double ended = Total(ending), opening = normal + (ended * _switches);
             Vec free = All(opening);
             last = ratio * ((last * _stay) + (third * _move) + (free * _entry.Last));
             third = ratio * ((third * _stay) + (second * _move) + (free * _entry.Third));
@@ -117,10 +118,10 @@ internal sealed class Chain
     }
 
     [MethodImpl(Hot)]
-    private void Emit(RowRange leg, Span<Step> steps)
+    private void Emit(RowRange chunk, Span<Step> steps)
     {
-        var values = _scores.Values.Span[leg.Start..leg.End];
-        var weights = _scores.Weights.IsEmpty ? [] : _scores.Weights.Span[leg.Start..leg.End];
+        var values = _scores.Values.Span[chunk.Start..chunk.End];
+        var weights = _scores.Weights.IsEmpty ? [] : _scores.Weights.Span[chunk.Start..chunk.End];
         double centre = _scores.Centre, inverse = 1 / _scores.Scale;
         for (int i = 0; i < steps.Length; i++)
         {
@@ -134,11 +135,11 @@ internal sealed class Chain
     }
 
     [MethodImpl(Hot)]
-    private void Backward(RowRange leg, ref Back back, Span<Step> steps, ref Tally tally, Posterior? posterior)
+    private void Backward(RowRange chunk, ref Back back, Span<Step> steps, ref Tally tally, Posterior? posterior)
     {
         var (first, second, third, last) = (back.Phases.First, back.Phases.Second, back.Phases.Third, back.Phases.Last);
         var (normal, inside) = (back.Normal, back.Inside);
-        for (int i = leg.Length - 1; i >= 0; i--)
+        for (int i = chunk.Length - 1; i >= 0; i--)
         {
             ref var step = ref steps[i];
             Vec ratio = step.Ratio * All(step.Scale);
@@ -149,17 +150,17 @@ internal sealed class Chain
             Vec begun =
                 (first * _entry.First) + (second * _entry.Second) + (third * _entry.Third) + (last * _entry.Last);
             double carried = normal * step.Scale, begins = Total(begun);
-            Vec ended = All((carried * _returns) + (begins * _turns));
+            Vec ended = All((carried * _returns) + (begins * _switches));
             begun *= All(step.Free);
             if (posterior is null)
             {
-                tally.Turns += begins * (step.Free - 1);
+                tally.Switches += begins * (step.Free - 1);
                 tally.Add(normal, inside, begun, double.ClampNative(step.Score, -_far, _far), step.Weight);
             }
             else
             {
-                posterior.Up[leg.Start + i] = (float)Total(inside & _isUp);
-                posterior.Down[leg.Start + i] = (float)Total(inside - (inside & _isUp));
+                posterior.Up[chunk.Start + i] = (float)Total(inside & _isUp);
+                posterior.Down[chunk.Start + i] = (float)Total(inside - (inside & _isUp));
             }
 
             first = (first * _stay) + (second * _move);

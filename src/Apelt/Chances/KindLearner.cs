@@ -9,7 +9,7 @@ internal sealed class KindLearner
     // Each kind is taken to have had this many episodes in the series, and this many of its first level and length.
     private const double Unseen = 0.1, Anchor = 1.5;
 
-    private const double FirstTurn = 0.25;
+    private const double FirstSwitching = 0.25;
 
     // The evidence of a typical episode: at first, that at the edge of what can be found. A kind with less than the
     // least could not be told from the noise.
@@ -34,7 +34,7 @@ internal sealed class KindLearner
             return Discernible(new(level, length, Unseen / sample), scores, FirstEvidence);
         }
 
-        First = new([.. Enumerable.Range(0, Width).Select(Guess)], FirstTurn);
+        First = new([.. Enumerable.Range(0, Width).Select(Guess)], FirstSwitching);
     }
 
     public Prior First { get; }
@@ -45,7 +45,7 @@ internal sealed class KindLearner
     public Prior Refit(Tally tally, Scores old, Scores scores)
     {
         double share = (tally.NormalPoints + Total(tally.Points)) / _count, all = Math.Max(0, Total(tally.Episodes));
-        double turn = (Math.Min(tally.Turns, all) + (Anchor * FirstTurn)) / (all + Anchor);
+        double switching = (Math.Min(tally.Switches, all) + (Anchor * FirstSwitching)) / (all + Anchor);
         double chances = Math.Max(tally.NormalPoints, 2 * (all + 1));
         EpisodeKind Refitted(EpisodeKind first, int k)
         {
@@ -58,11 +58,11 @@ internal sealed class KindLearner
             var kind = new EpisodeKind(
                 level * first.Level > 0 ? level : first.Level,
                 (tally.Points[k] + (Anchor * first.Length)) / (episodes + Anchor),
-                Math.Max(1e-15, (others + (Unseen * share)) * (1 - turn) / chances));
+                Math.Max(1e-15, (others + (Unseen * share)) * (1 - switching) / chances));
             return Discernible(kind, scores, LeastEvidence);
         }
 
-        return new([.. First.Kinds.Select(Refitted)], turn);
+        return new([.. First.Kinds.Select(Refitted)], switching);
     }
 
     /// <summary>The same kind, made higher and then longer until its episodes have some evidence.</summary>

@@ -6,7 +6,8 @@ using Apelt.Proposing;
 namespace Apelt.Chances;
 
 /// <summary>
-/// The noise's memory and tails, from differences between near points. However many episodes there are, only their ends
+/// The noise's autocorrelation and tails, from differences between near points. However many episodes there are, only
+/// their ends
 /// touch those.
 /// </summary>
 internal sealed class NoiseCheck
@@ -14,12 +15,12 @@ internal sealed class NoiseCheck
     private const int MostPoints = 1 << 15;
 
     // A fault counts from this many standard errors on, and from a size at which it would matter.
-    private const double Clear = 2.5, SlightMemory = 0.03, SlightKurtosis = 0.15, SlightDispersion = 0.03;
+    private const double Clear = 2.5, SlightPhi = 0.03, SlightKurtosis = 0.15, SlightDispersion = 0.03;
 
     // Larger steps, in standard deviations of a point, are rather the ends of episodes.
     private const double LargestStep = 7;
 
-    private const double LongestMemory = 0.98;
+    private const double GreatestPhi = 0.98;
 
     public NoiseCheck(Problem problem, NormalState state)
     {
@@ -37,9 +38,9 @@ internal sealed class NoiseCheck
         var ranks = Ranks.Of(sample);
         ranks.Apply(sample);
         var all = Moments.Of(sample);
-        double memory = plan.AllowForDependence ? Memory(sample, all) : 0;
-        IsRough = isWide || memory > 0;
-        Roughness = new(ranks, memory, all.Mean * (1 - memory), Math.Sqrt(1 - (memory * memory)));
+        double phi = plan.AllowForDependence ? Phi(sample, all) : 0;
+        IsRough = isWide || phi > 0;
+        Roughness = new(ranks, phi, all.Mean * (1 - phi), Math.Sqrt(1 - (phi * phi)));
         Spread = all.Scatter > 0 ? Math.Sqrt(all.Scatter / sample.Length) : 1;
     }
 
@@ -67,18 +68,18 @@ internal sealed class NoiseCheck
     }
 
     /// <summary>The AR(1) coefficient, on the high side of its error, or 0 unless it is clear.</summary>
-    private static double Memory(double[] scores, Moments all)
+    private static double Phi(double[] scores, Moments all)
     {
-        // With a memory φ, differences over two points have 1 + φ times the variance of those over one.
+        // With a coefficient φ, differences over two points have 1 + φ times the variance of those over one.
         double near = Variance(Differences(scores, 1)), error = Math.Sqrt(2.0 / scores.Length);
-        double memory = (Variance(Differences(scores, 2)) / near) - 1;
-        if (!(memory > Math.Max(SlightMemory, Clear * error)))
+        double phi = (Variance(Differences(scores, 2)) / near) - 1;
+        if (!(phi > Math.Max(SlightPhi, Clear * error)))
             return 0;
 
         // Episodes raise the plain correlation, but without them it is the more precise.
         double plain = Math.Clamp(1 - (near * scores.Length / all.Scatter / 2), 0, 1);
         plain += Math.Sqrt((1 - (plain * plain)) / scores.Length) + (4.0 / scores.Length);
-        return Math.Min(Math.Min(memory + (2 * error), plain), LongestMemory);
+        return Math.Min(Math.Min(phi + (2 * error), plain), GreatestPhi);
     }
 
     private static double Variance(double[] differences) => Moments.Dot(differences, differences) / differences.Length;

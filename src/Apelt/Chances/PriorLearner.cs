@@ -67,11 +67,11 @@ internal sealed class PriorLearner(Problem problem)
         }
     }
 
-    /// <summary>Legs that are swept apart count the episodes as well, at two thirds of the work.</summary>
+    /// <summary>Chunks that are swept apart count the episodes as well, at two thirds of the work.</summary>
     private RowRange[] Runs(int size) =>
     [
         .. Sample.Of(_count, size).SelectMany(run => problem.Likelihood.Data.Groups
-            .SelectMany(group => Chain.Legs(new(Math.Max(run.Start, group.Start), Math.Min(run.End, group.End))))),
+            .SelectMany(group => Chain.Chunks(new(Math.Max(run.Start, group.Start), Math.Min(run.End, group.End))))),
     ];
 
     /// <summary>The scores about the normal points' own mean and spread, as far as the plan estimates those.</summary>

@@ -72,7 +72,9 @@ internal sealed record ModelScores(Likelihood Likelihood, NormalState State, dou
     }
 }
 
-/// <summary>The normal scores of the residuals' ranks, without their memory. They are taken to be Gaussian.</summary>
+/// <summary>
+/// The normal scores of the residuals' ranks, without their AR(1) part. They are taken to be Gaussian.
+/// </summary>
 internal sealed record RankScores(ReadOnlyMemory<double> Values, Roughness Roughness)
     : Scores(Values, default, Roughness.Centre, Roughness.Scale)
 {
@@ -81,17 +83,17 @@ internal sealed record RankScores(ReadOnlyMemory<double> Values, Roughness Rough
         double[] scores = ModelScores.Of(likelihood, state).Residuals(new(0, likelihood.Data.Count));
         roughness.Ranks.Apply(scores);
         foreach (var group in likelihood.Data.Groups.Where(group => group.Length > 0))
-            Whiten(scores.AsSpan(group.Start..group.End), roughness.Memory);
+            Whiten(scores.AsSpan(group.Start..group.End), roughness.Phi);
         return new(scores, roughness);
     }
 
     public override (double Slope, double Cost) Tilt(double level) => (level, level * level / 2);
 
     [MethodImpl(Hot)]
-    private static void Whiten(Span<double> scores, double memory)
+    private static void Whiten(Span<double> scores, double phi)
     {
         for (int i = scores.Length - 1; i > 0; i--)
-            scores[i] -= memory * scores[i - 1];
-        scores[0] *= Math.Sqrt(1 - (memory * memory));
+            scores[i] -= phi * scores[i - 1];
+        scores[0] *= Math.Sqrt(1 - (phi * phi));
     }
 }

@@ -10,7 +10,7 @@ internal struct Tally
     public double NormalPoints, NormalWeight, NormalSum, Squares;
 
     /// <summary>The episodes that followed another at once.</summary>
-    public double Turns;
+    public double Switches;
 
     public readonly double Mean => NormalSum / NormalWeight;
 
@@ -23,7 +23,7 @@ internal struct Tally
         Points = a.Points + b.Points,
         Weight = a.Weight + b.Weight,
         Sum = a.Sum + b.Sum,
-        Turns = a.Turns + b.Turns,
+        Switches = a.Switches + b.Switches,
         NormalPoints = a.NormalPoints + b.NormalPoints,
         NormalWeight = a.NormalWeight + b.NormalWeight,
         NormalSum = a.NormalSum + b.NormalSum,

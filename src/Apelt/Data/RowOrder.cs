@@ -4,11 +4,13 @@ namespace Apelt;
 /// <param name="Sample">The sample's code.</param>
 /// <param name="Group">The group's code.</param>
 /// <param name="Rows">Its rows, in analysed order.</param>
+[Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
 public readonly record struct RowBlock(int Sample, int Group, RowRange Rows);
 
 /// <summary>
 /// The order in which a table's rows are analysed: by sample, then by group as first met, then stably by position.
 /// </summary>
+[Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
 public sealed class RowOrder
 {
     private readonly int _rows;

@@ -16,7 +16,7 @@ public static class TimeSpans
     /// <param name="series">A series with times.</param>
     /// <param name="spans">The first instant of each, and the one after its last.</param>
     /// <exception cref="SeriesException">The series has no times.</exception>
-    public static Series Excluding(this Series series, IEnumerable<(double Start, double End)> spans)
+    public static Series Exclude(this Series series, IEnumerable<(double Start, double End)> spans)
     {
         ArgumentNullException.ThrowIfNull(series);
         if (series.Times.Length != series.Length)

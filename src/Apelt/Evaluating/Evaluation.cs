@@ -13,21 +13,21 @@ public sealed class Evaluation
 
     private readonly List<Labelled> _series = [];
 
-    private IReadOnlyList<EvaluationRow>? _rows;
+    private IReadOnlyList<EvaluationRow>? _scores;
 
     /// <summary>The labelled events so far: runs of labelled rows, joined across gaps of up to five rows.</summary>
     public int Events => _series.Sum(one => one.Events.Count);
 
     /// <summary>The figures at each least score from 0 to 0.95, in steps of 0.05, and at 0.99.</summary>
-    public IReadOnlyList<EvaluationRow> Rows =>
-        _rows ??= [.. Enumerable.Range(0, Steps).Select(k => (double)k / Steps).Append(0.99).Select(At)];
+    public IReadOnlyList<EvaluationRow> Scores =>
+        _scores ??= [.. Enumerable.Range(0, Steps).Select(k => (double)k / Steps).Append(0.99).Select(At)];
 
     /// <summary>
     /// The least score with the best F1 by events; of equal ones, the nearest to the default. Null where the labels are
     /// too few to choose by, or no score finds any.
     /// </summary>
     public double? Recommended => Events >= FewestEvents
-        && Rows.MaxBy(row => (row.Events.F1, -Math.Abs(row.MinScore - Score.Usual))) is { Events.F1: > 0 } best
+        && Scores.MaxBy(row => (row.ByEvents.F1, -Math.Abs(row.MinScore - Score.Usual))) is { ByEvents.F1: > 0 } best
             ? best.MinScore
             : null;
 
@@ -54,7 +54,7 @@ public sealed class Evaluation
         if (labels.Length != detection.Segments[^1].End)
             throw new ArgumentException("There must be a label for each row.", nameof(labels));
         _series.Add(new(detection, labels));
-        _rows = null;
+        _scores = null;
     }
 
     private EvaluationRow At(double least)
@@ -68,11 +68,23 @@ public sealed class Evaluation
 }
 
 /// <summary>How the findings do from one score on.</summary>
-/// <param name="MinScore">That score.</param>
-/// <param name="Events">By events: an alarm hits those that it touches, unless it is far longer.</param>
-/// <param name="Rows">By rows.</param>
-/// <param name="Flagged">The share of all rows that lie in a finding.</param>
-public sealed record EvaluationRow(double MinScore, Accuracy Events, Accuracy Rows, double Flagged);
+public sealed class EvaluationRow
+{
+    internal EvaluationRow(double minScore, Accuracy byEvents, Accuracy byRows, double flagged) =>
+        (MinScore, ByEvents, ByRows, Flagged) = (minScore, byEvents, byRows, flagged);
+
+    /// <summary>That score.</summary>
+    public double MinScore { get; }
+
+    /// <summary>By events: an alarm hits those that it touches, unless it is far longer.</summary>
+    public Accuracy ByEvents { get; }
+
+    /// <summary>By rows.</summary>
+    public Accuracy ByRows { get; }
+
+    /// <summary>The share of all rows that lie in a finding.</summary>
+    public double Flagged { get; }
+}
 
 /// <summary>How well findings and labels agree.</summary>
 /// <param name="Precision">The share of what was found that is labelled; NaN if nothing was found.</param>

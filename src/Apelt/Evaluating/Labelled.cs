@@ -9,7 +9,7 @@ internal sealed class Labelled
     // An alarm that is longer than both of these, in rows and in the event's lengths, does not point at it.
     private const int Long = 60, Longer = 5;
 
-    private readonly List<NearMiss> _findings;
+    private readonly List<(int Start, int End, double Score)> _findings;
     private readonly List<RowRange> _runs = [];
 
     public Labelled(Detection detection, ReadOnlySpan<bool> labels)

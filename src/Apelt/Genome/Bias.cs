@@ -46,7 +46,7 @@ internal sealed class Bias(Series series)
         double[] levels = new double[ratios.Length], weights = new double[ratios.Length];
         for (int round = 0; round <= (series.Covariates.Count > 0 ? Rounds : 0); round++)
         {
-            if (round > 0 && Knots.OfTurns(Array.ConvertAll(rows, row => ratios[row]), Level) is var level)
+            if (round > 0 && Knots.OfCycles(Array.ConvertAll(rows, row => ratios[row]), Level) is var level)
             {
                 for (int i = 0; i < rows.Length; i++)
                     levels[rows[i]] = level.At(i);

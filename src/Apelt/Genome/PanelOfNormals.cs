@@ -34,7 +34,7 @@ public sealed class PanelOfNormals
     /// What the user should know about comparing a sample with so few normals; null if they are enough.
     /// </summary>
     /// <param name="name">The sample's name, since it may be one of them.</param>
-    public string? Doubt(string name) =>
+    public string? WarningFor(string name) =>
         Count - (_members.ContainsKey(name) ? 1 : 0) is > 0 and < FewestNormals and var others
         ? $"Too few normals for a sure panel: with only {others}, their own variants and noise can show as calls. "
             + "Ten or more are better."

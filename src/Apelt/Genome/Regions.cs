@@ -35,6 +35,7 @@ public sealed class Regions
     /// <summary>Whether any region lies on a chromosome that a series has.</summary>
     /// <param name="series">The series.</param>
     /// <exception cref="SeriesException">The series has no chromosomes, or no positions in bases.</exception>
+    [Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
     public bool SharesChromosome(Series series) => Array.Exists(TracksOf(series), track => track is not null);
 
     /// <summary>The same series, in which the rows that touch a region have no value.</summary>

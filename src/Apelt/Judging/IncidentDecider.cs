@@ -6,7 +6,9 @@ using Apelt.Search;
 
 namespace Apelt.Judging;
 
-/// <summary>Scores the significant findings of a lone column's level, and keeps those that are worth telling.</summary>
+/// <summary>
+/// Scores the significant findings of a lone column's level, and keeps those that are worth reporting.
+/// </summary>
 internal sealed class IncidentDecider : ThresholdDecider
 {
     /// <summary>In rough noise the candidates are those of the default alpha, whatever is asked for.</summary>

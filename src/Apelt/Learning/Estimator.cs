@@ -116,7 +116,7 @@ internal sealed class Estimator(Adjusted adjusted, Problem problem, bool isSampl
         var common = CommonLevel.Pieces(proposal, judged, fewest: guess.Rounds < FreeRounds ? 0 : _count / 3);
 
         // Until the columns have been levelled, the roughest decides the verdict, which then says little.
-        bool isEarly = guess.Rounds == 0 && kind.Memories is { Length: > 1 };
+        bool isEarly = guess.Rounds == 0 && kind.Dependences is { Length: > 1 };
         var state = RefitsBaseline && !isEarly ? problem.Refit(judged.State, common) : judged.State;
         state = _plan.Sigma == Sigma.Auto ? NoiseEstimate.Refit(problem, state, residuals, common, kind) : state;
 

@@ -5,10 +5,10 @@ using Apelt.Proposing;
 namespace Apelt.Learning;
 
 /// <summary>In which ways the noise clearly is not what the model assumes. Once seen, a fault stays.</summary>
-/// <param name="Memories">For each column, how its sums vary, or null where no column is dependent.</param>
+/// <param name="Dependences">For each column, how its sums vary, or null where no column is dependent.</param>
 /// <param name="IsHeavy">Whether its tails are heavy.</param>
 /// <param name="Trace">The factor of a dependence so slight that missed episodes may be all there is to it.</param>
-internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, double Trace)
+internal readonly record struct NoiseKind(Dependence[]? Dependences, bool IsHeavy, double Trace)
 {
     // Among this many columns some fail a test by chance, and a few weigh little in the sum over all. So there a fault
     // counts from this share of the columns on, or this excess of their mean variance.
@@ -17,7 +17,7 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
 
     public static NoiseKind Clean { get; } = new(null, false, 1);
 
-    public bool IsDependent => Memories is not null;
+    public bool IsDependent => Dependences is not null;
 
     public bool IsClean => !IsDependent && !IsHeavy;
 
@@ -31,7 +31,7 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
     public NoiseKind With(double[][] residuals, Proposal proposal)
     {
         var (plan, curve) = (proposal.Problem.Plan, proposal.Adjusted.Curve);
-        var (memories, trace) = (Memories, 1.0);
+        var (dependences, trace) = (Dependences, 1.0);
         if (plan.AllowForDependence)
         {
             double means = proposal.Solved.Solution.Pieces.Count / (double)proposal.Problem.Likelihood.Data.Count;
@@ -40,13 +40,13 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
 
             // A season or a drift that is taken out leaves slow errors, which no test of a few neighbours shows.
             if (curve.IsEstimated)
-                seen = Array.ConvertAll(seen, memory => memory with { Longest = int.MaxValue });
-            if (Memories is not null)
-                memories = [.. Memories.Zip(seen, Dependence.Worse)];
-            else if (Array.TrueForAll(seen, memory => memory.IsSlight))
-                trace = seen.Max(memory => memory.Factor);
-            else if (seen.Length < Many || seen.Average(memory => memory.Factor) > 1 + Few)
-                memories = seen;
+                seen = Array.ConvertAll(seen, dependence => dependence with { Longest = int.MaxValue });
+            if (Dependences is not null)
+                dependences = [.. Dependences.Zip(seen, Dependence.Worse)];
+            else if (Array.TrueForAll(seen, dependence => dependence.IsSlight))
+                trace = seen.Max(dependence => dependence.Factor);
+            else if (seen.Length < Many || seen.Average(dependence => dependence.Factor) > 1 + Few)
+                dependences = seen;
         }
 
         bool AreHeavy() => residuals.Length < Many
@@ -54,8 +54,8 @@ internal readonly record struct NoiseKind(Dependence[]? Memories, bool IsHeavy, 
             : residuals.Count(NoiseByLength.HasHeavyTails) > Few * residuals.Length;
 
         // Counts and waits have the tail that their model expects, unless they also vary more than it says.
-        bool hasTails = memories is not null
+        bool hasTails = dependences is not null
             || (plan.Info.IsGaussian && (IsHeavy || AreHeavy()));
-        return new(memories, hasTails && plan.AllowForTails && !plan.Info.TakesPValues, trace);
+        return new(dependences, hasTails && plan.AllowForTails && !plan.Info.TakesPValues, trace);
     }
 }

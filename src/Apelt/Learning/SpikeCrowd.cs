@@ -4,7 +4,7 @@ using Apelt.Proposing;
 namespace Apelt.Learning;
 
 /// <summary>
-/// What follows where spikes are so many that they are a series' habit. Both are 0 where they are few.
+/// What follows where spikes are so many that they are part of the noise. Both are 0 where they are few.
 /// </summary>
 /// <param name="Ordinary">The height up to which a spike is no outlier.</param>
 /// <param name="ChanceSum">

@@ -46,7 +46,7 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         // With no normal state, or one that the signal fills, only what the segments leave shows the noise.
         if (_plan.Options.Classical || _plan.Info.TakesPValues)
         {
-            double factor = kind.Memories?.Max(memory => memory.Factor) ?? kind.Trace;
+            double factor = kind.Dependences?.Max(dependence => dependence.Factor) ?? kind.Trace;
             return (new(_state, new(factor, 0, 0, [1]), factor), pieces);
         }
 
@@ -70,7 +70,7 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
     }
 
     /// <summary>
-    /// All but the strongest episodes. Many that cover much of a series are its habit, and so are noise.
+    /// All but the strongest episodes. Many that cover much of a series are usual for it, and so are noise.
     /// </summary>
     private List<Piece> OutsideEpisodes(List<Piece> pieces)
     {
@@ -144,26 +144,26 @@ internal sealed class ThresholdLearner(Proposal proposal, Rules calibrated, Nois
         double search = kind.IsDependent ? 0 : 1;
         foreach (var (c, column) in residuals.Index())
         {
-            var memory = kind.Memories?[c];
-            int longest = Math.Min(NoiseKind.LongestBlock(_plan), memory?.Longest ?? Dependence.LongestTested);
+            var dependence = kind.Dependences?[c];
+            int longest = Math.Min(NoiseKind.LongestBlock(_plan), dependence?.Longest ?? Dependence.LongestTested);
             var noise = NoiseByLength.Of(column, calibrated.InnerPenalty, longest, bulkOnly);
             double[] bulk = noise.Extended(variances.Length, mayGrow: longest == int.MaxValue);
-            double squares = memory?.Squares ?? 1;
+            double squares = dependence?.Squares ?? 1;
             for (int k = 0; k < variances.Length; k++)
             {
                 double tail = kind.IsHeavy ? noise.Tails[Math.Min(k, noise.Tails.Length - 1)] : 1;
-                tail = memory is null || !Ablation.Keeps(Rule.TailCap) ? tail : Math.Min(tail, HeaviestTail);
-                variances[k] = Math.Max(variances[k], memory is null ? 1 : bulk[k]);
+                tail = dependence is null || !Ablation.Keeps(Rule.TailCap) ? tail : Math.Min(tail, HeaviestTail);
+                variances[k] = Math.Max(variances[k], dependence is null ? 1 : bulk[k]);
 
                 // Sums of independent values are soon Gaussian.
-                if (memory is not null || (k < noise.Tails.Length && tail > 1))
+                if (dependence is not null || (k < noise.Tails.Length && tail > 1))
                     factors[k] = Math.Max(factors[k], bulk[k] * tail);
                 if (_plan.Info.FitsSpread && kind.IsHeavy && 1L << k <= WildReach)
                     factors[k] = Math.Max(factors[k], noise.Variances[0] * Math.Min(noise.Tails[0], HeaviestTail));
                 factors[k] = Math.Max(factors[k], Math.Max(squares, k == 0 ? 1 : factors[k - 1] / 2));
             }
 
-            search = Math.Max(search, memory is null ? 1 : Math.Max(bulk[1], squares > 1 ? squares : 0));
+            search = Math.Max(search, dependence is null ? 1 : Math.Max(bulk[1], squares > 1 ? squares : 0));
         }
 
         return (variances, factors, search);

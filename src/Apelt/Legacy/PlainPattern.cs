@@ -41,15 +41,15 @@ internal sealed class PlainPattern
         int count = data.Count / _stride,
             cycle = -1;
         (_points, _cycle, _phase) = (new int[count], new int[count], new int[count]);
-        var previous = (Group: -1, Turn: 0L);
+        var previous = (Group: -1, Number: 0L);
         for (int k = 0, group = 0; k < count; k++)
         {
             _points[k] = Sample.Place(k, _stride);
             while (data.Borders[group + 1] <= _points[k])
                 group++;
-            var (turn, phase) = Place(_points[k], group);
-            cycle += (group, turn) == previous ? 0 : 1;
-            (_cycle[k], _phase[k], previous) = (cycle, phase, (group, turn));
+            var (number, phase) = Place(_points[k], group);
+            cycle += (group, number) == previous ? 0 : 1;
+            (_cycle[k], _phase[k], previous) = (cycle, phase, (group, number));
         }
 
         Cycles = Math.Min(cycle + 1, data.Count / Phases);
@@ -180,7 +180,7 @@ internal sealed class PlainPattern
     }
 
     [MethodImpl(Inline)]
-    private (long Turn, int Phase) Place(int point, int group)
+    private (long Number, int Phase) Place(int point, int group)
     {
         int row = _data.Row(point);
         if (_stepsPerSecond == 0)
@@ -188,9 +188,9 @@ internal sealed class PlainPattern
 
         // Rounding keeps a point with a little jitter in its phase.
         double step = Math.Round((_series.Times.Span[row] - _origin) * _stepsPerSecond),
-            turn = Math.Floor(step / Phases);
+            number = Math.Floor(step / Phases);
         return double.IsFinite(step)
-            ? ((long)turn, (int)Math.Clamp(step - (turn * Phases), 0, Phases - 1))
+            ? ((long)number, (int)Math.Clamp(step - (number * Phases), 0, Phases - 1))
             : throw new SeriesException("its time is missing", row);
     }
 }

@@ -34,6 +34,7 @@ public enum Model
 }
 
 /// <summary>What a caller must know about a model to prepare its input or show its result.</summary>
+[Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
 public static class ModelTraits
 {
     /// <summary>Whether the values are p-values, whose normal state is uniform and has no baseline to set.</summary>

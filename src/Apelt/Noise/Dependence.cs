@@ -44,10 +44,10 @@ internal sealed record Dependence(double Factor, double Squares, int Longest)
         using var scratch = new Scratch();
         var sums = scratch.Rent(residuals.Length).AsSpan(0, residuals.Length);
         residuals.CopyTo(sums);
-        var memory = Persistence(sums, means, longest);
-        return memory with
+        var dependence = Persistence(sums, means, longest);
+        return dependence with
         {
-            Factor = Math.Max(squares, values * memory.Factor),
+            Factor = Math.Max(squares, values * dependence.Factor),
             Squares = squares,
         };
     }

@@ -89,7 +89,7 @@ internal sealed record EmpiricalNull(double Centre, double Scale, double Shared)
     /// <summary>Those scores as they are under this null: about standard normal.</summary>
     public double[] Scores(double[] raw)
     {
-        var local = Knots.OfTurns(raw, (2 * Around) + 1);
+        var local = Knots.OfCycles(raw, (2 * Around) + 1);
         bool varies = raw.Length >= Fewest;
         return [.. raw.Select(
             (z, i) => (z - Centre - (varies ? Math.Clamp(local.At(i) - Centre, -MostLocal, MostLocal) : 0)) / Scale)];

@@ -8,12 +8,12 @@ internal readonly record struct EpisodeKind(double Level, double Length, double 
 
 /// <summary>How noise that is not what the model assumes is made into scores that are nearly Gaussian.</summary>
 /// <param name="Ranks">What makes the residuals' distribution normal.</param>
-/// <param name="Memory">The share of the point before that is then taken out of each.</param>
+/// <param name="Phi">The share of the point before that is then taken out of each.</param>
 /// <param name="Centre">The mean of the result in the normal state.</param>
 /// <param name="Scale">Its standard deviation, or more where values tie.</param>
-internal sealed record Roughness(Ranks Ranks, double Memory, double Centre, double Scale)
+internal sealed record Roughness(Ranks Ranks, double Phi, double Centre, double Scale)
 {
-    public double[] Numbers => [Memory, Centre, Scale, .. Ranks.Values, .. Ranks.Scores];
+    public double[] Numbers => [Phi, Centre, Scale, .. Ranks.Values, .. Ranks.Scores];
 
     /// <summary>The inverse of <see cref="Numbers"/>; null for numbers that it could not give.</summary>
     public static Roughness? Of(double[] numbers) =>
@@ -26,8 +26,8 @@ internal sealed record Roughness(Ranks Ranks, double Memory, double Centre, doub
 
 /// <summary>How frequent, long and large episodes are: all that their probabilities need beside the model.</summary>
 /// <param name="Kinds">One for each lane of a vector.</param>
-/// <param name="Turn">The chance that one turns into another when it ends, with no normal point between.</param>
-internal sealed record Prior(EpisodeKind[] Kinds, double Turn)
+/// <param name="Switching">The chance that one switches to another when it ends, with no normal point between.</param>
+internal sealed record Prior(EpisodeKind[] Kinds, double Switching)
 {
     /// <summary>Null where the model describes the noise.</summary>
     public Roughness? Roughness { get; init; }
@@ -36,10 +36,11 @@ internal sealed record Prior(EpisodeKind[] Kinds, double Turn)
     public double Rate => Kinds.Sum(kind => kind.Rate);
 
     /// <summary>The share of the points that lie in episodes.</summary>
-    public double Cover => 1 - (1 / (1 + (Kinds.Sum(kind => kind.Rate * kind.Length) / (1 - Turn))));
+    public double Cover => 1 - (1 / (1 + (Kinds.Sum(kind => kind.Rate * kind.Length) / (1 - Switching))));
 
     public double[] Numbers =>
-        [.. Kinds.SelectMany(kind => new[] { kind.Level, kind.Length, kind.Rate }), Turn, .. Roughness?.Numbers ?? []];
+        [.. Kinds.SelectMany(kind => new[] { kind.Level, kind.Length, kind.Rate }), Switching, .. Roughness?.Numbers
+            ?? []];
 
     /// <summary>The inverse of <see cref="Numbers"/>; null for numbers that it could not give.</summary>
     public static Prior? Of(double[] numbers)
@@ -52,9 +53,9 @@ internal sealed record Prior(EpisodeKind[] Kinds, double Turn)
             return null;
         return numbers[(3 * Width)..] switch
         {
-            [>= 0 and < 1 and var turn] => new(kinds, turn),
-            [>= 0 and < 1 and var turn, .. var rest] when Roughness.Of(rest) is { } rough =>
-                new(kinds, turn) { Roughness = rough },
+            [>= 0 and < 1 and var switching] => new(kinds, switching),
+            [>= 0 and < 1 and var switching, .. var rest] when Roughness.Of(rest) is { } rough =>
+                new(kinds, switching) { Roughness = rough },
             _ => null,
         };
     }

@@ -170,14 +170,15 @@ internal sealed record Clock
     public Covariate Covariate(string name) => Covariates.First(covariate => covariate.Name == name);
 
     /// <summary>A covariate at each point, or its mean with weights that fade over some time.</summary>
-    public double[] Covariate(string name, double memory) => Computed.GetOrAdd((name, memory), _ =>
+    public double[] Covariate(string name, double timeConstant) => Computed.GetOrAdd((name, timeConstant), _ =>
     {
         ReadOnlySpan<double> values = Covariate(name).Values.Span, times = _times.Span;
         double[] own = new double[Count];
-        double mean = double.NaN, keeps = memory > 0 ? Special.Exp(-Step / memory) : 0;
+        double mean = double.NaN, keeps = timeConstant > 0 ? Special.Exp(-Step / timeConstant) : 0;
         for (int row = 0, point = 0; point < Count; row++)
         {
-            bool goesOn = memory > 0 && !double.IsNaN(mean) && Math.Abs(times[row] - times[row - 1]) < memory;
+            bool goesOn =
+                timeConstant > 0 && !double.IsNaN(mean) && Math.Abs(times[row] - times[row - 1]) < timeConstant;
             mean = !goesOn ? values[row]
                 : double.IsNaN(values[row]) ? mean
                 : values[row] + (keeps * (mean - values[row]));

@@ -17,7 +17,7 @@ internal sealed record CovariateAxis(string Name, double[] Values, string[] Text
     private const int PartsOfDay = 12;
 
     /// <summary>The time over which the numbers are averaged first, for an effect that lingers; 0 for none.</summary>
-    public double Memory { get; init; }
+    public double TimeConstant { get; init; }
 
     public override int Knots => Values.Length + Texts.Length;
 
@@ -45,14 +45,17 @@ internal sealed record CovariateAxis(string Name, double[] Values, string[] Text
             yield break;
         var parts = day with { Phases = Math.Min(day.Phases, PartsOfDay), Interpolates = false };
         yield return axis.IsClasses ? new(parts with { Interpolates = true }, axis) : new(axis, parts);
-        if (!axis.IsClasses && (axis with { Memory = Clock.Day / 2 }).WithKnots(clock) is { IsClasses: false } slow)
+        if (!axis.IsClasses
+            && (axis with { TimeConstant = Clock.Day / 2 }).WithKnots(clock) is { IsClasses: false } slow)
+        {
             yield return new(slow);
+        }
     }
 
     [MethodImpl(Hot)]
     public override void Locate(Clock clock, int first, Span<double> places)
     {
-        var numbers = clock.Covariate(Name, Memory).AsSpan(first, places.Length);
+        var numbers = clock.Covariate(Name, TimeConstant).AsSpan(first, places.Length);
         if (!IsClasses)
         {
             double reach = Beyond * (Values[^1] - Values[0]), low = Values[0] - reach, high = Values[^1] + reach;
@@ -74,7 +77,7 @@ internal sealed record CovariateAxis(string Name, double[] Values, string[] Text
     /// <summary>Knots halfway between even ones and quantiles, so that both the bulk and the tails have some.</summary>
     private CovariateAxis WithKnots(Clock clock)
     {
-        double[] known = Array.FindAll(clock.Covariate(Name, Memory), double.IsFinite);
+        double[] known = Array.FindAll(clock.Covariate(Name, TimeConstant), double.IsFinite);
         double[] few = [.. known.Distinct().Take(MostKnots + 1).Order()];
         if (few.Length <= MostKnots)
             return this with { Values = few };

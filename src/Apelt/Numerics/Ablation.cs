@@ -45,7 +45,7 @@ internal enum Rule
     /// <summary>Evenly spaced plateaus are episodes, and no season.</summary>
     Plateaus,
 
-    /// <summary>A moving level is led past sharp edges that it comes back from, and jumps at the others.</summary>
+    /// <summary>A moving level ignores sharp edges that the series comes back from, and jumps at the others.</summary>
     Excursions,
 
     /// <summary>A level pays for episodes that cover much of the series.</summary>

@@ -20,15 +20,15 @@ internal readonly record struct Knots(double[] Values, double Block)
     }
 
     /// <summary>
-    /// A level that has nothing of a cycle in it: the means of the middle halves of blocks of whole turns, from a few
+    /// A level that has nothing of a cycle in it: the means of the middle halves of blocks of whole cycles, from a few
     /// hundred points of each at most.
     /// </summary>
     [MethodImpl(Hot)]
-    public static Knots OfTurns(ReadOnlySpan<double> values, double turn)
+    public static Knots OfCycles(ReadOnlySpan<double> values, double period)
     {
         // Fewer points would follow incidents.
         const int Fewest = 24;
-        double block = Math.Min(values.Length, turn * Math.Ceiling(Fewest / turn));
+        double block = Math.Min(values.Length, period * Math.Ceiling(Fewest / period));
         int count = (int)(values.Length / block);
         var knots = new Knots(new double[count], block);
         int stride = (int)(knots.Block / 128) | 1;

@@ -174,6 +174,7 @@ public sealed record DetectionOptions
     /// The name of every option on the command line, without dashes, and what it takes: alternatives between bars, or
     /// nothing for a switch.
     /// </summary>
+    [Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
     public static IReadOnlyDictionary<string, string> Forms => OptionTable.Forms;
 
     /// <summary>Reads options from their names and values, as the command line has them.</summary>

@@ -96,7 +96,7 @@ internal static class ShapeJson
                 break;
             case CovariateAxis covariate:
                 json.WriteString("covariate", covariate.Name);
-                json.Number("memory", covariate.Memory);
+                json.Number("time_constant", covariate.TimeConstant);
                 json.Numbers("numbers", covariate.Values);
                 json.Strings("classes", covariate.Texts);
                 break;
@@ -160,7 +160,7 @@ internal static class ShapeJson
                 Ascending("numbers", 0, mayRepeat: false),
                 [.. stored["classes"].Items.Select(item => item.Text)])
             {
-                Memory = stored["memory"].Within(0, Largest),
+                TimeConstant = stored["time_constant"].Within(0, Largest),
             };
     }
 

@@ -7,8 +7,8 @@ namespace Apelt.Regression;
 /// <summary>Lays a learned model over its own points, or carries it on into others.</summary>
 internal static class Continuation
 {
-    // A level is followed this many times its range so far, and as far again in as many rows. One path shows the pace
-    // of a wandering level only roughly, so this is wide.
+    // In later rows a level may move by this multiple of its learned range, plus the same again for every learned
+    // length that passes. One path shows the pace of a wandering level only roughly, so this is wide.
     private const double Ranges = 5;
 
     public static NormalCurve Curve(NormalModel model, Observations points, Clock clock, Work work)
@@ -124,7 +124,7 @@ internal static class Continuation
         {
             Starts = borders[1..^1],
 
-            // A fault of a machine may last to the end, and all its columns must tell of it alike.
+            // A fault of a machine may last to the end, and all its columns must report it alike.
             TakesSteps = isAnew || model.Columns.Length == 1,
         };
         if (joined.Length < Level.LeastWindow)

@@ -50,8 +50,6 @@ internal sealed class LevelFit
     public bool LeavesNothing => Pieces is [{ IsEpisode: false }, .., { IsEpisode: false }]
         && 5 * Covered < 3 * MostCovered * _blocks.Count && _blocks.AreLevel(Episodes);
 
-    public bool EndsInEpisode => Pieces[0].IsEpisode || Pieces[^1].IsEpisode;
-
     private IEnumerable<RowRange> Episodes =>
         Pieces.Where(piece => piece.IsEpisode).Select(piece => new RowRange(piece.Start, piece.End));
 

@@ -34,7 +34,7 @@ internal static class PeriodSearch
         int longest = Math.Min(LongestLag, (int)(means.Length / 2.9)), n = means.Length;
         if (longest <= shortest)
             return null;
-        Knots.OfTurns(means, longest).AddTo(means, -1);
+        Knots.OfCycles(means, longest).AddTo(means, -1);
         Huber.ClipAbout(means, 0, 4 * Math.Sqrt(Huber.Broad(means)));
         Huber.ClipAbout(means, Moments.MeanOf(means), Infinity);
         double total = Moments.Dot(means, means), lowest = 1, highest = 0;
@@ -72,7 +72,7 @@ internal static class PeriodSearch
             int count = (int)Math.Min(span, values.Length), stride = (count / (2 * MostBlocks)) | 1;
             if (span < 9.0 * values.Length)
             {
-                var level = Knots.OfTurns(values[..count], guess);
+                var level = Knots.OfCycles(values[..count], guess);
                 (times, sample) = (new double[count / stride], new double[count / stride]);
                 for (int k = 0; k < sample.Length; k++)
                 {

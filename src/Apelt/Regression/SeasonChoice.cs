@@ -162,7 +162,7 @@ internal static class SeasonChoice
 
     /// <summary>A level that has nothing of a period in it.</summary>
     public static Knots CoarseLevel(ReadOnlySpan<double> values, Period? period, Clock clock) =>
-        Knots.OfTurns(
+        Knots.OfCycles(
             values, period is null ? values.Length / 8.0 : Math.Max(1, values.Length / Cycle.Count(period, clock)));
 
     /// <summary>Whether two periods part by less than half a cycle over the series, or are nearly alike.</summary>

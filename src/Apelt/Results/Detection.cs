@@ -107,10 +107,10 @@ public sealed record Detection
     public FittedRows Rows(Series series) => new(series, this);
 
     /// <summary>The rows and score of each episode, outlier and level shift. The last two default to 1.</summary>
-    internal IEnumerable<NearMiss> Reported(Func<Segment, double> unscored) =>
+    internal IEnumerable<(int Start, int End, double Score)> Reported(Func<Segment, double> unscored) =>
     [
-        .. Episodes.Select(one => new NearMiss(one.Start, one.End, one.Score ?? unscored(one))),
-        .. Outliers.Select(one => new NearMiss(one.Index, one.Index + 1, one.Score ?? 1)),
-        .. LevelShifts.Select(one => new NearMiss(one.Index, one.Index + 1, one.Score ?? 1)),
+        .. Episodes.Select(one => (one.Start, one.End, one.Score ?? unscored(one))),
+        .. Outliers.Select(one => (one.Index, one.Index + 1, one.Score ?? 1)),
+        .. LevelShifts.Select(one => (one.Index, one.Index + 1, one.Score ?? 1)),
     ];
 }

@@ -99,7 +99,7 @@ internal static class Diagnoses
         if (isLater && outcome.Clock is { HasTimes: false, IsLearned: null } && adjusted.Curve.Moves
             && (outcome.Pieces[0].IsEpisode || outcome.Verdict.Shifts.Exists(shift => shift.Point == 0)))
         {
-            Add(WarningKind.Sequel, "The rows were taken to follow the fit's, but do not begin at its last level.");
+            Add(WarningKind.LaterRows, "The rows were taken to follow the fit's, but do not begin at its last level.");
         }
 
         int flagged = n - Piece.Points(outcome.Pieces.FindAll(piece => !piece.IsEpisode));
@@ -148,7 +148,7 @@ internal static class Diagnoses
         WarningKind.MostlyEpisodes when plan.Options is { Direction: Direction.Both, Preset: not Preset.Cnv } =>
             "Try --baseline with the normal level, --direction up or down, or --min-shift.",
         WarningKind.MostlyEpisodes => "Try --baseline with the normal level, or a higher --min-shift.",
-        WarningKind.Sequel => "If they are the learned ones, add --rows-are learned.",
+        WarningKind.LaterRows => "If they are the learned ones, add --rows-are learned.",
         WarningKind.Budget => "Try a higher --max-solves.",
         _ => "",
     };

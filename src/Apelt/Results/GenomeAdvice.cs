@@ -18,7 +18,7 @@ internal static class GenomeAdvice
         if (plan is { Penalty.Fdr: not null, Noise: EmpiricalNull { Shared: > Strong } })
         {
             yield return new(
-                WarningKind.Rate, "Neighbouring tests are strongly correlated, so --fdr may not hold its rate.")
+                WarningKind.Fdr, "Neighbouring tests are strongly correlated, so --fdr may not hold its rate.")
             {
                 Advice = "Compare with the calls under shuffled labels.",
             };

@@ -73,6 +73,7 @@ public sealed class Locus
 
     /// <summary>Whether a series' positions can be coordinates. Otherwise row numbers stand in.</summary>
     /// <param name="series">The series.</param>
+    [Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
     public static bool HasCoordinates(Series series)
     {
         ArgumentNullException.ThrowIfNull(series);

@@ -26,6 +26,7 @@ public static class PathSummary
 
     /// <summary>The two penalties at scale 1.</summary>
     /// <param name="steps">The steps, by ascending scale.</param>
+    [Obsolete(Obsoletion.Message, DiagnosticId = Obsoletion.Id)]
     public static (double Normal, double Episode) UnscaledPenalties(this IReadOnlyList<PathStep> steps)
     {
         var step = steps.Central();

@@ -23,7 +23,8 @@ internal static class RowScores
                 scores[row] = double.MaxNumber(scores[row], own[row]);
         }
 
-        var spans = detection.NearMisses.Concat(detection.Reported(unscored: one => one.Probability ?? 1));
+        var spans = detection.NearMisses.Select(miss => (miss.Start, miss.End, miss.Score))
+            .Concat(detection.Reported(unscored: one => one.Probability ?? 1));
         foreach (var (start, end, score) in spans.OrderBy(span => span.Score))
             findings.AsSpan(start..end).Fill(score);
         for (int row = 0; row < scores.Length; row++)

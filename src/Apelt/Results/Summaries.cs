@@ -83,8 +83,8 @@ internal static class Summaries
 
         if (prior.Roughness is { } rough)
         {
-            yield return rough.Memory > 0
-                ? $"The probabilities allow for a correlation of {Figures.Short(rough.Memory, 1)} between neighbours."
+            yield return rough.Phi > 0
+                ? $"The probabilities allow for a correlation of {Figures.Short(rough.Phi, 1)} between neighbours."
                 : "The probabilities allow for noise that reaches further than the model's.";
         }
     }

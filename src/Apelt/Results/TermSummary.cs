@@ -18,7 +18,11 @@ internal static class TermSummary
         else if (detection.Fit.Normal.Moves)
             parts.Add("a level that is flat between its shifts");
         if (Cycles(terms) is [_, ..] periods)
-            parts.Add($"seasonal pattern{(periods.Length > 1 ? "s" : "")} ({string.Join(", ", periods)})");
+        {
+            parts.Add(
+                $"{(periods is [_] ? "a seasonal pattern" : "seasonal patterns")} ({string.Join(", ", periods)})");
+        }
+
         if (terms.Exists(term => term.By is DaysOff))
             parts.Add("a pattern of its own for days off");
         if (terms.Exists(term => term.By is Stretches))

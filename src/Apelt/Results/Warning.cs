@@ -64,7 +64,7 @@ public enum WarningKind
     Column,
 
     /// <summary>The false discovery rate may not hold.</summary>
-    Rate,
+    Fdr,
 
     /// <summary>Much of a genome has no reads.</summary>
     Assay,
@@ -73,5 +73,5 @@ public enum WarningKind
     Purity,
 
     /// <summary>Rows that were taken to follow a fit's do not begin where those ended.</summary>
-    Sequel,
+    LaterRows,
 }

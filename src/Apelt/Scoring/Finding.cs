@@ -18,7 +18,7 @@ internal enum FindingKind
 /// <param name="Fits">See <see cref="Yardsticks.Fits"/>.</param>
 internal sealed record Finding(FindingKind Kind, RowRange Rows, double[][] Inputs, bool Fits)
 {
-    /// <summary>Beyond this many points, more length makes a finding more like a change of habit.</summary>
+    /// <summary>Beyond this many points, more length makes a finding more like a new normal state.</summary>
     public const int Brief = 32;
 
     // A ratio counts up to this many factors of e.

@@ -121,7 +121,7 @@ internal sealed class Costs<TNormal, TEpisode>(TNormal normal, TEpisode episode)
     {
         if (rules.Method != SearchMethod.Auto)
             return PlainRecursion.Run(normal, episode, stretch, rules, work);
-        return new Relay(leg => NewEngine(leg, rules, work), stretch, work).Run();
+        return new Relay(chunk => NewEngine(chunk, rules, work), stretch, work).Run();
     }
 
     private Engine NewEngine(Stretch stretch, Rules rules, Work work)

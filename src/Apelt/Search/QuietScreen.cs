@@ -43,7 +43,7 @@ internal sealed class QuietScreen<TLoss>(PrefixSums sums, SumLimits<TLoss> limit
         List<Stretch> stretches = [];
         foreach (var stretch in sieve.GainOf(all) >= Lowered(whole) ? [group] : Sift(group, [all]))
         {
-            // Many faint episodes make no walls, and are left to the legs.
+            // Many faint episodes make no walls, and are left to the chunks.
             bool stays = stretch.Length < Relay.Shortest(work) || sieve.IsBusy(new(stretch.Start, stretch.End), inner);
             var cells = stays ? [] : Walls.Cells(sums, limits.Loss, stretch, rules, inner);
             stretches.AddRange(cells.Count > 1 ? Sift(stretch, cells) : [stretch]);

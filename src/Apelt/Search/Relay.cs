@@ -1,17 +1,17 @@
 namespace Apelt.Search;
 
 /// <summary>
-/// Searches a long stretch in legs, which fit in the cache and can run on many threads. A leg starts as if nothing
+/// Searches a long stretch in chunks, which fit in the cache and can run on many threads. A chunk starts as if nothing
 /// came before it, and runs into the next one until two episodes there are certain. Where both have an episode that
-/// starts at one place, the later leg is optimal from there on. The legs do not depend on the number of threads.
+/// starts at one place, the later chunk is optimal from there on. The chunks do not depend on the number of threads.
 /// </summary>
 internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work work)
 {
-    // A first leg shows how soon segments become certain. The others are this many times as long, to overlap little.
-    private const int LegFactor = 8;
+    // A first chunk shows how soon segments become certain. The others are this many times as long, to overlap little.
+    private const int ChunkFactor = 8;
 
-    // A failure wastes the legs after it, so only this many are planned at a time.
-    private const int MostLegs = 64;
+    // A failure wastes the chunks after it, so only this many are planned at a time.
+    private const int MostChunks = 64;
 
     // The certain segments. Until they are complete the last is an episode, from whose start the search goes on.
     private readonly List<Piece> _pieces = [];
@@ -21,20 +21,21 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
         _pieces is [.., var last] ? whole with { Start = last.Start, Opening = Opening.Episode } : whole;
 
     /// <summary>The points from which a stretch repays being cut up.</summary>
-    public static int Shortest(Work work) => 2 * LegFactor * work.FirstLeg;
+    public static int Shortest(Work work) => 2 * ChunkFactor * work.FirstChunk;
 
     /// <summary>The optimal segments in order, or null when the length limits allow none.</summary>
     public List<Piece>? Run()
     {
-        for (long least = work.FirstLeg; !_complete;)
+        for (long least = work.FirstChunk; !_complete;)
         {
-            // A longer first leg would leave no room for two others.
-            if (Lead(least, Rest.Length / (2 * LegFactor)) is not int passed)
+            // A longer first chunk would leave no room for two others.
+            if (Lead(least, Rest.Length / (2 * ChunkFactor)) is not int passed)
                 return null;
 
-            // A failure wastes a leg or two, so the next try waits much longer, unless a whole row has made up for it.
-            least = (long)LegFactor * passed;
-            while (!_complete && RunLegs(passed))
+            // A failure wastes a chunk or two, so the next try waits much longer, unless a whole row has made up for
+            // it.
+            least = (long)ChunkFactor * passed;
+            while (!_complete && RunChunks(passed))
                 least = passed;
         }
 
@@ -46,35 +47,35 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
     /// Returns the points passed, or null if the length limits allow no segments.
     /// </summary>
     private int? Lead(long least, int most) =>
-        RunLeg(Rest, 0, (least, most), mayFinish: true) is { } leg && Join(leg)
-            ? leg.Passed
+        RunChunk(Rest, 0, (least, most), mayFinish: true) is { } chunk && Join(chunk)
+            ? chunk.Passed
             : null;
 
-    /// <summary>Runs a row of legs, and says whether each found certain segments.</summary>
-    private bool RunLegs(int lead)
+    /// <summary>Runs a row of chunks, and says whether each found certain segments.</summary>
+    private bool RunChunks(int lead)
     {
         var rest = Rest;
-        int size = LegFactor * lead, count = Math.Min(MostLegs, rest.Length / size), failed = count;
-        var legs = work.Map([.. Enumerable.Range(0, count)], rest.Length, (int index) =>
+        int size = ChunkFactor * lead, count = Math.Min(MostChunks, rest.Length / size), failed = count;
+        var chunks = work.Map([.. Enumerable.Range(0, count)], rest.Length, (int index) =>
         {
             if (index > Volatile.Read(ref failed))
                 return null;
             int start = rest.Start + (index * size);
             var stretch = index == 0 ? rest : rest with { Start = start, Opening = Opening.Any };
-            var leg = stretch.Length < 2 * size ? RunLeg(stretch, 0, (1, 0), mayFinish: true)
-                : RunLeg(stretch with { End = start + (2 * size) }, size, (lead / LegFactor, size - 1), false);
-            if (leg is null)
+            var chunk = stretch.Length < 2 * size ? RunChunk(stretch, 0, (1, 0), mayFinish: true)
+                : RunChunk(stretch with { End = start + (2 * size) }, size, (lead / ChunkFactor, size - 1), false);
+            if (chunk is null)
                 Volatile.Write(ref failed, Math.Min(failed, index));
-            return leg;
+            return chunk;
         });
 
-        foreach (var leg in legs)
+        foreach (var chunk in chunks)
         {
-            if (leg is null)
+            if (chunk is null)
                 return false;
 
-            // Two legs can settle a tie differently. They mostly meet again soon.
-            for (long least = lead; !_complete && !Join(leg) && Rest.Start < leg.Pieces[^1].Start; least *= 2)
+            // Two chunks can settle a tie differently. They mostly meet again soon.
+            for (long least = lead; !_complete && !Join(chunk) && Rest.Start < chunk.Pieces[^1].Start; least *= 2)
             {
                 if (Lead(least, Rest.Length / 2) is null)
                     return false;
@@ -85,7 +86,7 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
     }
 
     /// <summary>Passes some points and an overlap, which doubles until two episodes in it are certain.</summary>
-    private Leg? RunLeg(Stretch stretch, int points, (long Least, int Most) overlap, bool mayFinish)
+    private Chunk? RunChunk(Stretch stretch, int points, (long Least, int Most) overlap, bool mayFinish)
     {
         using var engine = engines(stretch);
         for (long more = overlap.Least; more <= overlap.Most; more *= 2)
@@ -103,22 +104,22 @@ internal sealed class Relay(Func<Stretch, Engine> engines, Stretch whole, Work w
         return mayFinish && engine.Finish() is { } pieces ? new(pieces, engine.Passed, IsLast: true) : null;
     }
 
-    /// <summary>Continues with a leg, if it has an episode that starts where the last certain one does.</summary>
-    private bool Join(Leg leg)
+    /// <summary>Continues with a chunk, if it has an episode that starts where the last certain one does.</summary>
+    private bool Join(Chunk chunk)
     {
         int from = 0;
         if (_pieces is [.., var last])
         {
-            from = leg.Pieces.FindIndex(piece => piece.IsEpisode && piece.Start == last.Start);
+            from = chunk.Pieces.FindIndex(piece => piece.IsEpisode && piece.Start == last.Start);
             if (from < 0)
                 return false;
             _pieces.RemoveAt(_pieces.Count - 1);
         }
 
-        _pieces.AddRange(leg.Pieces[from..]);
-        _complete = leg.IsLast;
+        _pieces.AddRange(chunk.Pieces[from..]);
+        _complete = chunk.IsLast;
         return true;
     }
 
-    private sealed record Leg(List<Piece> Pieces, int Passed, bool IsLast);
+    private sealed record Chunk(List<Piece> Pieces, int Passed, bool IsLast);
 }

@@ -27,12 +27,12 @@ internal sealed class Work(
     /// <summary>Segment costs and bounds computed so far: a measure of work that no machine changes.</summary>
     public long Evaluations => Interlocked.Read(ref _evaluations);
 
-    /// <summary>The least length of a <see cref="Relay"/>'s first leg. Tests lower it.</summary>
-    public int FirstLeg { get; init; } = 4096;
+    /// <summary>The least length of a <see cref="Relay"/>'s first chunk. Tests lower it.</summary>
+    public int FirstChunk { get; init; } = 4096;
 
     public int Solves => Volatile.Read(ref _solves);
 
-    /// <summary>The stretches and legs that an engine has passed over.</summary>
+    /// <summary>The stretches and chunks that an engine has passed over.</summary>
     public int Passes => Volatile.Read(ref _passes);
 
     /// <summary>Sets the number of points, over all solves, that progress is measured against.</summary>

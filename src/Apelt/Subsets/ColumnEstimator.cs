@@ -20,7 +20,8 @@ internal static class ColumnEstimator
     // The baselines have settled when their moves would add no more than this share of a penalty to any gain.
     private const double Tolerance = 0.1;
 
-    // A habit is this many episodes or more, over this share of a column, that raise its variance by less than this.
+    // Recurring noise is this many episodes or more, over this share of a column, that raise its variance by less than
+    // this.
     private const int HabitEpisodes = 3;
     private const double HabitShare = 0.2, HabitVariance = 2;
 
@@ -149,7 +150,7 @@ internal static class ColumnEstimator
     }
 
     /// <summary>
-    /// Whether faint episodes come again and again and fill much of a column. They are its habit, and would otherwise
+    /// Whether faint episodes come again and again and fill much of a column. They are its noise, and would otherwise
     /// cut up the episodes of all the others.
     /// </summary>
     private static bool IsRestless(Proposal proposal)

@@ -39,12 +39,14 @@ internal sealed class SubsetScorer(Proposal proposal)
     public Verdict Sift(Verdict verdict)
     {
         var episodes = verdict.Pieces.FindAll(piece => piece.IsEpisode);
-        var told = episodes.FindAll(episode => IsTold(FindingKind.Episode, _adjusted.AmongAll(episode), Odds(episode)));
+        var reported =
+            episodes.FindAll(episode => IsReported(FindingKind.Episode, _adjusted.AmongAll(episode), Odds(episode)));
         return verdict with
         {
-            Pieces = told.Count == episodes.Count ? verdict.Pieces : Tiling.Around(told, _adjusted.Searched.Data),
-            Outliers = IsTold(verdict.Outliers),
-            Shifts = verdict.Shifts.FindAll(shift => IsTold(FindingKind.LevelShift, At(shift.Point), Odds(shift))),
+            Pieces =
+                reported.Count == episodes.Count ? verdict.Pieces : Tiling.Around(reported, _adjusted.Searched.Data),
+            Outliers = IsReported(verdict.Outliers),
+            Shifts = verdict.Shifts.FindAll(shift => IsReported(FindingKind.LevelShift, At(shift.Point), Odds(shift))),
             Moved = _moved,
             Scores = _scores,
         };
@@ -55,16 +57,16 @@ internal sealed class SubsetScorer(Proposal proposal)
     private static double Square(double x) => x * x;
 
     /// <summary>The outliers of one row stand or fall together.</summary>
-    private List<Suspect> IsTold(List<Suspect> outliers) =>
+    private List<Suspect> IsReported(List<Suspect> outliers) =>
     [
-        .. outliers.GroupBy(one => one.Point).Where(row => IsTold(
+        .. outliers.GroupBy(one => one.Point).Where(row => IsReported(
             FindingKind.Outlier,
             At(row.Key),
             Square(Squares(row.Key, Enumerable.Range(0, Columns)))
                 + (row.Any(one => _noise[one.Column].Yardstick!.Fits(1)) ? 1 : 0))).SelectMany(row => row),
     ];
 
-    private bool IsTold(FindingKind kind, RowRange points, double odds)
+    private bool IsReported(FindingKind kind, RowRange points, double odds)
     {
         RowRange rows = new(_adjusted.All.Data.Row(points.Start), _adjusted.All.Data.Row(points.End - 1) + 1);
         double score = 1 - (1 / (1 + odds));

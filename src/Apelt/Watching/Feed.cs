@@ -53,7 +53,7 @@ internal sealed class Feed
     /// <summary>Null under a given fit, and before the first is learned.</summary>
     public Lesson? Lesson { get; set; }
 
-    /// <summary>Whether it was last told that its rows have ceased.</summary>
+    /// <summary>Whether it was last reported that its rows have ceased.</summary>
     public bool IsSilent { get; set; }
 
     public Tracker? Tracker { get; set; }
@@ -109,7 +109,7 @@ internal sealed class Feed
             Tracker!.Search(Tail.End, isLast: true, events);
     }
 
-    /// <summary>Tells of a silence once. What is open closes when the silence has lasted half a horizon.</summary>
+    /// <summary>Reports a silence once. What is open closes when the silence has lasted half a horizon.</summary>
     public void Wait(double seconds, double? patience, List<WatchEvent> events)
     {
         if (Tail.End == 0 || !(seconds > (patience ?? Arrivals.Pauses.Patience)))

@@ -13,7 +13,7 @@ internal enum Closing
     Lasting,
 }
 
-/// <summary>What has been told of a stream, and the events that bring it up to date.</summary>
+/// <summary>What has been reported of a stream, and the events that bring it up to date.</summary>
 internal sealed class Ledger
 {
     // An end has moved materially if by more than this many rows, and this share of the episode's length.
@@ -34,14 +34,14 @@ internal sealed class Ledger
     /// <summary>The row since which an episode has waited to be opened.</summary>
     public long? Doubted { get; set; }
 
-    /// <summary>The outliers before this row have been told.</summary>
+    /// <summary>The outliers before this row have been reported.</summary>
     public long OutliersTo { get; set; }
 
     /// <param name="review">The tail's result.</param>
     /// <param name="closing">Which episodes close.</param>
     /// <param name="reach">The rows after which an episode closes at the latest.</param>
     /// <param name="events">Takes the events.</param>
-    public void Tell(Review review, Closing closing, int reach, List<WatchEvent> events)
+    public void Report(Review review, Closing closing, int reach, List<WatchEvent> events)
     {
         WatchEvent Add(WatchEvent news, WatchEventKind kind, long id)
         {
@@ -59,13 +59,15 @@ internal sealed class Ledger
         var (unmatched, matches) = (Open, new List<WatchEvent?>());
         foreach (var rows in review.Episodes.Select(review.Rows))
         {
-            matches.Add(unmatched.Find(told => told.Start < rows.End && rows.Start < told.End));
-            unmatched.RemoveAll(told => told.Id == matches[^1]?.Id);
+            matches.Add(unmatched.Find(reported => reported.Start < rows.End && rows.Start < reported.End));
+            unmatched.RemoveAll(reported => reported.Id == matches[^1]?.Id);
         }
 
         // What has lapsed may well show again with the next rows, so its retraction waits as a close does.
-        var lapsed = unmatched.FindAll(told => closing < Closing.All && review.End < told.End + Finality.LeastWait
-            && !review.Episodes.Select(review.Rows).Any(rows => told.Start < rows.End && rows.Start < told.End));
+        var lapsed =
+            unmatched.FindAll(reported => closing < Closing.All && review.End < reported.End + Finality.LeastWait
+            && !review.Episodes.Select(review.Rows)
+                .Any(rows => reported.Start < rows.End && rows.Start < reported.End));
         (OutliersTo, Open) = (known, [.. unmatched.Except(lapsed)]);
         RetractAll(review.End, events);
         (long? doubted, Doubted) = (Doubted, null);
@@ -83,45 +85,45 @@ internal sealed class Ledger
                 continue;
             }
 
-            var told = match ?? Add(review.Describe(episode), WatchEventKind.Open, ++LastId);
+            var reported = match ?? Add(review.Describe(episode), WatchEventKind.Open, ++LastId);
             WatchEvent Now() => review.Describe(episode) with
             {
                 IsLasting = closing == Closing.Lasting && review.IsOngoing(episode),
             };
             if (closes)
-                Settled = Add(Now(), WatchEventKind.Close, told.Id).End;
-            else if (match is not null && HasChanged(told, review, episode))
-                Open.Add(Add(Now(), WatchEventKind.Update, told.Id));
+                Settled = Add(Now(), WatchEventKind.Close, reported.Id).End;
+            else if (match is not null && HasChanged(reported, review, episode))
+                Open.Add(Add(Now(), WatchEventKind.Update, reported.Id));
             else
-                Open.Add(told);
+                Open.Add(reported);
         }
 
         Doubted = Doubted + Finality.LeastWait > review.End ? Doubted : null;
-        Open = [.. Open.Concat(lapsed).OrderBy(told => told.Start)];
+        Open = [.. Open.Concat(lapsed).OrderBy(reported => reported.Start)];
     }
 
     public void RetractAll(long end, List<WatchEvent> events)
     {
-        events.AddRange(Open.Select(told => new WatchEvent
+        events.AddRange(Open.Select(reported => new WatchEvent
         {
             Kind = WatchEventKind.Retract,
-            Id = told.Id,
+            Id = reported.Id,
             Row = end - 1,
-            Start = told.Start,
-            End = told.End,
-            From = told.From,
-            To = told.To,
-            Shift = told.Shift,
+            Start = reported.Start,
+            End = reported.End,
+            From = reported.From,
+            To = reported.To,
+            Shift = reported.Shift,
         }));
         Open = [];
     }
 
-    private static bool HasChanged(WatchEvent told, Review review, Piece episode)
+    private static bool HasChanged(WatchEvent reported, Review review, Piece episode)
     {
         var (start, end) = review.Rows(episode);
-        double length = told.End - told.Start, little = Math.Max(FewRows, LengthShare * length);
-        return told.IsOngoing != review.IsOngoing(episode) || Math.Abs(start - told.Start) > little
-            || Math.Abs(end - told.End) > (told.IsOngoing ? 3 * length : little)
-            || Math.Abs(review.Shift(episode) - told.Shift) > ShiftShare * Math.Abs(told.Shift);
+        double length = reported.End - reported.Start, little = Math.Max(FewRows, LengthShare * length);
+        return reported.IsOngoing != review.IsOngoing(episode) || Math.Abs(start - reported.Start) > little
+            || Math.Abs(end - reported.End) > (reported.IsOngoing ? 3 * length : little)
+            || Math.Abs(review.Shift(episode) - reported.Shift) > ShiftShare * Math.Abs(reported.Shift);
     }
 }

@@ -1,10 +1,10 @@
 namespace Apelt.Watching;
 
-/// <summary>When a stream learns again: sooner once it has told of something, since that may be false.</summary>
+/// <summary>When a stream learns again: sooner once it has reported something, since that may be false.</summary>
 /// <param name="Since">The rows before this one were of another normal state, and teach nothing.</param>
-/// <param name="Soonest">The row from which on it learns if it has told anything.</param>
+/// <param name="Soonest">The row from which on it learns if it has reported anything.</param>
 /// <param name="Latest">The row from which on it learns in any case.</param>
-/// <param name="LastId">The last that it had told when it learned.</param>
+/// <param name="LastId">The last that it had reported when it learned.</param>
 internal sealed record Lesson(long Since, long Soonest, long Latest, long LastId)
 {
     /// <summary>It learns from at most this many times its first rows.</summary>

@@ -49,12 +49,12 @@ internal sealed class Schedule
         }
 
         Due = Math.Min(Due, ledger.Doubted + Finality.LeastWait ?? Due);
-        foreach (var told in ledger.Open.Where(told => told.End + Finality.LeastWait > now))
-            Due = Math.Min(Due, told.End + Finality.LeastWait);
+        foreach (var reported in ledger.Open.Where(reported => reported.End + Finality.LeastWait > now))
+            Due = Math.Min(Due, reported.End + Finality.LeastWait);
         foreach (var episode in review.Episodes)
         {
             var (start, end) = review.Rows(episode);
-            if (!ledger.Open.Exists(told => told.Start < end && start < told.End))
+            if (!ledger.Open.Exists(reported => reported.Start < end && start < reported.End))
                 continue;
 
             // The older the news, the less often it changes.

@@ -94,7 +94,7 @@ internal sealed class Tracker
             ?? Schedule.Due;
     }
 
-    /// <summary>Searches the rows before one, and tells what has changed.</summary>
+    /// <summary>Searches the rows before one, and reports what has changed.</summary>
     /// <returns>The first row of a shift that has now lasted, if any.</returns>
     public long? Search(long now, bool isLast, List<WatchEvent> events)
     {
@@ -111,7 +111,7 @@ internal sealed class Tracker
         if (review is null)
             Ledger.RetractAll(now, events);
         else
-            Ledger.Tell(review, closing, Horizon / 2, events);
+            Ledger.Report(review, closing, Horizon / 2, events);
 
         if (closing >= Closing.All)
             Ledger.Settled = now;
@@ -172,9 +172,9 @@ internal sealed class Tracker
         IsAligning = false;
     }
 
-    private long FirstOpen(Review? review) => Ledger.Open is not [var told, ..] ? long.MaxValue
-        : review!.Episodes is [var first, ..] ? Math.Min(told.Start, review.Rows(first).Start)
-        : told.Start;
+    private long FirstOpen(Review? review) => Ledger.Open is not [var reported, ..] ? long.MaxValue
+        : review!.Episodes is [var first, ..] ? Math.Min(reported.Start, review.Rows(first).Start)
+        : reported.Start;
 
     /// <summary>Null if no row has a value. Values that no sums can hold become missing, the farthest first.</summary>
     private Review? Review(long now)

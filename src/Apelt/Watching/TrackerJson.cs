@@ -30,15 +30,15 @@ internal static class TrackerJson
         json.WriteNumber("settled", ledger.Settled);
         json.WriteNumber("outliers_to", ledger.OutliersTo);
         json.Number("doubted", ledger.Doubted);
-        json.Objects("open", ledger.Open, told =>
+        json.Objects("open", ledger.Open, reported =>
         {
-            json.WriteNumber("id", told.Id);
-            json.WriteNumber("start", told.Start);
-            json.WriteNumber("end", told.End);
-            json.Number("from", told.From);
-            json.Number("to", told.To);
-            json.Number("shift", told.Shift);
-            json.WriteBoolean("ongoing", told.IsOngoing);
+            json.WriteNumber("id", reported.Id);
+            json.WriteNumber("start", reported.Start);
+            json.WriteNumber("end", reported.End);
+            json.Number("from", reported.From);
+            json.Number("to", reported.To);
+            json.Number("shift", reported.Shift);
+            json.WriteBoolean("ongoing", reported.IsOngoing);
         });
         json.WriteEndObject();
     }
@@ -65,15 +65,15 @@ internal static class TrackerJson
                 OutliersTo = Whole(stored["outliers_to"], end),
             },
         };
-        tracker.Ledger.Open.AddRange(stored["open"].Items.Select(told => new WatchEvent
+        tracker.Ledger.Open.AddRange(stored["open"].Items.Select(reported => new WatchEvent
         {
-            Id = Whole(told["id"], tracker.Ledger.LastId),
-            Start = Whole(told["start"], end),
-            End = Whole(told["end"], end),
-            From = told.Optional("from")?.Number,
-            To = told.Optional("to")?.Number,
-            Shift = told["shift"].Number,
-            IsOngoing = told["ongoing"].Flag,
+            Id = Whole(reported["id"], tracker.Ledger.LastId),
+            Start = Whole(reported["start"], end),
+            End = Whole(reported["end"], end),
+            From = reported.Optional("from")?.Number,
+            To = reported.Optional("to")?.Number,
+            Shift = reported["shift"].Number,
+            IsOngoing = reported["ongoing"].Flag,
         }));
         tracker.Forecast.Origins = Numbers(stored["origins"], tracker.Forecast.Seasons);
         if (stored.Optional("start") is null)

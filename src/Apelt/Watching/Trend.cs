@@ -59,7 +59,7 @@ internal readonly record struct Trend(long Row, double Place, double Level, doub
     }
 
     /// <summary>
-    /// Takes in a block. As in the batch, the level is led past a sharp edge that the series comes back from, or it
+    /// Takes in a block. As in the batch, the level ignores a sharp edge that the series comes back from, or it
     /// would swallow a long episode and take its end for another.
     /// </summary>
     /// <param name="place">The block's middle.</param>

@@ -27,7 +27,7 @@ public enum WatchEventKind
 
 /// <summary>
 /// News of an episode or an outlier. Rows are 0-based, half-open and count from the stream's first. A retraction has
-/// only the place and shift that were last told, an outlier only its place and value, and a silence the time of its
+/// only the place and shift that were last reported, an outlier only its place and value, and a silence the time of its
 /// edge.
 /// </summary>
 public sealed record WatchEvent

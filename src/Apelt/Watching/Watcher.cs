@@ -123,7 +123,7 @@ public sealed class Watcher
     }
 
     /// <summary>
-    /// Tells it that no row has come for some time. If that is unusual, it answers with one
+    /// Notes that no row has come for some time. If that is unusual, it answers with one
     /// <see cref="WatchEventKind.Silent"/>, and closes what is open once half a horizon of rows is lacking.
     /// </summary>
     /// <param name="silence">The time since the last row.</param>

@@ -68,13 +68,13 @@ public class ChainTests
             step[0, first] = kind.Rate;
             for (int state = first; state <= last; state++)
             {
-                start[state] = kind.Rate / (1 - prior.Turn) / move;
+                start[state] = kind.Rate / (1 - prior.Switching) / move;
                 step[state, state] += 1 - move;
-                step[state, state < last ? state + 1 : 0] += state < last ? move : move * (1 - prior.Turn);
+                step[state, state < last ? state + 1 : 0] += state < last ? move : move * (1 - prior.Switching);
             }
 
             foreach (var (j, next) in prior.Kinds.Index())
-                step[last, 1 + (j * Phases)] += move * prior.Turn * next.Rate / prior.Rate;
+                step[last, 1 + (j * Phases)] += move * prior.Switching * next.Rate / prior.Rate;
         }
 
         double Ratio(int i, int state) => state > 0 && prior.Kinds[(state - 1) / Phases].Level is var level

@@ -24,8 +24,8 @@ public class PanelTests
             Panel(2).Compare(tumour).Columns[0].ToArray(),
             with.Compare(tumour).Columns[0].ToArray(),
             (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-6);
-        Assert.Contains("only 2", with.Doubt("tumour"), StringComparison.Ordinal);
-        Assert.Null(with.Doubt("another"));
+        Assert.Contains("only 2", with.WarningFor("tumour"), StringComparison.Ordinal);
+        Assert.Null(with.WarningFor("another"));
     }
 
     [Fact]

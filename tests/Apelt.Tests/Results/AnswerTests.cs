@@ -108,7 +108,7 @@ public class AnswerTests
         bool[] labels = [.. values.Select((_, row) => row is (>= 110 and < 130) or (>= 500 and < 520) or 300 or 700)];
         evaluation.Add(values.Detect(Evaluation.WithAllCandidates(null)), labels);
 
-        var usual = Assert.Single(evaluation.Rows, row => row.MinScore == 0.5);
+        var usual = Assert.Single(evaluation.Scores, row => row.MinScore == 0.5);
         Assert.Equal(new(0.5, new(2 / 3.0, 2 / 4.0), new(30 / 60.0, 30 / 42.0), 0.06), usual);
         Assert.Null(evaluation.Recommended);
         Assert.Contains("too few", evaluation.Advice);

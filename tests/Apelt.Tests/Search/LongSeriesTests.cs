@@ -7,9 +7,9 @@ namespace Apelt.Tests.Search;
 /// <summary>Exactness where only long series reach. The test script runs these again at every vector width.</summary>
 public class LongSeriesTests
 {
-    /// <summary>With legs so short that 20,000 points have several.</summary>
+    /// <summary>With chunks so short that 20,000 points have several.</summary>
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
-    public void Legs_join_into_the_optimum(Model model, int columns)
+    public void Chunks_join_into_the_optimum(Model model, int columns)
     {
         int split = 0;
         for (int seed = 0; seed < Math.Max(5, Cases(model == Model.Mean && columns == 1 ? 100 : 12)); seed++)
@@ -24,14 +24,14 @@ public class LongSeriesTests
             options = options.Penalty is { Normal: > 100 } or { Episode: > 100 } ? options with { Penalty = null }
                 : options;
 
-            Work legs = new() { FirstLeg = 16 }, whole = new();
-            double objective = series.Detect(options, legs).Objective;
+            Work chunks = new() { FirstChunk = 16 }, whole = new();
+            double objective = series.Detect(options, chunks).Objective;
             double expected = series.Detect(options, whole).Objective;
             Assert.True(Math.Abs(objective - expected) < 1e-5, $"seed {seed}: {objective}, not {expected}");
-            split += legs.Passes > whole.Passes + 1 ? 1 : 0;
+            split += chunks.Passes > whole.Passes + 1 ? 1 : 0;
         }
 
-        Assert.True(split > 0, "No series was cut into legs.");
+        Assert.True(split > 0, "No series was cut into chunks.");
     }
 
     /// <summary>Bursts of about a wall's strength, some of them inside faint episodes that must stay whole.</summary>
@@ -54,7 +54,7 @@ public class LongSeriesTests
 
             var series = Draws.Series(model, 1, effects, random);
             var options = seed % 2 == 0 ? Draws.Known(model) : Samples.Options(random, model, 1, effects.Length);
-            Work walls = new() { FirstLeg = 64 }, plain = new();
+            Work walls = new() { FirstChunk = 64 }, plain = new();
             double objective = series.Detect(options, walls).Objective;
             double expected = series.Detect(options with { Search = SearchMethod.Pruned }).Objective;
             Assert.True(Math.Abs(objective - expected) < 1e-5, $"seed {seed}: {objective}, not {expected}");
@@ -72,7 +72,7 @@ public class LongSeriesTests
         double[] values = [.. Enumerable.Range(0, 60_000).Select(row =>
             row is < 10_000 or >= 50_000 ? 0 : row % 2000 is >= 1002 and < 1022 ? 1.43 : 0.075)];
         var options = Draws.Known(Model.Mean) with { Penalty = Penalty.Of(10, 20), AllowAdjacent = false };
-        var spans = new Series(values).Detect(options, new() { FirstLeg = 64 }).Spans();
+        var spans = new Series(values).Detect(options, new() { FirstChunk = 64 }).Spans();
         Assert.Equal(values.Detect(options).Spans(), spans);
         Assert.Contains(spans, span => span.End - span.Start > 30_000);
     }
