@@ -2,17 +2,32 @@
 
 import subprocess
 import tempfile
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import ruptures
-from measure import least, publish
 
 import apelt
 
 BENCH = Path(__file__).parent / "Apelt.Bench" / "bin" / "Release" / "net10.0" / "Apelt.Bench"
 ROUNDS = 2
 KNOWN = {"preset": "paper", "baseline": "0", "sigma": "1"}
+
+
+def publish(name: str, text: str) -> None:
+    subprocess.run([BENCH, "write", name, text], check=True)
+
+
+def least(action: Callable[[], object], budget: float = 0.5) -> float:
+    """The least time of several calls, in milliseconds."""
+    times: list[float] = []
+    while len(times) < 3 or sum(times) < budget:
+        start = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - start)
+    return 1000 * min(times)
 
 
 def simulated(scenario: str, n: int) -> np.ndarray:

@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 namespace Apelt.Bench;
 
 /// <summary>
-/// Puts figures into the manual, wherever it has <c>&lt;!--name--&gt;</c> and then <c>&lt;!--/--&gt;</c>. Studies run
-/// from the root of the checkout.
+/// Puts figures into the manual, wherever it has <c>&lt;!--name--&gt;</c> and then <c>&lt;!--/--&gt;</c>, and gives
+/// each
+/// its <see cref="Stamp"/>. Studies run from the root of the checkout.
 /// </summary>
 internal static class Docs
 {
@@ -16,6 +17,8 @@ internal static class Docs
             throw new InvalidOperationException($"No page has a place for the figure '{name}'.");
         foreach (string page in pages)
             File.WriteAllText(page, place.Replace(File.ReadAllText(page), _ => text));
+        var others = File.ReadAllLines(Stamp.File).Where(line => line.Split(' ')[0] != name);
+        File.WriteAllLines(Stamp.File, others.Append(Stamp.Line(name, text)).Order(StringComparer.Ordinal));
         if (!text.Contains('\n', StringComparison.Ordinal))
             Console.WriteLine($"\n{name}: {text}");
     }
@@ -28,6 +31,7 @@ internal static class Docs
 
     private static string[] Pages(Regex place) =>
     [
-        .. Directory.GetFiles("docs", "*.md").Append("README.md").Where(page => place.IsMatch(File.ReadAllText(page))),
+        .. Directory.GetFiles("docs", "*.md").Concat(["README.md", "bench/ablation.md"])
+            .Where(page => place.IsMatch(File.ReadAllText(page))),
     ];
 }

@@ -31,6 +31,7 @@ string[] rest = [.. args.Skip(1)];
         () => Memory.Run(rest.FirstOrDefault("dense"), defaults: rest.Contains("defaults"))),
     ("call FILE [NAME VALUE...]", "the milliseconds of a detection on raw doubles, for bench/packages.py",
         () => Timing.PrintCall(rest[0], rest[1..])),
+    ("write NAME TEXT", "puts a figure into the docs, for bench/packages.py", () => Docs.Write(rest[0], rest[1])),
     ("scaling [OPTIONS]", "BenchmarkDotNet: time against n",
         () => BenchmarkSwitcher.FromTypes([typeof(Scaling), typeof(AgainstPruned)])
             .Run(rest is [] ? ["--filter", "*"] : rest)),

@@ -1,7 +1,7 @@
 # Repacks the wheel that packaging/wheels.sh left in dist:  rattler-build build --recipe packaging/conda
 package:
   name: apelt
-  version: 1.1.0
+  version: 1.2.0
 
 source:
   - path: ../../dist

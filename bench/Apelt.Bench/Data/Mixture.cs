@@ -2,8 +2,8 @@ using Apelt.Simulation;
 
 namespace Apelt.Bench;
 
-/// <summary>A generated series that mixes the habits of real ones, with the truth about it.</summary>
-/// <param name="Traits">Its habits.</param>
+/// <summary>A generated series that mixes the traits of real ones, with the truth about it.</summary>
+/// <param name="Traits">Its traits.</param>
 /// <param name="Series">Its values and times.</param>
 /// <param name="Planted">Its episodes, and the first row after a level shift, in order.</param>
 /// <param name="Normal">The true normal value of each row.</param>

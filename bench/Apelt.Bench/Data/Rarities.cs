@@ -34,6 +34,7 @@ internal static class Rarities
         ("new pattern", random => Daily(random, (time, share) => time + (share > 0.45 ? 7 * Hour : 0))),
         ("nightly job", NightlyJob),
         ("one side", OneSide),
+        ("faint", Faint),
     ];
 
     /// <summary>Noisy daily sales, with a few days of nearly none.</summary>
@@ -94,6 +95,16 @@ internal static class Rarities
         double size = random.Uniform(1, 2);
         double Level(int i) => planted.Any(rows => Holds(rows, i)) ? size : 0;
         return new(new(Enumerable.Range(0, start + length).Select(i => Level(i) + random.Normal()).ToArray()), planted);
+    }
+
+    /// <summary>Several low episodes on a daily wave, of which none stands out from the others.</summary>
+    private static Rarity Faint(SeededRandom random)
+    {
+        var (n, size) = (24 * random.Integer(120, 200), random.Uniform(1.2, 1.5));
+        RowRange[] raised =
+            [.. Enumerable.Range(1, 7).Select(k => new RowRange(k * n / 8, (k * n / 8) + random.Integer(40, 60)))];
+        double Level(int i) => (5 * double.SinPi(i / 12.0)) + (raised.Any(rows => Holds(rows, i)) ? size : 0);
+        return new(Timed(n, Hour, i => Level(i) + random.Normal()), raised);
     }
 
     private static RowRange Somewhere(int n, int length, SeededRandom random) =>

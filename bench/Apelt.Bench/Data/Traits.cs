@@ -2,7 +2,7 @@ using Apelt.Simulation;
 
 namespace Apelt.Bench;
 
-/// <summary>The habits of real series that a <see cref="Mixture"/> combines.</summary>
+/// <summary>The traits of real series that a <see cref="Mixture"/> combines.</summary>
 /// <param name="Step">The time between rows.</param>
 /// <param name="Season">The shape of a day, or of a year where rows are days or weeks. Weekends may be quieter.</param>
 /// <param name="Level">How the level moves.</param>

@@ -37,6 +37,19 @@ internal sealed record Electricity(Series Series, List<RowRange> Faults)
     }
 
     /// <summary>
+    /// The same with its times in UTC, as a server would log them, so that daylight saving must be guessed.
+    /// </summary>
+    public Electricity InUtc() => this with
+    {
+        Series = new(Series.Columns)
+        {
+            Times = Enumerable.Range(0, Series.Length).Select(row => Series.Times.Span[0] + (3600.0 * (row - 11)))
+                .ToArray(),
+            Covariates = Series.Covariates,
+        },
+    };
+
+    /// <summary>
     /// The faults that an episode not far longer touches; the other episodes, of which some are real events; and the
     /// median relative error of the expected values.
     /// </summary>

@@ -19,7 +19,8 @@ internal static class SeasonSpeed
                 FormattableString.Invariant(
                     $"{DateTime.UnixEpoch.AddSeconds(series.Times.Span[row]):s},h{row / rowsOfEach},")
                 + series.Columns[0].Span[row].ToString("F3", CultureInfo.InvariantCulture)).Prepend("time,host,value"));
-            return () => [Processes.Seconds(tool, "detect", file, "--sample", "host", "--threads", "1", "--format", "csv")];
+            return () =>
+                [Processes.Seconds(tool, "detect", file, "--sample", "host", "--threads", "1", "--format", "csv")];
         }
 
         var times = Timing.InTurns(

@@ -13,7 +13,7 @@ internal sealed class AblationStudy
         Mixtures: the series right, with those that the change mends and breaks.
         Incidents: F1 pooled/mean, and the rows flagged. Numenta: the windows hit, and the false alarms.
         Deaths: the waves found in the whole series and under a fit; the wrong episodes of both; the places whose excess
-        is within 25%. Electricity: the faults found, the other episodes, and the median error.
+        is within 25%. Electricity: the faults found, the other episodes, and the median error; then in UTC.
         Quiet: the series with any episode, in white, AR(1) and t3 noise.
         Rare kinds: the share of series right; below the first line, the kinds that change by a tenth or more.
         """;
@@ -87,8 +87,8 @@ internal sealed class AblationStudy
         var deaths = Deaths.Score(_deaths, Defaults);
         yield return $"{deaths.Whole}, {deaths.Later}; {deaths.WholeWrong + deaths.LaterWrong}; {deaths.Close}";
 
-        var (found, _, other, error) = _electricity.Score(Defaults);
-        yield return $"{found}, {other}, {error:0.0%}";
+        yield return string.Join("; ", new[] { _electricity, _electricity.InUtc() }.Select(one => one.Score(Defaults))
+            .Select(score => $"{score.Found}, {score.Other}, {score.Error:0.0%}"));
 
         yield return string.Join(", ", Quiet.Select(draw => $"{Scores.AnyEpisode(QuietRuns, draw, Defaults):.00}"));
 

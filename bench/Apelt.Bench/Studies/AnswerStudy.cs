@@ -44,9 +44,9 @@ internal static class AnswerStudy
         var table = new Table(
             "The least score: precision/recall", ["`--min-score`", .. scores.Select(one => $"{one}")]);
         var whole = new Evaluation();
-        void Row(string name, Evaluation evaluation) => table.Row([name, .. evaluation.Rows
+        void Row(string name, Evaluation evaluation) => table.Row([name, .. evaluation.Scores
             .Where(row => scores.Contains(row.MinScore)).Select(
-                row => $"{row.Events.Precision:.00}/{row.Events.Recall:.00}")]);
+                row => $"{row.ByEvents.Precision:.00}/{row.ByEvents.Recall:.00}")]);
         foreach (string name in Incidents.Sets)
         {
             var (set, own) = (Read(name), new Evaluation());

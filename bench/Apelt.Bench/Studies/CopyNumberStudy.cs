@@ -25,7 +25,7 @@ internal static class CopyNumberStudy
             }
 
             table.Row(set, Of(false), Of(true), Of(null));
-            Docs.Write(set, Of(null));
+            Docs.Write(set, $"{Of(true)}; {Of(null)} in all");
         }
 
         table.Publish("breakpoints");

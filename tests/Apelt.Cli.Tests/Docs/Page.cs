@@ -10,7 +10,8 @@ internal static partial class Page
 {
     public static IEnumerable<string> All =>
         Directory.GetFiles(Path.Combine(Repository.Root, "docs", "how-to"), "*.md")
-            .Select(path => "docs/how-to/" + Path.GetFileName(path)).Order().Prepend("README.md");
+            .Select(path => "docs/how-to/" + Path.GetFileName(path)).Order()
+            .Prepend("docs/tutorial.md").Prepend("README.md");
 
     public static Example[] Examples(string page, string language) =>
     [
