@@ -22,8 +22,8 @@ internal static class ColumnEstimator
 
     // Recurring noise is this many episodes or more, over this share of a column, that raise its variance by less than
     // this.
-    private const int HabitEpisodes = 3;
-    private const double HabitShare = 0.2, HabitVariance = 2;
+    private const int RecurringEpisodes = 3;
+    private const double RecurringShare = 0.2, RecurringVariance = 2;
 
     // A sigma that is lower than the plain one by more than this factor has ignored a wild spell, as it should.
     private const double MostRaised = 1.1;
@@ -157,8 +157,8 @@ internal static class ColumnEstimator
     {
         var (all, sigma) = (proposal.Problem.Likelihood.Overall, proposal.Solved.State.Sigma[0]);
         var episodes = proposal.Solved.Solution.Pieces.FindAll(piece => piece.IsEpisode);
-        return episodes.Count >= HabitEpisodes && Piece.Points(episodes) > HabitShare * all.Count
-            && all.Scatter < HabitVariance * sigma * sigma * all.Count;
+        return episodes.Count >= RecurringEpisodes && Piece.Points(episodes) > RecurringShare * all.Count
+            && all.Scatter < RecurringVariance * sigma * sigma * all.Count;
     }
 
     /// <summary>The estimate if all that a column does about its mean is noise.</summary>

@@ -4,7 +4,7 @@ namespace Apelt.Subsets;
 
 /// <summary>
 /// How the noise of columns is correlated. It is measured in their steps, which episodes hardly touch, between single
-/// points and, for columns with a memory, between blocks.
+/// points and, for dependent columns, between blocks.
 /// </summary>
 internal static class Correlations
 {
@@ -16,7 +16,7 @@ internal static class Correlations
     // Independent columns seldom pass this many standard errors, and steps have 1.5 times the variance in them.
     private const double Evidence = 4.5, OfSteps = 1.5;
 
-    // That variance may be off by this share, as in a column with a memory.
+    // That variance may be off by this share, as in a dependent column.
     private const double Misjudged = 0.25;
 
     /// <summary>

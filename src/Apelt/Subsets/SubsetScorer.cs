@@ -45,7 +45,7 @@ internal sealed class SubsetScorer(Proposal proposal)
         {
             Pieces =
                 reported.Count == episodes.Count ? verdict.Pieces : Tiling.Around(reported, _adjusted.Searched.Data),
-            Outliers = IsReported(verdict.Outliers),
+            Outliers = Reported(verdict.Outliers),
             Shifts = verdict.Shifts.FindAll(shift => IsReported(FindingKind.LevelShift, At(shift.Point), Odds(shift))),
             Moved = _moved,
             Scores = _scores,
@@ -57,7 +57,7 @@ internal sealed class SubsetScorer(Proposal proposal)
     private static double Square(double x) => x * x;
 
     /// <summary>The outliers of one row stand or fall together.</summary>
-    private List<Suspect> IsReported(List<Suspect> outliers) =>
+    private List<Suspect> Reported(List<Suspect> outliers) =>
     [
         .. outliers.GroupBy(one => one.Point).Where(row => IsReported(
             FindingKind.Outlier,
@@ -82,14 +82,14 @@ internal sealed class SubsetScorer(Proposal proposal)
     {
         var departure = proposal.Problem.Fit(episode, _state).Departure!;
         var points = _adjusted.AmongAll(episode);
-        int[] telling = Telling(points), all = [.. Enumerable.Range(0, Columns)];
-        double sudden = telling.Max(point => Squares(point, points.Length <= Finding.Brief ? all : departure.Moved));
+        int[] counted = Counted(points), all = [.. Enumerable.Range(0, Columns)];
+        double sudden = counted.Max(point => Squares(point, points.Length <= Finding.Brief ? all : departure.Moved));
         double large = departure.Moved.Max(c => Math.Abs(departure.Shift(c)) / _noise[c].Yardstick!.Range) / Large;
         bool Fits(int signal) => _noise[signal].Yardstick!.Fits(episode.Length);
         bool fits = departure.Signals.All(Fits) || departure.Gain(Fits) > proposal.Problem.Rules.EpisodePenalty;
 
         // Where the sums do not make the episode, the columns that only jump are to blame as well.
-        double[] jumps = fits ? [] : Array.ConvertAll(all, c => telling.Max(point => Jump(point, c)));
+        double[] jumps = fits ? [] : Array.ConvertAll(all, c => counted.Max(point => Jump(point, c)));
         _moved[episode] =
         [
             .. departure.Moved.Union(
@@ -100,7 +100,7 @@ internal sealed class SubsetScorer(Proposal proposal)
     }
 
     /// <summary>A long episode holds some jump by chance, so there only the ends count.</summary>
-    private static int[] Telling(RowRange points) => points.Length <= Finding.Brief
+    private static int[] Counted(RowRange points) => points.Length <= Finding.Brief
         ? [.. Enumerable.Range(points.Start, points.Length)]
         : [.. Enumerable.Range(points.Start, Edge), .. Enumerable.Range(points.End - Edge, Edge)];
 
