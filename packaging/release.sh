@@ -18,6 +18,7 @@ tar -xzf apelt_*.tar.gz
 for runtime in "$@"; do
   name=apelt-$version-$runtime
   cp -R "$("$here/command.sh" "$runtime")" "$name"
+  cp -R "$here/../examples" "$name"
   if [ "$runtime" = win-x64 ]; then
     python3 -m zipfile --create "$out/$name.zip" "$name"
   else
@@ -25,7 +26,7 @@ for runtime in "$@"; do
   fi
 
   # The R package differs only in the command that it carries.
-  rm -rf apelt/inst/native apelt/configure*
+  rm -rf apelt/inst/native apelt/configure* "$name/examples"
   mv "$name" apelt/inst/native
   tar -czf "$out/apelt_${version}_R-$runtime.tar.gz" apelt
 done

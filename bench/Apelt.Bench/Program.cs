@@ -15,7 +15,7 @@ string[] rest = [.. args.Skip(1)];
     ("drift", "false alarms on levels that move", DriftStudy.Run),
     ("normal [PART...]", "the normal state: mixtures, deaths, electricity", () => NormalStudy.Run(rest)),
     ("answers [PART...]", "what users act on: bands, excess, dial", () => AnswerStudy.Run(rest)),
-    ("score", "labelled incidents: trains the score, and tests it on sources left out", ScoreStudy.Run),
+    ("score [train]", "labelled incidents: tests the score on sources left out", () => ScoreStudy.Run(rest)),
     ("ablation [RULE...]", "every scorer, with each rule switched off in turn", () => AblationStudy.Run(rest)),
     ("cnv", "copy number: labelled breakpoints, and false alarms", CopyNumberStudy.Run),
     ("cnv-speed", "three million bins, against DNAcopy", CopyNumberStudy.Speed),

@@ -131,6 +131,7 @@ def test_a_fit_suits_values_with_or_without_a_name(values: np.ndarray) -> None:
         ({"joint": "perhaps"}, "true or false"),
         ({"alpha": 0.1, "penalty": "bic"}, "contradict"),
         ({"sigma": object()}, "cannot take"),
+        ({"exclude": pd.DataFrame({"start": ["2024-01-01"]})}, "takes the path of a file"),
         ({"column": "x"}, "only values"),
     ],
 )

@@ -13,7 +13,8 @@ internal static class ScoreStudy
 
     private static readonly string[] Headlines = ["cloud-unseen", "web-unseen", "kpi-unseen"];
 
-    public static void Run()
+    /// <param name="parts">With <c>train</c>, the product gets the weights of all sources.</param>
+    public static void Run(string[] parts)
     {
         var real = Incidents.Sets.ToDictionary(
             set => set, set => Incidents.Read(Path.Combine(RealData.Folder, "incidents", set)));
@@ -42,8 +43,9 @@ internal static class ScoreStudy
             LabelledSource.Of("deaths", 0.15, deaths.Select(one => new Incidents(one.Series, one.Waves)), true, IsHit),
             LabelledSource.Of("holidays", 0.85, [taxi, taxi.From(3 * taxi.Series.Length / 7)], true, IsHit),
         ];
-        var trained = ScoreTraining.Fit(sources);
-        Write(trained);
+        var trained = parts is ["train"] ? ScoreTraining.Fit(sources) : Score.Trained;
+        if (parts is ["train"])
+            Write(trained);
 
         // The planted series have the labelled ones as their background, but none of their labels.
         var unseen = Cores.Map(sources[..3], source => ScoreTraining.Fit([.. sources.Where(other => other != source)]));

@@ -105,6 +105,8 @@ def _words(name: str, value: Any) -> Iterator[str]:
         yield f"{float(np.timedelta64(value) / np.timedelta64(1, 's'))!r}s"
     elif isinstance(value, int | float | np.number):
         yield str(value)
+    elif name in {"events", "exclude", "genes"} and hasattr(value, "columns"):
+        raise OptionError(f"`{name}`: takes the path of a file, so save the table first.")
     elif isinstance(value, Iterable):
         for item in np.ravel(value) if isinstance(value, np.ndarray) else value:
             yield from _words(name, item)

@@ -57,6 +57,7 @@ test_that("errors have a class and name their cause", {
   expect_error(detect(planted(), alpha = 7), "`alpha`", class = "apelt_option_error")
   expect_error(detect(planted(), min_lenght = 7), "did you mean `min_length`")
   expect_error(detect(planted(), 0.01), "must be named")
+  expect_error(detect(planted(), exclude = data.frame(start = Sys.Date())), "takes the path of a file")
   expect_error(detect(planted(), alpha = NA), "`alpha`")
   expect_error(detect(c(1, 2, Inf, 4)), "row 3", class = "apelt_data_error")
   expect_error(detect(double()), "no values")

@@ -31,7 +31,7 @@ internal static class DetectCommand
             "apelt detect readings.csv",
             "apelt detect readings.csv --column temperature --report report.html",
             "apelt detect prices.csv --model variance --transform log-return",
-            "apelt detect array.tsv --preset cnv --column '*Log R Ratio' --group Chr",
+            "apelt detect array.tsv --preset cnv --column \"*Log R Ratio\" --group Chr",
             "apelt detect samples/*.cnr --output cohort.seg",
             "apelt detect tests.csv --model pvalue --format rows",
         ],

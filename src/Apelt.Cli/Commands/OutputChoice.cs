@@ -24,6 +24,7 @@ internal static class OutputChoice
         return format.Choices.Contains(implied) ? implied : throw Flags.Output.Error(implied switch
         {
             "svg" => "a figure goes to --plot.",
+            "xlsx" => "workbooks are read but not written; give a .csv file, which Excel imports.",
             "html" => "a report goes to --report of apelt detect.",
             _ => $"the extension .{Extension(a)} names no format; add --format {format.Value}.",
         });

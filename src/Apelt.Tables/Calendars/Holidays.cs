@@ -15,7 +15,10 @@ internal static class Holidays
         Array.Find(Countries,
             code => code.Equals(name is "UK" or "uk" ? "GB" : name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Those of the years between two times. A weekend between two holidays is an event too.</summary>
+    /// <summary>
+    /// Those of the years between two times. A day off in a holiday's place, and a weekend between two holidays, are
+    /// events of their own.
+    /// </summary>
     public static List<KnownEvent> Of(string country, double first, double last)
     {
         static int Year(double time) => DateTime.UnixEpoch.AddSeconds(Math.Clamp(time, -2e9, 1e10)).Year;
@@ -27,8 +30,8 @@ internal static class Holidays
             foreach (var holiday in calendar.PublicHolidaysInformation(year))
             {
                 string name = holiday.GetName(CultureInfo.InvariantCulture);
-                days.TryAdd(holiday.HolidayDate.Date, name);
-                days.TryAdd(holiday.ObservedDate.Date, name);
+                days[holiday.HolidayDate.Date] = name;
+                days.TryAdd(holiday.ObservedDate.Date, $"{name} (observed)");
             }
         }
 

@@ -23,7 +23,8 @@ internal static class CellText
         ["NA", "NaN", "null", "#N/A", "N/A", "None", "-nan", "<NA>", "NaT", "#NA", "#NV", "\\N", ".", "-", "--", "?"];
 
     // IsTotal knows their first letters, which rules out most rows at once.
-    private static readonly string[] Totals = ["total", "totals", "grand total", "sum", "gesamt", "average", "mean"];
+    private static readonly string[] Totals =
+        ["total", "totals", "grand total", "sum", "summe", "gesamt", "gesamtergebnis", "average", "mean"];
 
     public static CellKind Classify(ReadOnlySpan<char> cell)
     {

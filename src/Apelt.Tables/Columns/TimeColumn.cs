@@ -59,7 +59,8 @@ internal sealed class TimeColumn(Column column, bool? dayFirst, Offsets offsets,
         if (!TimeText.TryParse(cell, out Moment moment))
         {
             _clocks.Add(double.NaN);
-            return IsOptional || CellText.IsMissing(cell) ? null : "is not a date or time. Mend it, or set --position";
+            return IsOptional || CellText.IsMissing(cell) ? null
+                : "is not a date or time. Mend it, delete its row, or name another column with --position";
         }
 
         // A row that names no zone stays in the zone of the row above.

@@ -94,7 +94,9 @@ internal sealed class ValuePicker(
         List<Column> values = fitting.FindAll(c => unused.Contains(c) && (IsMeasured(c) || c.Kind == CellKind.Missing));
         if (values.Count == 0)
             return fitting;
-        NoteLeftOut(fitting.FindAll(unused.Contains), values);
+
+        // Names of hosts and the like may yet part the rows.
+        NoteLeftOut(fitting.FindAll(c => unused.Contains(c) && !(c.Kind == CellKind.Text && c.IsSubject())), values);
         return values;
     }
 
@@ -149,7 +151,7 @@ internal sealed class ValuePicker(
 
         bool mayBeList = table is { HasHeader: false, Columns.Count: 2, Rest.Delimiter: ',' };
         throw new InputException($"several columns could hold the values: {measured.Names()}. "
-            + "Choose with --column NAME, or take them all with --column '*' or --joint."
+            + "Choose with --column NAME, or take them all with --column \"*\" or --joint."
             + (mayBeList ? " If the commas are decimal marks, add --decimal comma." : ""));
     }
 

@@ -61,6 +61,8 @@ internal sealed record GenomeMap
     public bool IsSingle(int group) =>
         Karyotype.Sex == Sex.Male && KindOf(group) is ChromosomeKind.X or ChromosomeKind.Y;
 
+    public int CopiesOf(int group) => IsSingle(group) ? 1 : LeavesOutY && KindOf(group) == ChromosomeKind.Y ? 0 : 2;
+
     public bool IsLeftOut(int group) =>
         KindOf(group) is var kind
             && (kind == ChromosomeKind.Y ? LeavesOutY : kind == ChromosomeKind.Minor && LeavesOutMinor);
@@ -108,24 +110,8 @@ internal sealed record GenomeMap
         return searched with { Borders = borders };
     }
 
-    private static void Lower(Span<double> values, double offset, double floor)
-    {
-        foreach (ref double value in values)
-            value = value - offset < floor ? floor : value - offset;
-    }
-
-    private static bool HasValuesBelow(ReadOnlySpan<double> values, double floor)
-    {
-        foreach (double value in values)
-        {
-            if (value < floor)
-                return true;
-        }
-
-        return false;
-    }
-
-    private Observations Searched(Observations points)
+    /// <summary>The points without those that are not searched.</summary>
+    public Observations Searched(Observations points)
     {
         // What is left out mostly comes last, and can then be cut off without a copy.
         int groups = Kinds.Length;
@@ -144,5 +130,22 @@ internal sealed record GenomeMap
             ? others
             : [.. others.Where(point => point < points.Borders[groups]).Distinct().Order()];
         return (groups < Kinds.Length ? points.First(points.Borders[groups]) : points).Without(others);
+    }
+
+    private static void Lower(Span<double> values, double offset, double floor)
+    {
+        foreach (ref double value in values)
+            value = value - offset < floor ? floor : value - offset;
+    }
+
+    private static bool HasValuesBelow(ReadOnlySpan<double> values, double floor)
+    {
+        foreach (double value in values)
+        {
+            if (value < floor)
+                return true;
+        }
+
+        return false;
     }
 }

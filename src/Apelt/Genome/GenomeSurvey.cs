@@ -88,7 +88,9 @@ internal static class GenomeSurvey
             Kinds = kinds,
             Karyotype = karyotype,
             HasZW = hasZW,
-            Unreadable = asked.Contigs == Contigs.Main
+
+            // A segment that touches such a stretch lies mostly outside it.
+            Unreadable = asked is { Contigs: Contigs.Main, Segmented: false }
                 ? Unreadable.Of(series, kinds, karyotype.Sex == Sex.Male)
                 : Unreadable.None,
             LeavesOutY = leavesOutY,

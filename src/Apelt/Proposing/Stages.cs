@@ -24,7 +24,12 @@ internal static class Stages
         int needed = learns ? Math.Max(Observations.Fewest, plan.Rules.ShortestGroup) : 1;
         string TooFew(int count) => $"too few values: {count} observed, and at least {needed} are needed";
         if (points.Count < needed)
-            throw new SeriesException(TooFew(points.Count));
+        {
+            string advice = learns ? "" : "; for a forecast, put the last known rows before the empty ones";
+            throw new SeriesException(TooFew(points.Count) + advice);
+        }
+
+
         for (int c = 0; learns && c < points.Holes?.Length; c++)
         {
             if (points.Count - points.Holes[c].Length is var own && own < needed)

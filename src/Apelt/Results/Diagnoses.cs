@@ -58,13 +58,16 @@ internal static class Diagnoses
             Add(WarningKind.Missing, $"Skipped {Count(missing, "row")} with a missing value{or}.");
         }
 
-        int[][] holes = [.. (adjusted.Observed.Holes ?? []).Where(rows => rows.Length < adjusted.Observed.Count)];
-        if (holes.Any(rows => rows.Length > 0))
+        var holed = (adjusted.Observed.Holes ?? []).Select((rows, c) => (rows.Length, Column: c))
+            .Where(one => one.Length > 0 && one.Length < adjusted.Observed.Count)
+            .OrderByDescending(one => one.Length).ToList();
+        if (holed is [var most, ..])
         {
-            Add(
-                WarningKind.Missing,
-                $"Skipped {Count(holes.Sum(rows => rows.Length), "missing value")} in "
-                    + $"{Count(holes.Count(rows => rows.Length > 0), "column")}; the rest of those rows still count.");
+            string name = outcome.Series.ColumnNames.ElementAtOrDefault(most.Column) ?? $"{most.Column + 1}";
+            string where = holed.Count == 1 ? $"the column '{name}'"
+                : Invariant($"{holed.Count:N0} columns, {most.Length:N0} of them in '{name}'");
+            Add(WarningKind.Missing, $"Skipped {Count(holed.Sum(one => one.Length), "missing value")} in {where}; "
+                + "the rest of those rows still count.");
         }
 
         if (likelihood.Clamped > 0)

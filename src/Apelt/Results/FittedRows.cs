@@ -79,7 +79,7 @@ public sealed class FittedRows
     /// <summary>How far each column's residuals are from the noise that the model assumes.</summary>
     public IReadOnlyList<ResidualChecks> Checks()
     {
-        var adjusted = _detection.Curve.Flatten(_observed, _plan.Info);
+        var adjusted = _plan.Map.Searched(_detection.Curve.Flatten(_observed, _plan.Info));
         var points = _plan.Subsets
             ? adjusted with { Holes = [.. Values.Select((_, c) => HolesWithOutliers(c))] }
             : adjusted.Without([.. _detection.Outliers.Select(outlier => adjusted.PointAt(outlier.Index))]);

@@ -54,7 +54,7 @@ public sealed class Locus
     /// <summary>See <see cref="GenesOf"/>; empty where none are known.</summary>
     public IEnumerable<string> Genes => GenesOf(_series, Segment) ?? [];
 
-    /// <summary>The copies that its chromosome normally has: 1 for a male's X and Y, and otherwise 2.</summary>
+    /// <summary>The copies that its chromosome normally has: 1 of a male's X and Y, and 0 of a female's Y.</summary>
     public int NormalCopies { get; private init; }
 
     /// <summary>An episode's <see cref="Segment.Copies"/>, and for a normal segment the normal ones.</summary>
@@ -115,7 +115,7 @@ public sealed class Locus
         [
             .. detection.Segments.Where(s => s.Count > 0)
                 .Select(s => new Locus(
-                    series, values, s, positions) { NormalCopies = detection.Plan.Map.IsSingle(s.Group) ? 1 : 2 }),
+                    series, values, s, positions) { NormalCopies = detection.Plan.Map.CopiesOf(s.Group) }),
         ];
     }
 

@@ -16,7 +16,8 @@ internal static class PlainSummary
 
         double spread = detection.Spread, unit = detection.BandEdges[1] - detection.BandEdges[0];
         string Short(double value) => Figures.Short(value, unit > 0 ? unit : value);
-        double Normal(double offset) => detection.Curve.Restore(detection.Baseline[0], offset, plan.Info);
+        double Normal(double offset) =>
+            offset == 0 ? detection.Baseline[0] : detection.Curve.Restore(detection.Baseline[0], offset, plan.Info);
         var (low, high) = detection.Curve.Offsets is [var offsets] ? (offsets.Min(), offsets.Max()) : (0, 0);
         string normal = low == high
             ? $"was {Short(Normal(low))}"

@@ -92,7 +92,7 @@ internal static class Summaries
     private static string? Noise(Detection detection)
     {
         if (detection.Settings.Thresholds?.Columns is [_, ..] columns)
-            return NoiseOfColumns(columns, detection.Fit.ColumnNames);
+            return NoiseOfColumns(columns, detection.Fit.ColumnNames, detection.Curve.IsEstimated);
         var info = ModelInfo.Of(detection.Settings.Model);
         string dependent = info.FitsSpread ? "dependent or heavy-tailed"
             : info.FixesSigma ? "dependent"
@@ -115,15 +115,16 @@ internal static class Summaries
         return $"{cause}, so an episode needed more evidence{(thresholds.Jump > 0 ? ", or a sharp edge" : "")}.";
     }
 
-    private static string? NoiseOfColumns(Thresholds[] columns, IReadOnlyList<string> names)
+    private static string? NoiseOfColumns(Thresholds[] columns, IReadOnlyList<string> names, bool isEstimated)
     {
         const int MostNamed = 5;
         var rough = columns
             .Select((own, c) => (Name: names.ElementAtOrDefault(c) ?? $"column {c + 1}", Most: own.Factors.Max()))
             .Where(column => column.Most >= 2).OrderByDescending(column => column.Most).ToList();
         var named = rough.Take(MostNamed).Select(column => $"{Figures.Short(column.Most, 100)} in {column.Name}");
+        string what = isEstimated ? "The noise, with the errors of the normal value," : "The noise";
         return rough.Count == 0 ? null
-            : $"The noise is dependent or heavy-tailed in {Figures.Count(rough.Count, "column")}, where an episode "
+            : $"{what} is dependent or heavy-tailed in {Figures.Count(rough.Count, "column")}, where an episode "
                 + $"needed up to this many times the usual evidence: {string.Join(", ", named)}"
                 + (rough.Count > MostNamed ? ", and less in the others." : ".");
     }

@@ -26,6 +26,13 @@ public class CalendarTests : Workspace
         Assert.Equal(["2022-09-01"], Starts("detect ~/new.csv --fit ~/fit.json"));
     }
 
+    [Fact]
+    public void A_day_off_in_a_holidays_place_has_an_effect_of_its_own()
+    {
+        var christmas = Holidays.Of("US", 1.66e9, 1.66e9).FindAll(day => day.Name.Contains("Christmas"));
+        Assert.Equal(2, christmas.DistinctBy(day => day.Name).Count());
+    }
+
     [Theory, MemberData(nameof(Countries))]
     public void Each_country_has_named_holidays(string country)
     {

@@ -39,7 +39,7 @@ public class DelimitedTextTests
     [InlineData("date,level,\n2024-01-30,1.5,\n2024-01-31,-2.25,\n2024-02-01,1234.5,\n")]
     [InlineData(Clean + "Total,1233.75\n\nSource: the river board\n")]
     [InlineData("date,level,\n2024-01-30,1.5,\n2024-01-31,-2.25,\n2024-02-01,1234.5,\n,Total,1233.75\n")]
-    [InlineData(Clean + ",Total,1233.75\n")]
+    [InlineData(Clean + ",Total,1233.75\n"), InlineData(Clean + "Gesamtergebnis,1233.75\n")]
     [InlineData("date,level,note\n2024-01-30,1.5,\"a\nb\nc\"\n2024-01-31,-2.25,\"d\ne\nf\"\n"
         + "2024-02-01,1234.5,\"g\nh\ni\"")]
     [InlineData("```csv\n" + Clean + "```\n")]

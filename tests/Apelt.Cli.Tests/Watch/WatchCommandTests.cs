@@ -117,7 +117,7 @@ public class WatchCommandTests : Workspace
     [InlineData("watch - --horizon 5", "", 2, "--horizon: must be from 512")]
     [InlineData("watch - --preset cnv", "", 2, "do not apply to a stream")]
     [InlineData("watch - --period day", "1\n", 2, "--period: a duration needs the times")]
-    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "take them all with --column '*' or --joint.")]
+    [InlineData("watch -", "a,b\n1.5,2.5\n", 1, "take them all with --column \"*\" or --joint.")]
     [InlineData("watch -", "[1,2]", 1, "must be lines of CSV, JSON Lines or bare numbers")]
     [InlineData("watch -", "v\r1\r2\r", 1, "must be lines of")]
     [InlineData("watch - --encoding utf-16", "1\n", 1, "a stream cannot be in utf-16")]

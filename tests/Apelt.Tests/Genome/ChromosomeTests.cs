@@ -31,6 +31,39 @@ public class ChromosomeTests
         }
     }
 
+    [Theory, InlineData(-1, -1, 1), InlineData(0, -20, 0)]
+    public void A_normal_X_and_Y_have_their_own_copies_and_leave_plain_residuals(double x, double y, int copiesOfY)
+    {
+        var series = new Sketch(1) { FromReads = true }.Autosomes()
+            .Add("chrX", 200, _ => x).Add("chrY", 40, _ => y).Series;
+        var detection = series.Detect(Cnv);
+
+        Assert.Equal(copiesOfY, Locus.Of(series, detection)[^1].Copies);
+        Assert.InRange(detection.Rows(series).Checks()[0].Autocorrelation[1], -0.1, 0.1);
+    }
+
+    [Fact]
+    public void Segments_that_reach_the_tips_of_a_mans_X_are_judged_like_the_others()
+    {
+        var series = new Series(new double[] { 0, 0, -1, 1.4, -1, -1 })
+        {
+            GroupStarts = [0, 1, 2, 5],
+            GroupNames = ["chr1", "chr2", "chrX", "chrY"],
+            Weights = new double[] { 900, 900, 400, 14, 600, 300 },
+            Depths = new double[] { 60, 60, 30, 160, 30, 30 },
+            Positions = new()
+            {
+                Name = "start",
+                Kind = PositionKind.Genomic,
+                ZeroBased = true,
+                Values = new[] { 0, 0, 0, 66e6, 68e6, 0 },
+                Ends = new[] { 248e6, 242e6, 66e6, 68e6, 156e6, 57e6 },
+            },
+        };
+        var episode = Assert.Single(series.Detect(Cnv with { Segmented = true }).Episodes);
+        Assert.Equal((3, 4), (episode.Start, episode.End));
+    }
+
     [Theory]
     [InlineData(-1, -9, Sex.Auto, -1, 0), InlineData(-1, NoY, Sex.Female, -1, 0)]
     [InlineData(0.58, -9, Sex.Auto, 0.58, 0)]

@@ -14,6 +14,14 @@ public class AnswerTests
         Assert.InRange(all.Select(one => one.Area).Where(double.IsFinite).Average(), 0.97, 1);
     }
 
+    [Fact]
+    public void The_summary_of_flat_counts_states_their_rate()
+    {
+        var counts = new Series(Enumerable.Range(0, 300).Select(row => 3.0 + (row * row % 3)).ToArray());
+        var found = counts.Detect(new() { Model = Model.Poisson, Period = Period.None });
+        Assert.StartsWith("The normal value was 3.6", Apelt.Results.PlainSummary.Of(found).First());
+    }
+
     [Theory, InlineData(false), InlineData(true)]
     public void Rows_without_a_value_get_a_forecast(bool isUnderFit)
     {
@@ -109,7 +117,8 @@ public class AnswerTests
         evaluation.Add(values.Detect(Evaluation.WithAllCandidates(null)), labels);
 
         var usual = Assert.Single(evaluation.Scores, row => row.MinScore == 0.5);
-        Assert.Equal(new(0.5, new(2 / 3.0, 2 / 4.0), new(30 / 60.0, 30 / 42.0), 0.06), usual);
+        Assert.Equal(new(2 / 3.0, 2 / 4.0), usual.ByEvents);
+        Assert.Equal((new Accuracy(30 / 60.0, 30 / 42.0), 0.06), (usual.ByRows, usual.Flagged));
         Assert.Null(evaluation.Recommended);
         Assert.Contains("too few", evaluation.Advice);
     }
