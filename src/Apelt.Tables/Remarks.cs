@@ -15,11 +15,5 @@ internal sealed class Remarks
         return $"'{shown}{(text.Length > longest ? "..." : "")}'";
     }
 
-    public static string List(IEnumerable<string> names)
-    {
-        const int most = 20;
-        List<string> all = [.. names];
-        string shown = string.Join(", ", all.Take(most).Select(name => Quote(name)));
-        return all.Count > most ? $"{shown} and {all.Count - most:N0} more" : shown;
-    }
+    public static string List(IEnumerable<string> names) => Text.Some([.. names.Select(name => Quote(name))], 20);
 }

@@ -21,7 +21,7 @@ internal sealed record Sheet(string[] Header, IEnumerable<string[]> Rows)
         if (first?.SequenceEqual(header) == false)
         {
             throw new InputException($"{result.Input.File}: its columns differ from the first file's; give --output "
-                + $"'{{name}}.{extension}' for a file each.");
+                + $"\"{{name}}.{extension}\" for a file each.");
         }
     }
 }

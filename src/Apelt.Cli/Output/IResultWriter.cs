@@ -50,8 +50,8 @@ internal sealed class OnlyOne<T>(string option, string extension, Action<T> writ
     private T? _result;
 
     public void Write(T result) => _result = _result is null ? result : throw new UsageException(
-        $"this {extension} file holds one series, and there are several; give {option} '{{name}}{extension}' for a "
-            + "file each.");
+        $"this {extension} file holds one series, and there are several; give {option} \"{{name}}{extension}\" "
+            + "for a file each.");
 
     public void Finish() => write(_result!);
 }

@@ -47,7 +47,7 @@ internal sealed class VcfResults(Stream stream) : IResultWriter<Analysis>
         {
             throw Flags.Output.Error(
                 $"a VCF holds at most {Limits.VcfSamples:N0} samples, as it grows with their square; "
-                    + "give '{name}.vcf' for a file each.");
+                    + "give \"{name}.vcf\" for a file each.");
         }
     }
 

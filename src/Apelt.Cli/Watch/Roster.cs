@@ -26,7 +26,7 @@ internal sealed class Roster(
     Starter starter, StreamSeries maker, Rejects rejects, Action<string> note, Action<string> warn)
 {
     // Learning is reported for no more series than this.
-    private const int MostTold = 10;
+    private const int MostNamed = 10;
 
     // So many missing values in a row are no lapse: a column or a key has gone.
     private const int Ceased = 100;
@@ -38,7 +38,7 @@ internal sealed class Roster(
     private const int MostAtOnce = 256;
 
     private readonly Dictionary<string, Watched> _byName = [];
-    private int _told, _rowsSinceWait;
+    private int _named, _rowsSinceWait;
     private double _before, _now = double.NaN;
 
     /// <summary>In the order of their first rows.</summary>
@@ -174,7 +174,7 @@ internal sealed class Roster(
                 warn($"Series {Remarks.Quote(name)}: {why}.");
         }
 
-        if (!step.HadFit && step.Series.Watcher.Fit is not null && ++_told <= MostTold)
+        if (!step.HadFit && step.Series.Watcher.Fit is not null && ++_named <= MostNamed)
             note($"Learned what is normal for {Remarks.Quote(name)}.");
     }
 

@@ -10,9 +10,9 @@ internal sealed class Starter(
     DetectionOptions options, StoredFits? fits, int learn, int horizon, Action<string> note, Action<string> warn)
 {
     // New series are named up to this many.
-    private const int MostTold = 10;
+    private const int MostNamed = 10;
 
-    private int _told;
+    private int _named;
     private bool _hasCounted;
 
     public Watcher Start(string name, StreamRoles roles)
@@ -21,9 +21,9 @@ internal sealed class Starter(
             || (!roles.IsOneSeries && fits is not null && roles.Names.Any(fits.All.ContainsKey));
         var fit = fits?.ForStream(name, isOneOfMany);
         string learns = $"learns what is normal from its first {Text.Count(learn, "row")}, and is silent until then.";
-        if (fits is null && _told++ == 0)
+        if (fits is null && _named++ == 0)
             note($"Without --fit, a series {learns}");
-        else if (fits is not null && fit is null && _told++ < MostTold)
+        else if (fits is not null && fit is null && _named++ < MostNamed)
             warn($"The fit lacks {Remarks.Quote(name)}. It {learns}");
         return new(options with { Fit = fit }, learn, horizon);
     }

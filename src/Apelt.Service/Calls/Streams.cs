@@ -48,7 +48,7 @@ internal static class Streams
         {
             Range part = at..Math.Min(at + Chunk, values.Length);
             ReadOnlySpan<double> Part(ReadOnlyMemory<double> all) => all.IsEmpty ? [] : all.Span[part];
-            feed.Untold.AddRange(feed.Watcher.Push(values[part], Part(times), Part(weights), Part(trials)));
+            feed.Pending.AddRange(feed.Watcher.Push(values[part], Part(times), Part(weights), Part(trials)));
         }
 
         return [];
@@ -57,7 +57,7 @@ internal static class Streams
     public static void Save(Request request, Reply reply)
     {
         var feed = Find(request);
-        lock (feed.Untold)
+        lock (feed.Pending)
         {
             using var state = new Reply();
             state.Json.WriteString("name", feed.Name);
@@ -114,23 +114,23 @@ internal static class Streams
     private static void Advance(Request request, Reply reply, Func<Feed, IReadOnlyList<WatchEvent>> step)
     {
         var (feed, json) = (Find(request), reply.Json);
-        lock (feed.Untold)
+        lock (feed.Pending)
         {
             var watcher = feed.Watcher;
             long Unused() => watcher.BadRows + watcher.LateRows + watcher.RepeatedRows;
             var (unused, problem) = (Unused(), watcher.LastProblem);
-            feed.Untold.AddRange(Request.Blaming(() => step(feed)));
+            feed.Pending.AddRange(Request.Blaming(() => step(feed)));
             request.Cancellation.ThrowIfCancellationRequested();
             json.WriteNumber("rows", watcher.Rows);
             json.WriteStartArray("events");
-            foreach (var news in feed.Untold)
+            foreach (var news in feed.Pending)
             {
                 json.WriteRawValue(
                     Reply.Capture(to => new EventWriter(to, false).Write(feed.Name, news, feed.Time, [])));
             }
 
             json.WriteEndArray();
-            feed.Untold.Clear();
+            feed.Pending.Clear();
             json.Strings(
                 "warnings",
                 Unused() > unused
@@ -146,7 +146,7 @@ internal static class Streams
         public Watcher Watcher => watcher;
 
         /// <summary>Events wait here, so that those of an interrupted push come with the next.</summary>
-        public List<WatchEvent> Untold { get; } = [];
+        public List<WatchEvent> Pending { get; } = [];
 
         /// <summary>The first row's time, like which all are read and spelled.</summary>
         public string? FirstTime { get; set; }

@@ -148,12 +148,9 @@ internal static class OptionReader
         return duration ?? throw flag.Error($"expected a fixed duration such as 5min, 12h, day or week, not '{text}'.");
     }
 
-    private static (TimeSpan, Aggregate)? Every(Arguments a)
-    {
-        return Duration(a, Flags.Every) is { } width
-            ? (width, (Aggregate?)a.Choice(Flags.Aggregate) ?? (a.Has(Flags.Column) ? Aggregate.Mean : Aggregate.Count))
-            : a.Has(Flags.Aggregate) ? throw Flags.Aggregate.Error("goes only with --every.") : null;
-    }
+    private static (TimeSpan, Aggregate)? Every(Arguments a) => Duration(a, Flags.Every) is { } width
+        ? (width, (Aggregate?)a.Choice(Flags.Aggregate) ?? (a.Has(Flags.Column) ? Aggregate.Mean : Aggregate.Count))
+        : a.Has(Flags.Aggregate) ? throw Flags.Aggregate.Error("goes only with --every.") : null;
 
     private static string Reason(ArgumentException e)
     {

@@ -9,9 +9,7 @@ internal static class Pivot
     public static InputSeries Of(List<InputSeries> all, string across)
     {
         if (!all.TrueForAll(one => one.CanBeRegrouped))
-        {
             throw new InputException("--across goes with no groups, weights, trials or covariates.");
-        }
 
         // Each position keeps the first row that has it, for its time and its text.
         SortedDictionary<double, (InputSeries Of, int Row)> firsts = [];

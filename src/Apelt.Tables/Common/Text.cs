@@ -34,7 +34,7 @@ internal static class Text
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Some(IReadOnlyList<string> names, int most) =>
-        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
+        string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most:N0} more" : "");
 
     /// <summary>Replaces what a terminal would obey: control characters and changes of writing direction.</summary>
     public static string Printable(string text)

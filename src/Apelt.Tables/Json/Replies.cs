@@ -5,7 +5,7 @@ namespace Apelt.Tables.Json;
 /// <summary>What a server says around its data: that a query failed, or that its answer is not whole.</summary>
 internal static class Replies
 {
-    private const int MostTold = 5, LongestMessage = 200;
+    private const int MostMessages = 5, LongestMessage = 200;
 
     /// <summary>The warnings of a reply, or of the pages of one. Only the last page need be finished.</summary>
     public static List<string> Warnings(IEnumerable<JsonElement> pages)
@@ -14,7 +14,7 @@ internal static class Replies
         foreach (JsonElement page in pages)
         {
             JsonElement[] parts = [page, .. Items(page.At("results")), .. Items(page.At("MetricDataResults"))];
-            faults = [.. faults.Union(parts.SelectMany(Faults)).Take(MostTold)];
+            faults = [.. faults.Union(parts.SelectMany(Faults)).Take(MostMessages)];
             unfinished = [.. parts.Select(Unfinished).OfType<string>().Take(1)];
         }
 
@@ -42,7 +42,7 @@ internal static class Replies
         // Prometheus, CloudWatch, InfluxQL and Grafana.
         IEnumerable<JsonElement?> warnings =
         [
-            .. Items(part.At("warnings")).Take(MostTold),
+            .. Items(part.At("warnings")).Take(MostMessages),
             .. Items(part.At("Messages")).Select(message => message.At("Value")),
             .. Items(part.At("messages")).Concat(Items(part.At("frames")).SelectMany(
                     frame => Items(frame.At("schema.meta.notices"))))

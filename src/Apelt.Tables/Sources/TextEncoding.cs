@@ -54,9 +54,9 @@ internal static class TextEncoding
     }
 
     /// <summary>Reads the bytes that an encoding lacks, wherever they first appear, and says so once.</summary>
-    private sealed class OtherBytes(int charactersEach, Func<byte[], string> decode, Action tell) : DecoderFallback
+    private sealed class OtherBytes(int charactersEach, Func<byte[], string> decode, Action report) : DecoderFallback
     {
-        private bool _hasTold;
+        private bool _hasReported;
 
         public override int MaxCharCount => charactersEach;
 
@@ -64,9 +64,9 @@ internal static class TextEncoding
 
         private string Decode(byte[] bytes)
         {
-            if (!_hasTold)
-                tell();
-            _hasTold = true;
+            if (!_hasReported)
+                report();
+            _hasReported = true;
             return decode(bytes);
         }
 
