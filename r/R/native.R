@@ -48,14 +48,20 @@ spell_options <- function(options) {
 }
 
 spell <- function(name, value) {
-  is_file <- name %in% c("events", "exclude", "genes", "baf")
-  if (is_file && is.data.frame(value)) fail("option", "`", name, "`: takes the path of a file, so save the table first.")
+  if (name %in% c("events", "exclude", "genes", "baf")) return(spell_path(name, value))
   if (is.list(value)) return(unlist(lapply(value, spell, name = name)))
   if (!is.atomic(value) || anyNA(value)) fail("option", "`", name, "`: expected numbers, text, TRUE or FALSE.")
   if (is.logical(value)) return(ifelse(value, "on", "off"))
   if (inherits(value, "difftime")) return(paste0(spell(name, as.double(value, units = "secs")), "s"))
-  if (is_file) return(path.expand(value))
   if (!is.numeric(value)) return(as.character(value))
   short <- sprintf("%.15g", value)
   ifelse(as.double(short) == value, short, sprintf("%.17g", value))
+}
+
+spell_path <- function(name, value) {
+  path <- unlist(value)
+  if (is.data.frame(value) || !is.character(path) || anyNA(path)) {
+    fail("option", "`", name, "`: takes the path of a file, so save a table first.")
+  }
+  path.expand(path)
 }

@@ -54,7 +54,7 @@ public sealed class Locus
     /// <summary>See <see cref="GenesOf"/>; empty where none are known.</summary>
     public IEnumerable<string> Genes => GenesOf(_series, Segment) ?? [];
 
-    /// <summary>The copies that its chromosome normally has: 1 of a male's X and Y, and 0 of a female's Y.</summary>
+    /// <summary>Its chromosome's normal copies: 2, but 1 of a male's X and Y, and 0 of a female's Y.</summary>
     public int NormalCopies { get; private init; }
 
     /// <summary>An episode's <see cref="Segment.Copies"/>, and for a normal segment the normal ones.</summary>

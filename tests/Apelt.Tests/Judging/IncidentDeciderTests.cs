@@ -3,7 +3,7 @@ using static Apelt.Tests.Planted;
 
 namespace Apelt.Tests.Judging;
 
-/// <summary>Alpha decides what is significant, and the score what is told.</summary>
+/// <summary>Alpha decides what is significant, and the score what is reported.</summary>
 public class IncidentDeciderTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 12)];

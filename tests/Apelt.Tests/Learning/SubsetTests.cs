@@ -80,7 +80,7 @@ public class SubsetTests
     }
 
     [Fact]
-    public void Faint_swings_that_fill_a_column_are_its_habit()
+    public void Faint_swings_that_fill_a_column_are_normal_for_it()
     {
         var random = new SeededRandom(4);
         double[][] table = Sensors.Quiet(400, 4, random);

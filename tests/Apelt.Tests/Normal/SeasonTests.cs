@@ -6,7 +6,7 @@ namespace Apelt.Tests.Normal;
 /// <summary>Patterns of every kind are normal, and the one spell that breaks them is the episode.</summary>
 public class SeasonTests
 {
-    private static double Wave(double turns) => double.SinPi(2 * turns);
+    private static double Wave(double cycles) => double.SinPi(2 * cycles);
 
     [Theory, InlineData(false), InlineData(true)]
     public void Office_hours_are_normal(bool onlyWeekdays) =>
@@ -31,7 +31,7 @@ public class SeasonTests
     });
 
     [Theory, InlineData(3.0), InlineData(3.9)]
-    public void Three_turns_are_enough(double days) =>
+    public void Three_cycles_are_enough(double days) =>
         AreFound(random => Spell(random, (int)(144 * days), 12, -9, row => 20 * Wave(row / 144.0)).Every(10 * Minute));
 
     [Theory, InlineData(false), InlineData(true)]
@@ -70,7 +70,7 @@ public class SeasonTests
     });
 
     [Fact]
-    public void An_outage_over_several_turns_is_one_episode() => AreFound(random =>
+    public void An_outage_over_several_cycles_is_one_episode() => AreFound(random =>
     {
         var planted = Spell(random, 24 * 35, random.Integer(50, 100), 0, hour => 60 + (25 * Wave(hour / 24.0)));
         var (start, end) = planted.Episodes[0];
@@ -78,8 +78,8 @@ public class SeasonTests
     });
 
     [Theory, InlineData(3), InlineData(4)]
-    public void A_pattern_from_few_turns_makes_no_variance_episode(int turns) => AreFound(random =>
-        new(Draws.Each(24 * turns, random.Normal))
+    public void A_pattern_from_few_cycles_makes_no_variance_episode(int cycles) => AreFound(random =>
+        new(Draws.Each(24 * cycles, random.Normal))
         {
             Options = new() { Model = Model.Variance, Period = Period.Of(24) },
         });
