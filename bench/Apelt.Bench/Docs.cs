@@ -4,8 +4,7 @@ namespace Apelt.Bench;
 
 /// <summary>
 /// Puts figures into the manual, wherever it has <c>&lt;!--name--&gt;</c> and then <c>&lt;!--/--&gt;</c>, and gives
-/// each
-/// its <see cref="Stamp"/>. Studies run from the root of the checkout.
+/// each its <see cref="Stamp"/>. Studies run from the root of the checkout.
 /// </summary>
 internal static class Docs
 {

@@ -1,5 +1,4 @@
 using Apelt.Bench;
-using BenchmarkDotNet.Running;
 
 string[] rest = [.. args.Skip(1)];
 
@@ -32,9 +31,6 @@ string[] rest = [.. args.Skip(1)];
     ("call FILE [NAME VALUE...]", "the milliseconds of a detection on raw doubles, for bench/packages.py",
         () => Timing.PrintCall(rest[0], rest[1..])),
     ("write NAME TEXT", "puts a figure into the docs, for bench/packages.py", () => Docs.Write(rest[0], rest[1])),
-    ("scaling [OPTIONS]", "BenchmarkDotNet: time against n",
-        () => BenchmarkSwitcher.FromTypes([typeof(Scaling), typeof(AgainstPruned)])
-            .Run(rest is [] ? ["--filter", "*"] : rest)),
 ];
 
 if (Array.Find(studies, study => study.Usage.Split(' ')[0] == args.FirstOrDefault()).Run is { } run)

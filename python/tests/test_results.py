@@ -155,7 +155,7 @@ def test_a_pickled_watcher_goes_on(values: np.ndarray) -> None:
     assert (events[-1].from_, events[-1].to) == (series.index[200], series.index[239])
 
 
-def test_a_watcher_tells_of_rows_that_it_drops() -> None:
+def test_a_watcher_warns_of_rows_that_it_drops() -> None:
     watcher = apelt.Watcher()
     watcher.push(1.5, 20)
     with pytest.warns(apelt.ApeltWarning, match="1 row.*earlier"):

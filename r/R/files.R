@@ -1,5 +1,9 @@
-read_text <- function(file) {
+require_file <- function(file) {
   if (!utils::file_test("-f", file)) fail("file", "there is no file ", file, ".")
+}
+
+read_text <- function(file) {
+  require_file(file)
   paste0(readLines(file, warn = FALSE, encoding = "UTF-8"), "\n", collapse = "")
 }
 

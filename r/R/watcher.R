@@ -24,7 +24,8 @@ write_watcher <- function(watcher, file) {
 }
 
 read_watcher <- function(file) {
-  restore(readRDS(file), file)
+  require_file(file)
+  restore(tryCatch(readRDS(file), error = function(problem) NULL), file)
 }
 
 store <- function(watcher) {

@@ -28,8 +28,7 @@ public static class Detector
         ReadOnlySpan<double> values,
         DetectionOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default
-    )
+        CancellationToken cancellationToken = default)
     {
         fixed (double* first = values)
         {
@@ -83,24 +82,15 @@ public static class Detector
         double maxScale,
         DetectionOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default
-    )
+        CancellationToken cancellationToken = default)
     {
         OptionRules.RefuseFdr(options, "a path scales penalties, and this takes their place");
         OptionRules.Require(minScale is > 0 and < Infinity, nameof(minScale), "must be a finite number above zero");
         OptionRules.Require(
             maxScale >= minScale && maxScale < 1e100,
             nameof(maxScale),
-            "must be finite and no less than the least scale"
-        );
-        return Run(
-            series,
-            options,
-            progress,
-            run => run.Path(minScale, maxScale),
-            moreSolves: 40,
-            cancellationToken
-        );
+            "must be finite and no less than the least scale");
+        return Run(series, options, progress, run => run.Path(minScale, maxScale), moreSolves: 40, cancellationToken);
     }
 
     /// <summary>
@@ -116,20 +106,12 @@ public static class Detector
         Series series,
         DetectionOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default
-    )
+        CancellationToken cancellationToken = default)
     {
         OptionRules.Require(options?.Fit is null, "fit", "a profile varies the baseline, which a fit has settled");
         OptionRules.RefuseFdr(options, "a profile is that of the search's objective, which this does not use");
         options = (options ?? new()) with { Baseline = Baseline.Profile };
-        return Run(
-            series,
-            options,
-            progress,
-            run => run.Profile(),
-            ProfileCurve.Samples,
-            cancellationToken
-        );
+        return Run(series, options, progress, run => run.Profile(), ProfileCurve.Samples, cancellationToken);
     }
 
     private static T Run<T>(
@@ -138,8 +120,7 @@ public static class Detector
         IProgress<double>? progress,
         Func<Run, T> finish,
         int moreSolves,
-        CancellationToken cancellationToken
-    )
+        CancellationToken cancellationToken)
     {
         options ??= new();
         var work = new Work(options.MaxThreads ?? Environment.ProcessorCount, progress, cancellationToken);

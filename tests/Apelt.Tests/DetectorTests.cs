@@ -69,8 +69,7 @@ public class DetectorTests
     [Fact]
     public void Transforms_work_within_groups()
     {
-        double[] steps = Samples.Standard(),
-            prices = new double[500];
+        double[] steps = Samples.Standard(), prices = new double[500];
         for (int i = 0; i < 500; i++)
             prices[i] = i is 0 or 400 ? 50 : prices[i - 1] * Math.Exp(steps[i] / 100);
         var detection = new Series(prices) { GroupStarts = [0, 400] }.Detect(new() { Transform = Transform.LogReturn });
@@ -125,11 +124,7 @@ public class DetectorTests
     {
         var shares = new List<double>();
         Detector.Detect(
-            Designs.Series("dense", 50_000),
-            null,
-            new Relay(shares.Add),
-            TestContext.Current.CancellationToken
-        );
+            Designs.Series("dense", 50_000), null, new Relay(shares.Add), TestContext.Current.CancellationToken);
         Assert.InRange(shares.Count, 10, 501);
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);

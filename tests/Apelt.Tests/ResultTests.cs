@@ -105,18 +105,13 @@ public class ResultTests
             : 500;
         for (int fault = random.Integer(0, 4); fault > 0; fault--)
         {
-            int at = random.Integer(0, n - 1),
-                length = random.Integer(1, random.Sign() > 0 ? 2 : n);
+            int at = random.Integer(0, n - 1), length = random.Integer(1, random.Sign() > 0 ? 2 : n);
             double[] fills = [double.NaN, wild, values[0][at], 0];
             values[0].AsSpan(at, Math.Min(length, n - at)).Fill(fills[random.Integer(0, 3)]);
         }
 
         int[] groups = [0, .. Enumerable.Range(0, random.Integer(0, 3)).Select(_ => random.Integer(0, n)).Order()];
         return Draws.Of(
-            model,
-            values,
-            random.Uniform() < 0.2 ? Draws.Each(n, () => random.Integer(0, 9)) : null,
-            groups
-        );
+            model, values, random.Uniform() < 0.2 ? Draws.Each(n, () => random.Integer(0, 9)) : null, groups);
     }
 }

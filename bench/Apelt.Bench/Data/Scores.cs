@@ -13,12 +13,7 @@ internal static class Scores
     /// The paper's Table 1. A detected episode is short; a true one is found when a detected one overlaps it.
     /// </summary>
     public static (double Sensitivity, double Precision) ShortEpisodes(
-        int runs,
-        int n,
-        int length,
-        double shift,
-        DetectionOptions options
-    )
+        int runs, int n, int length, double shift, DetectionOptions options)
     {
         var counts = Runs(runs, seed =>
         {
@@ -35,11 +30,7 @@ internal static class Scores
     /// The paper's Table 3, in percent: false and missed discoveries.
     /// </summary>
     public static (double Fdr, double Mdr) Discoveries(
-        int runs,
-        int n,
-        DetectionOptions options,
-        Func<Detection, IEnumerable<RowRange>> rejected
-    )
+        int runs, int n, DetectionOptions options, Func<Detection, IEnumerable<RowRange>> rejected)
     {
         var rates = Runs(runs, seed =>
         {
@@ -66,10 +57,7 @@ internal static class Scores
     /// estimates beyond those.
     /// </summary>
     public static (double Tpr, double Fpr) ChangePoints(
-        int runs,
-        Func<long, SimulatedSeries> draw,
-        DetectionOptions options
-    )
+        int runs, Func<long, SimulatedSeries> draw, DetectionOptions options)
     {
         var scores = Runs(runs, seed =>
         {
@@ -88,11 +76,7 @@ internal static class Scores
     /// width.
     /// </summary>
     public static (double Coverage, double Width) Intervals(
-        int runs,
-        RowRange truth,
-        Func<SeededRandom, Series> draw,
-        DetectionOptions options
-    )
+        int runs, RowRange truth, Func<SeededRandom, Series> draw, DetectionOptions options)
     {
         var ends = Runs(runs, seed =>
             {
@@ -108,8 +92,7 @@ internal static class Scores
             .ToList();
         return (
             ends.Average(e => e.Rows.Start <= e.True && e.True < e.Rows.End ? 1.0 : 0),
-            ends.Average(e => e.Rows.End - e.Rows.Start)
-        );
+            ends.Average(e => e.Rows.End - e.Rows.Start));
     }
 
     private static T[] Runs<T>(int runs, Func<long, T> run) =>

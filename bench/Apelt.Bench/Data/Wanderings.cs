@@ -12,7 +12,7 @@ internal static class Wanderings
     public static double[] Draw(string kind, int n, SeededRandom random)
     {
         double size = Math.Exp(random.Uniform(Math.Log(3), Math.Log(40))), phase = random.Uniform(0, 2);
-        double period = random.Uniform(8, n / 5.0), turns = random.Uniform(0.3, 2.5), walk = 0;
+        double period = random.Uniform(8, n / 5.0), cycles = random.Uniform(0.3, 2.5), walk = 0;
         double Walk() => walk += size / Math.Sqrt(n) * random.Normal();
         double Cycle(int row) => size / 2 * double.SinPi((2 * row / period) + phase);
         return
@@ -22,7 +22,7 @@ internal static class Wanderings
                 "random walk" => Walk(),
                 "trend" => size * row / n,
                 "cycle" => Cycle(row),
-                "curve" => size / 2 * double.SinPi((2 * turns * row / n) + phase),
+                "curve" => size / 2 * double.SinPi((2 * cycles * row / n) + phase),
                 "growth" => size * Math.Exp(3.0 * (row - n) / n),
                 _ => Walk() + Cycle(row),
             }),

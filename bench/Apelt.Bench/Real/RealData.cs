@@ -21,17 +21,8 @@ internal sealed class RealData(string folder, Preset? preset = null)
     {
         var truth = Rows("cnv/coriell_truth.csv");
         var (found, falseEpisodes) = (0, 0);
-        foreach (
-            var input in Read(
-                "cnv/coriell.csv",
-                new()
-                {
-                    Columns = ["GM*"],
-                    Group = "chromosome",
-                    Position = "none",
-                }
-            )
-        )
+        var options = new InputOptions { Columns = ["GM*"], Group = "chromosome", Position = "none" };
+        foreach (var input in Read("cnv/coriell.csv", options))
         {
             var episodes = Detector
                 .Detect(input.Series, _cnv)
@@ -48,14 +39,7 @@ internal sealed class RealData(string folder, Preset? preset = null)
     public (int Found, int Of, int Other) SnpArray()
     {
         var input = Read(
-            "cnv/snp_array.txt.gz",
-            new()
-            {
-                Columns = ["*Log R Ratio"],
-                Group = "Chr",
-                Position = "Position",
-            }
-        )[0];
+            "cnv/snp_array.txt.gz", new() { Columns = ["*Log R Ratio"], Group = "Chr", Position = "Position" })[0];
         var episodes = Detector
             .Detect(input.Series, _cnv)
             .Episodes.Where(e => input.GroupNames[e.Group] != "X")
@@ -66,8 +50,7 @@ internal sealed class RealData(string folder, Preset? preset = null)
         return (
             deletions.Count(call => episodes.Any(e => Hits(e, call))),
             deletions.Count,
-            episodes.Count(e => !deletions.Any(call => Hits(e, call)))
-        );
+            episodes.Count(e => !deletions.Any(call => Hits(e, call))));
     }
 
     public (int Found, int Of, int Other) Glioblastoma()
@@ -84,21 +67,13 @@ internal sealed class RealData(string folder, Preset? preset = null)
     public (int Found, int Of, int Episodes) Lupus()
     {
         var input = Read(
-            "pvalues/sle_gwas_3loci.csv",
-            new()
-            {
-                Columns = ["p"],
-                Group = "chrom",
-                Position = "pos",
-            }
-        )[0];
+            "pvalues/sle_gwas_3loci.csv", new() { Columns = ["p"], Group = "chrom", Position = "pos" })[0];
         var episodes = Detector.Detect(input.Series, _defaults with { Model = Model.PValue }).Episodes;
         (string Chromosome, int At)[] loci = [("2", 191958656), ("7", 128585616), ("22", 21984379)];
         return (
             loci.Count(locus => episodes.Any(e => Covers(input, e, locus.Chromosome, locus.At, locus.At))),
             loci.Length,
-            episodes.Count
-        );
+            episodes.Count);
     }
 
     /// <inheritdoc cref="Numenta.Score"/>
@@ -113,9 +88,7 @@ internal sealed class RealData(string folder, Preset? preset = null)
     /// <summary>Point-wise, over all runs together.</summary>
     public (double F1, double Precision, double Recall) Pumps(Model model)
     {
-        double right = 0,
-            flagged = 0,
-            faulty = 0;
+        double right = 0, flagged = 0, faulty = 0;
         foreach (var run in Rows("multivariate/episodes.csv"))
         {
             var episodes = Detector.Detect(Pump(run), _defaults with { Model = model }).Episodes;
@@ -123,8 +96,7 @@ internal sealed class RealData(string folder, Preset? preset = null)
             (right, flagged, faulty) = (
                 right + episodes.Sum(e => Overlap(e, fault)),
                 flagged + episodes.Sum(e => e.End - e.Start),
-                faulty + fault.End - fault.Start
-            );
+                faulty + fault.End - fault.Start);
         }
 
         return (2 * right / (flagged + faulty), right / flagged, right / faulty);

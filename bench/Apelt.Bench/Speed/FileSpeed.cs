@@ -36,18 +36,15 @@ internal static class FileSpeed
         if (double.IsFinite(ratios.Min()))
             Docs.Write("over-dnacopy", $"{ratios.Min():0}");
         var start = new DateTime(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-        foreach (
-            var (header, labels) in new (string, Func<int, string>)[]
-            {
-                ("chrom,pos,value", i => $"chr{1 + (i / 250_000)},{1 + (i % 250_000 * 500)}"),
-                ("timestamp,host,value", i => $"{start.AddSeconds(10.0 * i):s},web"),
-            }
-        )
+        (string, Func<int, string>)[] layouts =
+        [
+            ("chrom,pos,value", i => $"chr{1 + (i / 250_000)},{1 + (i % 250_000 * 500)}"),
+            ("timestamp,host,value", i => $"{start.AddSeconds(10.0 * i):s},web"),
+        ];
+        foreach (var (header, labels) in layouts)
         {
             string file = scratch.Write(
-                "large.csv",
-                Values("sparse", 5_000_000).Select((value, i) => $"{labels(i)},{value}").Prepend(header)
-            );
+                "large.csv", Values("sparse", 5_000_000).Select((value, i) => $"{labels(i)},{value}").Prepend(header));
             Compare(
                 $"5 million rows of {header}", Detect(file), "Sep's parsing alone, in a warm process",
                 () => [Timing.Elapsed(() => Parse(file, timed: header.StartsWith('t')), budget: 1)]);

@@ -53,7 +53,7 @@ internal static class PictureSpeed
             var rows = Enumerable.Range(0, N).Select(row => $"{place(row)}{Value(row):F4}");
             string file = scratch.Write("values.csv", rows.Prepend($"{header}value"));
             string report = scratch.PathOf("picture.html"), figure = scratch.PathOf("picture.svg");
-            Processes.Run("dotnet", [Processes.Tool, "detect", file, "--plot", figure, "--report", report, .. options]);
+            Processes.Run(Processes.Command(), ["detect", file, "--plot", figure, "--report", report, .. options]);
             yield return (name, report);
         }
     }

@@ -5,9 +5,6 @@ namespace Apelt.Bench;
 
 internal static class Processes
 {
-    /// <summary>The command, as it was built with this program.</summary>
-    public static string Tool => typeof(Cli.Commands.App).Assembly.Location;
-
     /// <summary>Builds the command that a release has, unless it is up to date, and gives its path.</summary>
     public static string Command() =>
         Path.Combine(Run("bash", ["packaging/command.sh"], limitSeconds: 3600).Output!, "apelt");

@@ -13,11 +13,6 @@ internal static class TableFiles
 
     public static string[] Formats { get; } = ["CSV", "JSON Lines", "Parquet", "Arrow"];
 
-    public static RecordBatch Genome(int rows) => Of(
-        ("chrom", Labels(rows, row => $"chr{1 + (row / 250_000)}")),
-        ("pos", new Int64Array.Builder().AppendRange(Each(rows, row => 1L + (row % 250_000 * 500))).Build()),
-        ("value", Noise(rows, 1)));
-
     /// <summary>A long table, in which the hosts take turns.</summary>
     public static RecordBatch Hosts(int rows, int hosts)
     {
@@ -70,7 +65,6 @@ internal static class TableFiles
     private static string Spell(IArrowArray cells, int row) => cells switch
     {
         DoubleArray numbers => $"{numbers.Values[row]}",
-        Int64Array numbers => $"{numbers.Values[row]}",
         TimestampArray times => $"{times.GetTimestamp(row):s}",
         _ => ((StringArray)cells).GetString(row),
     };

@@ -22,7 +22,7 @@ internal static class WatchSpeed
         string data = scratch.Write("rows.csv", values.Select(x => $"{x:F5}").Prepend("value"));
         static string Rate(double seconds) => $"{Rows / seconds / 1e6:G2}";
         string Command(params string[] words) =>
-            Rate(Processes.Least(3, "dotnet", [Processes.Tool, .. words, data, "--fit", stored]));
+            Rate(Processes.Least(3, Processes.Command(), [.. words, data, "--fit", stored]));
         Docs.Write("watch-rates", string.Join(
             ", ",
             Rate(Timing.Seconds(() => series.Watch(options, () => 4096), budget: 8)),
@@ -51,7 +51,7 @@ internal static class WatchSpeed
     /// <summary>The most memory that the command takes on a pipe, learning included.</summary>
     private static string Peak(IEnumerable<byte[]> pieces)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Processes.Tool, "watch", "-", "--quiet"])
+        using var process = Process.Start(new ProcessStartInfo(Processes.Command(), ["watch", "-", "--quiet"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

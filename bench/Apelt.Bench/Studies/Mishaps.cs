@@ -18,7 +18,7 @@ internal sealed class Mishaps(int seed, string folder)
     private readonly SeededRandom _random = new(seed);
     private readonly string _file = Path.Combine(folder, "m.csv"), _state = Path.Combine(folder, "state");
     private readonly StringBuilder _said = new();
-    private readonly List<string> _told = [];
+    private readonly List<string> _events = [];
     private int _rotations;
 
     /// <summary>Whether the file is not rotated but emptied, which may lose rows.</summary>
@@ -33,7 +33,7 @@ internal sealed class Mishaps(int seed, string folder)
         File.WriteAllText(_file, Header + string.Concat(lines));
         Watch(["--no-follow"], int.MaxValue, default);
         string[] undisturbed = Closed();
-        _told.Clear();
+        _events.Clear();
 
         // Nothing shows that a file was emptied unless a row of it is known.
         int first = Truncates ? 1 : 0;
@@ -112,11 +112,11 @@ internal sealed class Mishaps(int seed, string folder)
         using var output = new Disk(room);
         using var said = new StringWriter(_said);
         App.Run(["watch", _file, "--learn", "300", .. options], new(() => Stream.Null, output, said), ct);
-        _told.AddRange(Encoding.UTF8.GetString(output.ToArray()).Split('\n').SkipLast(1));
+        _events.AddRange(Encoding.UTF8.GetString(output.ToArray()).Split('\n').SkipLast(1));
     }
 
     private string[] Closed() =>
-        [.. _told.Where(line => JsonElement.Parse(line).GetProperty("event").ValueEquals("close")).Distinct()];
+        [.. _events.Where(line => JsonElement.Parse(line).GetProperty("event").ValueEquals("close")).Distinct()];
 
     private sealed class Disk(int room) : MemoryStream
     {

@@ -111,16 +111,10 @@ internal static class PaperStudies
         var variants = Variants(Model.MeanHetero);
         var table = new Table(
             "Figure 2: milliseconds with the paper's pruning / with the engine",
-            ["m", "n", .. variants.Select(v => v.Name)]
-        );
-        foreach (
-            var (name, changes) in new (string, Func<int, double>)[]
-            {
-                ("n/100", n => n / 100),
-                ("√(n/10)", n => Math.Sqrt(n / 10)),
-                ("10", _ => 10),
-            }
-        )
+            ["m", "n", .. variants.Select(v => v.Name)]);
+        (string, Func<int, double>)[] designs =
+            [("n/100", n => n / 100), ("√(n/10)", n => Math.Sqrt(n / 10)), ("10", _ => 10)];
+        foreach (var (name, changes) in designs)
         {
             foreach (int n in (int[])[1000, 5000, 20_000, 50_000])
             {

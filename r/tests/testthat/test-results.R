@@ -87,4 +87,6 @@ test_that("a saved watcher goes on", {
   expect_equal(finish(copy), finish(stream))
   expect_warning(push(copy, 1, hours()[1]), "earlier")
   expect_output(print(copy), "220 rows")
+  expect_error(read_watcher(tempfile()), "no file", class = "apelt_file_error")
+  expect_error(read_watcher(write_fit(fit(planted()), tempfile())), "not written by", class = "apelt_file_error")
 })

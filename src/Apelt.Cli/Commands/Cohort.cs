@@ -14,7 +14,7 @@ internal sealed class Cohort(Invocation call, JobSource source)
     public bool NeedsAll { get; init; }
 
     public int Run<T>(
-        Func<Job, IProgress<double>, CancellationToken, T> analyse, Action<Job, T> tell, Outputs<T> outputs)
+        Func<Job, IProgress<double>, CancellationToken, T> analyse, Action<Job, T> note, Outputs<T> outputs)
         where T : class
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Cancellation);
@@ -28,7 +28,7 @@ internal sealed class Cohort(Invocation call, JobSource source)
             foreach (var item in workers.Map(Split(files), item => Analyse(item, analyse, ct), IsLone))
             {
                 ct.ThrowIfCancellationRequested();
-                bool isDelivered = Deliver(item, tell, outputs);
+                bool isDelivered = Deliver(item, note, outputs);
                 (failed, lacksFile) = (failed || !isDelivered, lacksFile || !(isDelivered || item.HasSiblings));
                 if (outputs.IsAbandoned)
                     break;
@@ -108,7 +108,7 @@ internal sealed class Cohort(Invocation call, JobSource source)
         }
     }
 
-    private bool Deliver<T>(Item item, Action<Job, T> tell, Outputs<T> outputs)
+    private bool Deliver<T>(Item item, Action<Job, T> note, Outputs<T> outputs)
         where T : class
     {
         item.Progress.Report(1);
@@ -118,7 +118,7 @@ internal sealed class Cohort(Invocation call, JobSource source)
             try
             {
                 call.Messages.Suspend(() => outputs.Write(job.Source.Name, result));
-                tell(job, result);
+                note(job, result);
             }
             catch (InputException e)
             {

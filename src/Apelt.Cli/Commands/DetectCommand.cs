@@ -69,7 +69,7 @@ internal static class DetectCommand
         });
         return new Cohort(call, source).Run(
             (job, progress, ct) => job.Detect(progress, ct),
-            (job, analysis) => Tell(call.Messages, job, analysis, format),
+            (job, analysis) => Note(call.Messages, job, analysis, format),
             outputs);
     }
 
@@ -104,7 +104,7 @@ internal static class DetectCommand
     }
 
     /// <summary>Puts the warnings on standard error, with whatever the format has no room for.</summary>
-    private static void Tell(Messages messages, Job job, Analysis analysis, string format)
+    private static void Note(Messages messages, Job job, Analysis analysis, string format)
     {
         if (job.Among == 1 && format is not ("table" or "json"))
             messages.Notes(job.Label, analysis.Summary);

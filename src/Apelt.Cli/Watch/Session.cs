@@ -42,7 +42,7 @@ internal sealed class Session
     public void Run(LineFeed feed, OutputFile output, StateFile? state, CancellationToken ct)
     {
         var (writer, place) = (new EventWriter(output, IsForPeople), state?.Read(_reader, _roster));
-        bool Tell(IEnumerable<(string Series, WatchEvent Event)> events)
+        bool Emit(IEnumerable<(string Series, WatchEvent Event)> events)
         {
             bool hasAny = false;
             foreach (var (series, news) in events)
@@ -63,15 +63,15 @@ internal sealed class Session
         else
             feed.Resume(place, state!.Saved);
         feed.IsResumed = state is not null;
-        using var autosave = new Autosave(() => state?.Write(place!, _reader, _roster), () => Tell(Idle()), ct);
+        using var autosave = new Autosave(() => state?.Write(place!, _reader, _roster), () => Emit(Idle()), ct);
         for (bool isOver = false; !isOver;)
         {
             feed.ReadSize = Math.Max(Backlog.Piece, BytesPerSeries * _roster.All.Count);
             var lines = feed.Read(out long before);
             using var step = autosave.Begin();
             isOver = lines.IsEmpty;
-            Tell(isOver ? End(goesOn: state is not null) : _roster.Push(_reader.Read(lines, before)));
-            Tell(isOver ? [] : _roster.Wait(TimeSpan.Zero, Patience));
+            Emit(isOver ? End(goesOn: state is not null) : _roster.Push(_reader.Read(lines, before)));
+            Emit(isOver ? [] : _roster.Wait(TimeSpan.Zero, Patience));
             if (output.IsAbandoned)
                 return;
             if (isOver || _roster.All is [{ Watcher.Rows: >= RollCall }, _, ..])

@@ -4,7 +4,7 @@ using Apelt.Tables.Streams;
 namespace Apelt.Cli.Watch;
 
 /// <summary>
-/// Makes each new series' watcher, with its stored fit if there is one, and tells what does not match.
+/// Makes each new series' watcher, with its stored fit if there is one, and reports what does not match.
 /// </summary>
 internal sealed class Starter(
     DetectionOptions options, StoredFits? fits, int learn, int horizon, Action<string> note, Action<string> warn)
@@ -36,7 +36,7 @@ internal sealed class Starter(
             warn($"The state keeps its own fit for {Remarks.Quote(other.Name)}. Remove the state to use --fit.");
     }
 
-    /// <summary>Tells once of the fit's series that have had no row.</summary>
+    /// <summary>Warns once of the fit's series that have had no row.</summary>
     public void CountAbsent()
     {
         if (!_hasCounted && fits?.Absent is { } absent)

@@ -7,8 +7,7 @@ namespace Apelt.Chances;
 
 /// <summary>
 /// The noise's autocorrelation and tails, from differences between near points. However many episodes there are, only
-/// their ends
-/// touch those.
+/// their ends touch those.
 /// </summary>
 internal sealed class NoiseCheck
 {

@@ -32,8 +32,7 @@ internal static class Intake
             Companion(series, series.Weights, "weights").Span,
             new(0, 1e100, false, "a weight (zero or more)"),
             skipped,
-            skipZero: true
-        );
+            skipZero: true);
         var trials = Trials(series, columns[0].Span, skipped);
         Companion(series, series.Times, "times");
         Companion(series, series.Depths, "depths");
@@ -132,8 +131,7 @@ internal static class Intake
             {
                 throw new SeriesException(
                     $"{Figures.Exact(successes[row])} successes exceed the {Figures.Exact(trials.Span[row])} trials",
-                    row
-                );
+                    row);
             }
         }
 
@@ -142,15 +140,9 @@ internal static class Intake
 
     [MethodImpl(Hot)]
     private static void Scan(
-        ReadOnlySpan<double> values,
-        Domain domain,
-        List<int> skipped,
-        bool skipZero,
-        int? column = null
-    )
+        ReadOnlySpan<double> values, Domain domain, List<int> skipped, bool skipZero, int? column = null)
     {
-        Vec low = All(skipZero ? double.Epsilon : domain.Low),
-            high = All(domain.High);
+        Vec low = All(skipZero ? double.Epsilon : domain.Low), high = All(domain.High);
         for (int first = 0; first < values.Length; first += Width)
         {
             if (first + Width <= values.Length)
@@ -174,11 +166,7 @@ internal static class Intake
 
     [MethodImpl(Hot)]
     private static ReadOnlyMemory<double> Transformed(
-        ReadOnlyMemory<double> input,
-        int[] borders,
-        Transform transform,
-        int? column
-    )
+        ReadOnlyMemory<double> input, int[] borders, Transform transform, int? column)
     {
         if (transform == Transform.None)
             return input;

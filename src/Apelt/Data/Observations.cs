@@ -11,8 +11,7 @@ internal sealed record Observations(
     ReadOnlyMemory<double> Weights,
     ReadOnlyMemory<double> Trials,
     int[] Borders,
-    int[]? Rows
-)
+    int[]? Rows)
 {
     /// <summary>A length beyond any series, which can still be added to a position.</summary>
     public const int Unlimited = 1 << 30;
@@ -69,8 +68,7 @@ internal sealed record Observations(
     {
         if (Trials.IsEmpty)
             return (Columns, Weights);
-        double[] rates = Columns[0].ToArray(),
-            weights = Trials.ToArray();
+        double[] rates = Columns[0].ToArray(), weights = Trials.ToArray();
         for (int i = 0; i < weights.Length; i++)
         {
             rates[i] /= weights[i];

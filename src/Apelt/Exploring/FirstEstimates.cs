@@ -38,8 +38,7 @@ internal static class FirstEstimates
             if (
                 plan.Baseline == Baseline.Auto
                 && likelihood.Data.Count > 100_000
-                && Math.Abs(likelihood.Overall.Mean - baseline[0]) < PluginErrors * error
-            )
+                && Math.Abs(likelihood.Overall.Mean - baseline[0]) < PluginErrors * error)
             {
                 baseline[0] = likelihood.Overall.Mean;
             }
@@ -86,8 +85,7 @@ internal static class FirstEstimates
         for (int i = 0; i < values.Length; i++)
         {
             // Summed afresh, since a running sum would never recover from a huge value.
-            double sum = 0,
-                weight = 0;
+            double sum = 0, weight = 0;
             for (int j = Math.Max(0, i - HalfWindow); j <= Math.Min(values.Length - 1, i + HalfWindow); j++)
             {
                 double w = weights.IsEmpty ? 1 : weights[j];

@@ -88,10 +88,7 @@ internal sealed class GlobalBaseline
         double unit = _problem.BaselineError(_best);
         var cuts = intervals.ConvertAll(interval => Cut(interval, unit));
         var solved = _problem.Work.Map(
-            cuts.FindAll(cut => !_profile.ContainsKey(cut)),
-            _problem.Likelihood.Data.Count,
-            SolveAt
-        );
+            cuts.FindAll(cut => !_profile.ContainsKey(cut)), _problem.Likelihood.Data.Count, SolveAt);
         if (solved.MinBy(s => s.Objective) is { } lowest && lowest.Objective < _best.Objective)
         {
             _best = LocalBaseline.Descend(_problem, lowest, lastSolve - Solves);
@@ -109,8 +106,7 @@ internal sealed class GlobalBaseline
     /// </summary>
     private double Cut(Interval interval, double unit)
     {
-        double best = _best.Baseline,
-            middle = interval.Low + ((interval.High - interval.Low) / 2);
+        double best = _best.Baseline, middle = interval.Low + ((interval.High - interval.Low) / 2);
         if (best > interval.Low && best < interval.High)
             return best;
         var (near, far) = Distances(interval);
@@ -124,8 +120,7 @@ internal sealed class GlobalBaseline
 
     private (double Near, double Far) Distances(Interval interval)
     {
-        double a = Math.Abs(interval.Low - _best.Baseline),
-            b = Math.Abs(interval.High - _best.Baseline);
+        double a = Math.Abs(interval.Low - _best.Baseline), b = Math.Abs(interval.High - _best.Baseline);
         return (Math.Min(a, b), Math.Max(a, b));
     }
 
@@ -160,16 +155,13 @@ internal sealed class GlobalBaseline
             // Each normal point's squared error is at least its tangent at the middle, which is linear in θ.
             double discount = (high - low) * (high - low) / 4;
             return Math.Min(
-                Relaxed(low, low, high, new(low, low, discount)),
-                Relaxed(high, low, high, new(high, high, discount))
-            );
+                Relaxed(low, low, high, new(low, low, discount)), Relaxed(high, low, high, new(high, high, discount)));
         }
 
         // F less the convex part of every point's normal loss is concave in the natural parameter: it is above its
         // chord.
         double AtEnd(double end) => _problem.Plan.ConstrainsShift ? Relaxed(end, low, high, null) : Profile(end);
-        double atLow = AtEnd(low),
-            atHigh = AtEnd(high);
+        double atLow = AtEnd(low), atHigh = AtEnd(high);
         double Under(double baseline)
         {
             var (natural, convex) = likelihood.Canonical(baseline, _state)!.Value;

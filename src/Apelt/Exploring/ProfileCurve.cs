@@ -25,8 +25,7 @@ internal static class ProfileCurve
                 .Solution.Pieces.Where(piece => piece.Length * 20 >= longest.Length)
                 .Select(piece => problem.Fit(piece, best.State).BaselineParameter[0]),
         ];
-        double margin = Math.Max(10 * error, (levels.Max() - levels.Min()) / 8),
-            low = levels.Min() - margin,
+        double margin = Math.Max(10 * error, (levels.Max() - levels.Min()) / 8), low = levels.Min() - margin,
             high = levels.Max() + margin;
         double[] grid =
         [

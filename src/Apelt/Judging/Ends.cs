@@ -25,24 +25,18 @@ internal sealed class Ends(Costs costs, Rules rules)
     [MethodImpl(Hot)]
     public (int Low, int High) Range(Piece left, Piece right, double rise, double scale)
     {
-        int border = left.End,
-            first = left.Start + Shortest(left),
-            last = right.End - Shortest(right);
+        int border = left.End, first = left.Start + Shortest(left), last = right.End - Shortest(right);
 
         // The scale is that of the episode's own length. Much longer sums of rough noise would pass for episodes too.
         int reach = scale > 1 ? Width + (2 * (left.IsEpisode ? left : right).Length) : last - first;
         (first, last) = (Math.Max(first, border - reach), (int)Math.Min(last, (long)border + reach));
         double limit =
             (left.Length > 0 ? costs.Of(left) : 0) + (right.Length > 0 ? costs.Of(right) : 0) + (rise * scale);
-        int low = border,
-            high = border;
+        int low = border, high = border;
         foreach (int step in (ReadOnlySpan<int>)[-Width, Width])
         {
-            for (
-                int at = step < 0 ? border - Width : border + 1;
-                step < 0 ? at + Width > first : at <= last;
-                at += step
-            )
+            int nearest = step < 0 ? border - Width : border + 1;
+            for (int at = nearest; step < 0 ? at + Width > first : at <= last; at += step)
             {
                 int from = Math.Max(at, first);
                 Vec cost = costs.From(left.Start, from, left.IsEpisode) + costs.To(from, right.End, right.IsEpisode);
@@ -50,9 +44,7 @@ internal sealed class Ends(Costs costs, Rules rules)
                 if (Bits(Below(cost, All(limit))) is not 0 and var lanes)
                 {
                     (low, high) = (
-                        Math.Min(low, from + int.TrailingZeroCount(lanes)),
-                        Math.Max(high, from + int.Log2(lanes))
-                    );
+                        Math.Min(low, from + int.TrailingZeroCount(lanes)), Math.Max(high, from + int.Log2(lanes)));
                 }
                 else if (Least(cost) > limit + (Hopeless * scale))
                 {

@@ -34,13 +34,10 @@ internal static class CommonLevel
         // Each segment with its own fit, and the standard errors by which it could be off without being an episode.
         double Needed(Piece piece) => problem.Rules.InnerPenalty
             * (problem.Plan.Info.BaselineIsLevel || piece.Length >= WellKnown ? Agreement : 1);
-        var fits = solved.Solution.Pieces.ConvertAll(piece =>
-            (
-                Piece: piece,
-                Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
-                Errors: Math.Sqrt(Needed(piece) / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)
-            )
-        );
+        var fits = solved.Solution.Pieces.ConvertAll(piece => (
+            Piece: piece,
+            Fit: problem.Likelihood.Fit(piece with { IsEpisode = true }, solved.State, Allowed.Any),
+            Errors: Math.Sqrt(Needed(piece) / problem.Likelihood.MomentsOf(piece.Start, piece.End).Weight)));
         for (int c = 0; c < solved.State.Baseline.Length; c++)
         {
             fits = Agreeing(fits, f =>

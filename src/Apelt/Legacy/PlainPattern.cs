@@ -38,8 +38,7 @@ internal sealed class PlainPattern
         }
 
         _stride = (int)Math.Max(1, data.Count / Math.Max(FewestPoints, (long)FewestPerPhase * Phases));
-        int count = data.Count / _stride,
-            cycle = -1;
+        int count = data.Count / _stride, cycle = -1;
         (_points, _cycle, _phase) = (new int[count], new int[count], new int[count]);
         var previous = (Group: -1, Number: 0L);
         for (int k = 0, group = 0; k < count; k++)
@@ -163,16 +162,13 @@ internal sealed class PlainPattern
         }
 
         double[] typical = new double[Phases];
-        double sum = 0,
-            count = 0;
+        double sum = 0, count = 0;
         for (int phase = 0; phase < Phases; phase++)
         {
             if (byPhase[phase] is { } values)
             {
                 (sum, count) = (
-                    sum + (values.Count * (typical[phase] = Order.MiddleMean([.. values]))),
-                    count + values.Count
-                );
+                    sum + (values.Count * (typical[phase] = Order.MiddleMean([.. values]))), count + values.Count);
             }
         }
 

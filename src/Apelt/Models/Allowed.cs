@@ -2,11 +2,7 @@ namespace Apelt.Models;
 
 /// <summary>The values that a segment's parameter may take: one interval, or two.</summary>
 internal readonly record struct Allowed(
-    double Low,
-    double High,
-    double OtherLow = double.NaN,
-    double OtherHigh = double.NaN
-)
+    double Low, double High, double OtherLow = double.NaN, double OtherHigh = double.NaN)
 {
     public static Allowed Any => new(-Infinity, Infinity);
 

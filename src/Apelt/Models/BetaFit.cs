@@ -18,15 +18,12 @@ internal static class BetaFit
     [MethodImpl(Hot)]
     public static Vec Minimise(Vec u, Vec v, Vec tolerance, out Vec a, out Vec b)
     {
-        Vec nearP = Falling(u),
-            nearComplement = Falling(v),
-            gap = All(1) - nearP - nearComplement;
+        Vec nearP = Falling(u), nearComplement = Falling(v), gap = All(1) - nearP - nearComplement;
         Vec possible = Below(Vec.Zero, Min(gap, Min(u, v)));
         (u, v) = (Choose(possible, u, All(1)), Choose(possible, v, All(1)));
 
         // e^ψ(x) is nearly linear in x, which makes the likelihood equations a linear system.
-        Vec restA = Rest(u, nearP),
-            restB = Rest(v, nearComplement);
+        Vec restA = Rest(u, nearP), restB = Rest(v, nearComplement);
         a = Choose(possible, ((restA * (All(1) - nearComplement)) + (restB * nearP)) / gap, All(1));
         b = Choose(possible, ((restB * (All(1) - nearP)) + (restA * nearComplement)) / gap, All(1));
 
@@ -37,8 +34,7 @@ internal static class BetaFit
             Special.Polygamma(a, out Vec digammaA, out Vec curveA);
             Special.Polygamma(b, out Vec digammaB, out Vec curveB);
             Special.Polygamma(a + b, out Vec digammaSum, out Vec cross);
-            Vec slopeA = digammaSum - digammaA - u,
-                slopeB = digammaSum - digammaB - v;
+            Vec slopeA = digammaSum - digammaA - u, slopeB = digammaSum - digammaB - v;
             (curveA, curveB) = (curveA - cross, curveB - cross);
             Vec inverse = All(1) / ((curveA * curveB) - (cross * cross));
             Vec moveA = ((curveB * slopeA) + (cross * slopeB)) * inverse,

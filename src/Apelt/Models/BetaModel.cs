@@ -49,15 +49,13 @@ internal sealed class BetaModel : Likelihood, IModel
         var sums = new PrefixSums(
             PrefixSums.OfWeights(memory, weights),
             PrefixSums.Accumulate(memory, Values[0].Span, weights, 1),
-            PrefixSums.Accumulate(memory, _complements, weights, 1)
-        );
+            PrefixSums.Accumulate(memory, _complements, weights, 1));
         return new Costs<ZeroCost, SumCost<BetaLoss>>(default, new(sums, _loss)) { Memory = memory };
     }
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
-        Vec a = All(1),
-            b = All(1);
+        Vec a = All(1), b = All(1);
         if (piece.IsEpisode)
         {
             var weights = Weights.IsEmpty ? [] : Weights.Span[piece.Start..piece.End];

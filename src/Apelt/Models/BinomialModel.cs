@@ -39,8 +39,7 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
 
     internal readonly struct Bernoulli(double probability) : IDistribution<Bernoulli>
     {
-        private readonly double _overSuccess = 1 / probability,
-            _overFailure = -1 / (1 - probability);
+        private readonly double _overSuccess = 1 / probability, _overFailure = -1 / (1 - probability);
 
         public static (double Low, double High) Support => (0, 1);
 
@@ -57,13 +56,11 @@ internal sealed class BinomialModel : OneParameterLikelihood<BinomialModel.Berno
         [MethodImpl(Hot)]
         private Vec Deviance(in Vec weight, in Vec sum, in Vec shift)
         {
-            Vec successes = (weight * All(probability)) + sum,
-                least = All(1e-15 - 1);
+            Vec successes = (weight * All(probability)) + sum, least = All(1e-15 - 1);
             return All(-2)
                 * (
                     (successes * Special.LogOnePlus(Max(shift * All(_overSuccess), least)))
-                    + ((weight - successes) * Special.LogOnePlus(Max(shift * All(_overFailure), least)))
-                );
+                    + ((weight - successes) * Special.LogOnePlus(Max(shift * All(_overFailure), least))));
         }
 
         public double NormalCost(Moments points) =>

@@ -41,10 +41,8 @@ internal abstract class FreeVarianceLikelihood : Likelihood
         var (mean, variance) = (piece.IsEpisode ? Episode(scale, episodes) : Normal(scale, null)).Best(
             (points.Mean - scale.Centre) / scale.Unit,
             points.Scatter / points.Weight / (scale.Unit * scale.Unit),
-            points.Weight / Replicates(points)
-        );
-        double[] means = [scale.Centre + (mean * scale.Unit)],
-            spreads = [Math.Sqrt(variance) * scale.Unit];
+            points.Weight / Replicates(points));
+        double[] means = [scale.Centre + (mean * scale.Unit)], spreads = [Math.Sqrt(variance) * scale.Unit];
         return new(means, spreads, ("mean", means), ("sd", spreads));
     }
 

@@ -8,10 +8,8 @@ namespace Apelt.Models;
 /// </summary>
 internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
 {
-    private readonly Allowed _means = means,
-        _variances = variances;
-    private readonly bool _twoMeans = means.HasTwo,
-        _twoVariances = variances.HasTwo,
+    private readonly Allowed _means = means, _variances = variances;
+    private readonly bool _twoMeans = means.HasTwo, _twoVariances = variances.HasTwo,
         _unit = variances == UnitVariance;
     private readonly double _overFloor = 1 / variances.Low;
 
@@ -37,8 +35,7 @@ internal readonly struct GaussianLoss(Allowed means, Allowed variances) : ILoss
     [MethodImpl(Inline)]
     public Vec Of(Vec weight, Vec first, Vec second)
     {
-        Vec inverse = All(1) / weight,
-            mean = first * inverse;
+        Vec inverse = All(1) / weight, mean = first * inverse;
         Vec cost = weight * PerPoint(mean, (second * inverse) - (mean * mean));
         return Relative ? cost - second : cost;
     }

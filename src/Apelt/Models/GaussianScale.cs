@@ -48,8 +48,7 @@ internal readonly record struct GaussianScale(Likelihood Likelihood, double Cent
         var sums = new PrefixSums(
             PrefixSums.OfWeights(memory, weights),
             PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit),
-            PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit, power: 2)
-        );
+            PrefixSums.Accumulate(memory, values, weights, Centre, 1 / Unit, power: 2));
         episode = episode with { Relative = normal.IsStandardNormal };
         offset += episode.Relative ? Squares : 0;
         Costs Of<T>(T ofNormal, T ofEpisode)

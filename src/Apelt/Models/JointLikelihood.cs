@@ -21,8 +21,7 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
             Array.ConvertAll(Values, _ => Column()),
             Array.ConvertAll(Values, _ => Column()),
             Column(),
-            root.LogDeterminant
-        );
+            root.LogDeterminant);
         Fill(points, state, root);
         double logScale = root.LogDeterminant + state.Sigma.Sum(sigma => Special.LogTwoPi + (2 * Special.Ln(sigma)));
 
@@ -36,8 +35,7 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
-        double[] means = [.. state.Baseline],
-            spreads = [.. state.Sigma];
+        double[] means = [.. state.Baseline], spreads = [.. state.Sigma];
         for (int c = 0; piece.IsEpisode && c < Dimension; c++)
         {
             var points = MomentsOf(piece.Start, piece.End, c);
@@ -87,6 +85,5 @@ internal abstract class JointLikelihood(Observations data) : Likelihood(data)
         ArraySegment<double>[] Standard,
         ArraySegment<double>[] White,
         ArraySegment<double> Distances,
-        double LogDeterminant
-    );
+        double LogDeterminant);
 }

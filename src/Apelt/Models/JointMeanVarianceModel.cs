@@ -32,8 +32,7 @@ internal sealed class JointMeanVarianceModel : JointLikelihood
         var weights = Weights.ToArray();
         var memory = new Scratch();
         var products = new List<double[]>();
-        double[] product = new double[Data.Count],
-            floors = new double[Dimension];
+        double[] product = new double[Data.Count], floors = new double[Dimension];
         for (int i = 0; i < Dimension; i++)
         {
             floors[i] = Floors[i] / (state.Sigma[i] * state.Sigma[i]);
@@ -54,9 +53,7 @@ internal sealed class JointMeanVarianceModel : JointLikelihood
             HasPrecisions ? [] : weights,
             Dimension - points.LogDeterminant);
         return new Costs<ZeroCost, JointMeanVarianceCost>(
-            default,
-            new(PrefixSums.OfWeights(memory, weights), sums, [.. products], normal, floors, HasPrecisions)
-        )
+            default, new(PrefixSums.OfWeights(memory, weights), sums, [.. products], normal, floors, HasPrecisions))
         {
             Offset = offset,
             Memory = memory,

@@ -22,8 +22,7 @@ internal sealed class MeanModel(Observations data) : OneParameterLikelihood<Mean
             return base.Costs(state, episodes, relaxation);
         return scale.Costs(
             new(scale.NormalMeans(relaxation), GaussianLoss.UnitVariance),
-            new(scale.Means(episodes), GaussianLoss.UnitVariance)
-        );
+            new(scale.Means(episodes), GaussianLoss.UnitVariance));
     }
 
     internal readonly struct Gaussian(double baseline, double sigma, double origin) : IDistribution<Gaussian>

@@ -81,8 +81,7 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
 
     public override SegmentFit Fit(Piece piece, NormalState state, Allowed episodes)
     {
-        double baseline = state.Baseline[0],
-            mean = baseline;
+        double baseline = state.Baseline[0], mean = baseline;
         var distribution = T.At(baseline, state);
         if (piece.IsEpisode)
         {
@@ -114,9 +113,7 @@ internal abstract class OneParameterLikelihood<T>(Observations data, string para
     /// <summary>The plug-in value for discrete data, whose windows' median moves in steps too coarse to use.</summary>
     protected double MeanOfTypicalWindows(double median)
     {
-        double sum = 0,
-            weight = 0,
-            spread = default(T).Spread(median);
+        double sum = 0, weight = 0, spread = default(T).Spread(median);
         for (int start = 0; start < Data.Count; start += Window)
         {
             // Three standard deviations, and three counts for where there are too few for that to mean much.

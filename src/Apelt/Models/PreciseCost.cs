@@ -33,8 +33,7 @@ internal readonly struct PreciseCost(PreciseSums sums, GaussianLoss loss) : ISeg
     public void Sums(in Spans spans, double centre, out Vec weight, out Vec first, out Vec second)
     {
         sums.Moments(spans, out weight, out Vec mean, out Vec variance);
-        Vec filled = Below(Vec.Zero, weight),
-            offset = mean - All(centre);
+        Vec filled = Below(Vec.Zero, weight), offset = mean - All(centre);
         (first, second) = (filled & (weight * offset), filled & (weight * (variance + (offset * offset))));
     }
 

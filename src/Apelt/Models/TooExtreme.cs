@@ -26,7 +26,6 @@ internal static class TooExtreme
             $"{value} is too far from the baseline, for this noise level, to be searched exactly; "
                 + "mark it as missing or allow for outliers",
             likelihood.Data.Row(point),
-            likelihood.Values.Length > 1 ? column : null
-        );
+            likelihood.Values.Length > 1 ? column : null);
     }
 }

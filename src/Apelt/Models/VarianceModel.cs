@@ -50,8 +50,7 @@ internal sealed class VarianceModel(Observations data) : FreeVarianceLikelihood(
     protected override GaussianLoss Normal(GaussianScale scale, Relaxation? relaxation) =>
         new(
             Allowed.Any,
-            relaxation is { } range ? Variances(scale, new(range.Low, range.High)) : GaussianLoss.UnitVariance
-        );
+            relaxation is { } range ? Variances(scale, new(range.Low, range.High)) : GaussianLoss.UnitVariance);
 
     protected override GaussianLoss Episode(GaussianScale scale, Allowed episodes) =>
         new(Allowed.Any, Variances(scale, episodes.Within(BaselineLimits.Low, Infinity)));

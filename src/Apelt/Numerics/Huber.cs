@@ -20,8 +20,7 @@ internal static class Huber
     /// <param name="start">A first guess.</param>
     private static double Variance(ReadOnlySpan<double> values, double multiple, double normal, double start)
     {
-        double variance = start,
-            previous = 0;
+        double variance = start, previous = 0;
         for (int step = 0; step < MaxSteps && Math.Abs(variance - previous) > 0.01 * variance; step++)
             (previous, variance) = (variance, MeanSquare(values, multiple * multiple * variance) / normal);
         return variance;

@@ -64,13 +64,9 @@ internal readonly record struct Moments(double Weight, double Mean, double Scatt
 
     [MethodImpl(Hot)]
     private static (double Sum, double Squares) SumsAbout(
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<double> weights,
-        double centre
-    )
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double centre)
     {
-        Vec sums = Vec.Zero,
-            squares = Vec.Zero;
+        Vec sums = Vec.Zero, squares = Vec.Zero;
         int i = 0;
         for (; i + Width <= values.Length; i += Width)
         {
@@ -79,12 +75,10 @@ internal readonly record struct Moments(double Weight, double Mean, double Scatt
             (sums, squares) = (sums + weighted, squares + (weighted * offset));
         }
 
-        double sum = Total(sums),
-            square = Total(squares);
+        double sum = Total(sums), square = Total(squares);
         for (; i < values.Length; i++)
         {
-            double offset = values[i] - centre,
-                weighted = weights.IsEmpty ? offset : offset * weights[i];
+            double offset = values[i] - centre, weighted = weights.IsEmpty ? offset : offset * weights[i];
             (sum, square) = (sum + weighted, square + (weighted * offset));
         }
 

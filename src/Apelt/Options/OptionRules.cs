@@ -14,15 +14,11 @@ internal static class OptionRules
         Require(o.Preset is >= Preset.Robust and <= Preset.Cnv, nameof(o.Preset), "there is no such preset");
         Require(o.Search is >= SearchMethod.Auto and <= SearchMethod.Full, nameof(o.Search), "there is no such search");
         Require(
-            o.Direction is >= Direction.Both and <= Direction.Down,
-            nameof(o.Direction),
-            "there is no such direction"
-        );
+            o.Direction is >= Direction.Both and <= Direction.Down, nameof(o.Direction), "there is no such direction");
         Require(
             o.Transform is >= Transform.None and <= Transform.LogReturn,
             nameof(o.Transform),
-            "there is no such transform"
-        );
+            "there is no such transform");
         Require(o.RowsAreLearned is null || o.Fit is not null, "rows-are", "goes only with --fit");
         CheckRanges(o);
         CheckAgainstModel(o, ModelInfo.Of(o.Model));
@@ -40,33 +36,28 @@ internal static class OptionRules
         Require(
             o.Baseline?.Values is null or { Count: 1 } || o.Baseline.Values.Count == columns,
             nameof(o.Baseline),
-            "give one value, or one for each column"
-        );
+            "give one value, or one for each column");
         Require(
             o.Sigma?.Values is null or { Count: 1 } || o.Sigma.Values.Count == columns,
             nameof(o.Sigma),
-            "give one value, or one for each column"
-        );
+            "give one value, or one for each column");
         Require(
             o.Thresholds?.Columns is null or [] || o.Thresholds.Columns.Length == columns,
             nameof(o.Thresholds),
-            "give one list, or one for each column"
-        );
+            "give one list, or one for each column");
         if (o.Sigma?.Correlation is { } matrix)
         {
             Require(
                 matrix.Count == columns * columns,
                 nameof(o.Sigma),
-                $"the correlation matrix needs {columns * columns} values"
-            );
+                $"the correlation matrix needs {columns * columns} values");
             for (int i = 0; i < matrix.Count; i++)
             {
                 double expected = i / columns == i % columns ? 1 : matrix[(i % columns * columns) + (i / columns)];
                 Require(
                     matrix[i] == expected,
                     nameof(o.Sigma),
-                    "a correlation matrix is symmetric, with ones on its diagonal"
-                );
+                    "a correlation matrix is symmetric, with ones on its diagonal");
             }
         }
 
@@ -78,13 +69,11 @@ internal static class OptionRules
         Require(
             info.Joint is not null,
             nameof(o.Model),
-            $"the {info.Name} model takes one column; mean and mean-variance take several"
-        );
+            $"the {info.Name} model takes one column; mean and mean-variance take several");
         Require(
             o.Baseline != Baseline.Profile,
             nameof(o.Baseline),
-            "the profile needs a single baseline parameter, and joint columns have several"
-        );
+            "the profile needs a single baseline parameter, and joint columns have several");
         Require(o.Subsets || o is { MinShift: null or 0, MinShiftShare: null }, nameof(o.MinShift),
             "joint columns have no single shift; add --subsets");
         Require(o.Subsets || o.Direction == Direction.Both, nameof(o.Direction),
@@ -105,24 +94,18 @@ internal static class OptionRules
         Require(
             o.MinLength is null or (>= 1 and < Rules.Unlimited / 2),
             nameof(o.MinLength),
-            "must be from 1 to 500 million"
-        );
+            "must be from 1 to 500 million");
         Require(
             o.MinNormalLength is null or (>= 1 and < Rules.Unlimited / 2),
             nameof(o.MinNormalLength),
-            "must be from 1 to 500 million"
-        );
+            "must be from 1 to 500 million");
         Require(o.MaxLength is null or >= 1, nameof(o.MaxLength), "must be 1 or more");
         Require(
             !(o.MaxLength < o.MinLength),
             nameof(o.MaxLength),
-            $"{o.MaxLength} is below the minimum length, {o.MinLength}"
-        );
+            $"{o.MaxLength} is below the minimum length, {o.MinLength}");
         Require(
-            o.MinShift is null or (>= 0 and < Infinity),
-            nameof(o.MinShift),
-            "must be a finite number, zero or more"
-        );
+            o.MinShift is null or (>= 0 and < Infinity), nameof(o.MinShift), "must be a finite number, zero or more");
         Require(o.MinShiftShare is null or (>= 0 and < Infinity), nameof(o.MinShift), "must be 0% or more");
         Require(
             o.MinShiftShare is null || (o is { MinShift: null or 0, Classical: false, Preset: not Preset.Cnv }
@@ -141,30 +124,25 @@ internal static class OptionRules
         Require(
             info.FixesSigma || o.Sigma is null || o.Sigma == Sigma.Auto,
             nameof(o.Sigma),
-            $"{model} has no sigma to set"
-        );
+            $"{model} has no sigma to set");
         Require(
             o.MinLength is not null || !(o.MaxLength < info.MinEpisode),
             nameof(o.MaxLength),
-            $"{o.MaxLength} is below {model}'s minimum length, {info.MinEpisode}"
-        );
+            $"{o.MaxLength} is below {model}'s minimum length, {info.MinEpisode}");
         Require(
             info.Seasonality is not null || o.Period?.Parts.Any() != true,
             nameof(o.Period),
-            $"{model} cannot take out a seasonal pattern"
-        );
+            $"{model} cannot take out a seasonal pattern");
         Require(
             info.Seasonality is not null || o.Drift is null or { IsAuto: true } or { Rows: null, Duration: null },
             nameof(o.Drift),
-            $"{model} cannot follow a moving level"
-        );
+            $"{model} cannot follow a moving level");
         Require(
             info.Domain.Low < 0
                 || o.Transform == Transform.None
                 || (o.Transform == Transform.Diff && info.HasBaseline),
             nameof(o.Transform),
-            $"its result is not {info.Domain.Description}, which {model} needs"
-        );
+            $"its result is not {info.Domain.Description}, which {model} needs");
         if (info.Baselines is var (low, high))
         {
             bool isVast = o.Baseline?.Values?.Any(v => Math.Abs(v) > Domain.Squarable) == true;
@@ -173,8 +151,7 @@ internal static class OptionRules
             Require(
                 o.Baseline?.Values?.All(v => v > low && v < high) ?? true,
                 nameof(o.Baseline),
-                $"must be {range} for {model}"
-            );
+                $"must be {range} for {model}");
             return;
         }
 
@@ -182,8 +159,7 @@ internal static class OptionRules
         Require(
             o.Baseline is null || o.Baseline == Baseline.Auto || o.Baseline == Baseline.Plugin,
             nameof(o.Baseline),
-            $"{uniform} has no baseline to set"
-        );
+            $"{uniform} has no baseline to set");
         Require(o.MinShift is null or 0 || info.OneSided, nameof(o.MinShift), $"{model} fits a shape, not a shift");
         Require(o.MinShift is null or < 0.5, nameof(o.MinShift), "must be below 0.5, the mean of uniform p-values");
         Require(
@@ -191,8 +167,7 @@ internal static class OptionRules
             nameof(o.Direction),
             info.OneSided
                 ? $"{model} finds small p-values only"
-                : $"{model} has no direction; pvalue finds small p-values only"
-        );
+                : $"{model} has no direction; pvalue finds small p-values only");
     }
 
     private static void CheckFdr(DetectionOptions o)
@@ -243,9 +218,6 @@ internal static class OptionRules
         Require(o.MinShift is null or 0, nameof(o.MinShift), $"{NoNormal} to shift from");
         Require(o.Direction == Direction.Both, nameof(o.Direction), $"{NoNormal} to shift from");
         Require(
-            o.Baseline != Baseline.Local && o.Baseline != Baseline.Profile,
-            nameof(o.Baseline),
-            $"{NoNormal} to fit"
-        );
+            o.Baseline != Baseline.Local && o.Baseline != Baseline.Profile, nameof(o.Baseline), $"{NoNormal} to fit");
     }
 }

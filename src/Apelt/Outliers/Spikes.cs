@@ -22,18 +22,12 @@ internal static class Spikes
         {
             while (borders[group + 1] <= i)
                 group++;
-            int start = borders[group],
-                end = borders[group + 1];
+            int start = borders[group], end = borders[group + 1];
             if (i - Half >= start && i + Width <= Math.Min(to, end - Half))
             {
                 Vec middle = Load(values, i);
                 Vec median = Median(
-                    Load(values, i - 2),
-                    Load(values, i - 1),
-                    middle,
-                    Load(values, i + 1),
-                    Load(values, i + 2)
-                );
+                    Load(values, i - 2), Load(values, i - 1), middle, Load(values, i + 1), Load(values, i + 2));
                 (middle - median).CopyTo(spikes[(i - from)..]);
                 i += Width;
                 continue;
@@ -58,8 +52,7 @@ internal static class Spikes
     [MethodImpl(Inline)]
     private static Vec Median(Vec a, Vec b, Vec c, Vec d, Vec e)
     {
-        Vec low = Max(Min(a, b), Min(c, d)),
-            high = Min(Max(a, b), Max(c, d));
+        Vec low = Max(Min(a, b), Min(c, d)), high = Min(Max(a, b), Max(c, d));
         return Max(Min(e, low), Min(high, Max(e, low)));
     }
 }

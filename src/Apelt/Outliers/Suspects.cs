@@ -70,8 +70,7 @@ internal static class Suspects
             (a, b) =>
                 a.Point != b.Point
                     ? a.Point - b.Point
-                    : (Math.Abs(b.Size), a.Column).CompareTo((Math.Abs(a.Size), b.Column))
-        );
+                    : (Math.Abs(b.Size), a.Column).CompareTo((Math.Abs(a.Size), b.Column)));
         var distinct = new List<Suspect>();
         foreach (var suspect in found)
         {
@@ -99,16 +98,14 @@ internal static class Suspects
         double noise,
         double threshold,
         bool sparesBursts,
-        List<Suspect> found
-    )
+        List<Suspect> found)
     {
         var weights = likelihood.Weights.Span;
         Span<double> buffer = stackalloc double[Chunk + 2];
         for (int chunk = 0; chunk < values.Length; chunk += Chunk)
         {
             // With one more point on each side, for the neighbours.
-            int first = Math.Max(0, chunk - 1),
-                end = Math.Min(values.Length, chunk + Chunk);
+            int first = Math.Max(0, chunk - 1), end = Math.Min(values.Length, chunk + Chunk);
             var spikes = buffer[..(Math.Min(values.Length, end + 1) - first)];
             Spikes.Fill(spikes, first, values, likelihood);
             for (int i = chunk - first; (i = NextBeyond(spikes, i, threshold * noise)) < end - first; i++)
@@ -118,11 +115,8 @@ internal static class Suspects
                     continue;
 
                 // A neighbour that is nearly as far out shares the point's size, so that no threshold parts a pair.
-                for (
-                    int j = Math.Max(0, i - 1);
-                    j <= Math.Min(i + 1, spikes.Length - 1) && Math.Abs(size) > threshold;
-                    j++
-                )
+                int last = Math.Min(i + 1, spikes.Length - 1);
+                for (int j = Math.Max(0, i - 1); j <= last && Math.Abs(size) > threshold; j++)
                 {
                     if (spikes[j] / spikes[i] >= Alike)
                         found.Add(new(first + j, column, size) { Height = Math.Abs(spikes[i]) / noise });

@@ -66,8 +66,7 @@ internal static class Calibration
             {
                 gain = Math.Max(
                     info.EpisodeParameters,
-                    gain + (2 * Special.Ln(1e-300 + (expected(gain, freeEnds, size) / (share * wanted))))
-                );
+                    gain + (2 * Special.Ln(1e-300 + (expected(gain, freeEnds, size) / (share * wanted)))));
             }
 
             // An episode lowers the estimate of sigma along with the cost, as in an F test.
@@ -139,8 +138,7 @@ internal static class Calibration
     public static double Clumps(
         double gain, int freeEnds, Func<double, double> chance, Rules rules, double size, double drift = 1)
     {
-        double clumps = 0,
-            longest = Math.Max(rules.MinEpisode, Math.Min(rules.MaxEpisode, size));
+        double clumps = 0, longest = Math.Max(rules.MinEpisode, Math.Min(rules.MaxEpisode, size));
         if (freeEnds == 0)
             return chance(longest);
         for (double first = rules.MinEpisode, count; first <= longest; first += count)
@@ -167,8 +165,7 @@ internal static class Calibration
     /// <summary>A rational fit, within 6%, to Siegmund's correction ν for a walk that moves in steps.</summary>
     private static double Overshoot(double x)
     {
-        double square = x * x,
-            top = 1 + (0.07 * square * square);
+        double square = x * x, top = 1 + (0.07 * square * square);
         return top / (top + (0.583 * x) + (0.19 * square) + (0.035 * square * square * square));
     }
 

@@ -18,10 +18,7 @@ internal static class Residuals
         Problem problem, NormalState state, List<Piece> pieces, int most = int.MaxValue)
     {
         var likelihood = problem.Likelihood;
-        int count = Piece.Points(pieces),
-            filled = 0,
-            next = 0,
-            passed = 0;
+        int count = Piece.Points(pieces), filled = 0, next = 0, passed = 0;
         var residuals = Array.ConvertAll(
             likelihood.Values, _ => GC.AllocateUninitializedArray<double>(Math.Min(count, most)));
         SegmentFit? fit = null;
@@ -42,8 +39,7 @@ internal static class Residuals
                         likelihood.Values[c].Span.Slice(start, length),
                         weights,
                         fit.Means[c],
-                        1 / fit.Spreads[c]
-                    );
+                        1 / fit.Spreads[c]);
                 }
             }
         }
@@ -53,12 +49,7 @@ internal static class Residuals
 
     [MethodImpl(Hot)]
     private static void Fill(
-        Span<double> residuals,
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<double> weights,
-        double mean,
-        double scale
-    )
+        Span<double> residuals, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double mean, double scale)
     {
         residuals = residuals[..values.Length];
         for (int i = 0; i < values.Length; i += Width)

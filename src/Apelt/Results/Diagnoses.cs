@@ -41,8 +41,7 @@ internal static class Diagnoses
         }
 
         // Differences have no value at the start of a group, which needs no mention.
-        int groups = adjusted.Observed.Borders.Length - 1,
-            n = likelihood.Data.Count;
+        int groups = adjusted.Observed.Borders.Length - 1, n = likelihood.Data.Count;
         int missing =
             outcome.Series.Length
             - adjusted.Observed.Count
@@ -74,8 +73,7 @@ internal static class Diagnoses
         {
             Add(
                 WarningKind.Clamped,
-                $"Clamped {Count(likelihood.Clamped, "p-value")} of 1, or of 1e-300 or less, into the range between."
-            );
+                $"Clamped {Count(likelihood.Clamped, "p-value")} of 1, or of 1e-300 or less, into the range between.");
         }
 
         int shortest = problem.Rules.ShortestGroup;
@@ -112,8 +110,7 @@ internal static class Diagnoses
                 WarningKind.MostlyEpisodes,
                 Invariant(
                     $"Episodes cover {100.0 * flagged / n:0}% of the rows, so the baseline may not be the normal state."
-                )
-            );
+                ));
         }
 
         if (outcome.Fit.CertifiedGap is > GlobalBaseline.TargetGap and var gap)
@@ -163,14 +160,11 @@ internal static class Diagnoses
     {
         // Every so-manyth point tells this as well as all of them.
         var values = likelihood.Values[0].Span;
-        int stride = (values.Length / 4096) | 1,
-            count = (values.Length + stride - 1) / stride;
-        double[] sample = new double[count],
-            time = new double[count];
+        int stride = (values.Length / 4096) | 1, count = (values.Length + stride - 1) / stride;
+        double[] sample = new double[count], time = new double[count];
         for (int i = 0; i < count; i++)
             (sample[i], time[i]) = (values[i * stride] - values[0], i - ((count - 1) / 2.0));
-        double total = Moments.Of(sample).Scatter,
-            along = Moments.Dot(sample, time),
+        double total = Moments.Of(sample).Scatter, along = Moments.Dot(sample, time),
             explained = along * along / Moments.Dot(time, time);
         if (!(explained > total * Math.Max(0.05, 20.0 / count)))
             return false;
@@ -178,8 +172,7 @@ internal static class Diagnoses
         double left = 0;
         foreach (var piece in pieces)
         {
-            int from = (piece.Start + stride - 1) / stride,
-                to = (piece.End + stride - 1) / stride;
+            int from = (piece.Start + stride - 1) / stride, to = (piece.End + stride - 1) / stride;
             left += to > from ? Moments.Of(sample.AsSpan(from..to)).Scatter : 0;
         }
 

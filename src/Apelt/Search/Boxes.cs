@@ -48,8 +48,7 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
         int last = first + values.Length - 1;
         double centre = cost.CentreOf(Spans.From(last, firstEnd));
         cost.Sums(Spans.From(last, firstEnd), centre, out Vec weight, out Vec a, out Vec b);
-        double meanA = a[0] / weight[0],
-            meanB = b[0] / weight[0];
+        double meanA = a[0] / weight[0], meanB = b[0] / weight[0];
 
         // Any slopes give a valid bound, and the cost's own give the tightest, so finite differences will do.
         double stepA = 1e-6 * (1 + Math.Abs(meanA) + Math.Sqrt(Math.Abs(meanB))),
@@ -58,18 +57,12 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
             All(1),
             All(meanA) + (All(stepA) * Load([0, 1, -1, 0, 0, 0, 0, 0], 0)),
             All(meanB) + (All(stepB) * Load([0, 0, 0, 1, -1, 0, 0, 0], 0)),
-            centre
-        );
-        double slopeA = (near[1] - near[2]) / (2 * stepA),
-            slopeB = (near[3] - near[4]) / (2 * stepB);
+            centre);
+        double slopeA = (near[1] - near[2]) / (2 * stepA), slopeB = (near[3] - near[4]) / (2 * stepB);
         if (!double.IsFinite(slopeA + slopeB))
             slopeA = slopeB = 0;
 
-        Vec least = All(Infinity),
-            lowA = Vec.Zero,
-            highA = Vec.Zero,
-            lowB = Vec.Zero,
-            highB = Vec.Zero;
+        Vec least = All(Infinity), lowA = Vec.Zero, highA = Vec.Zero, lowB = Vec.Zero, highB = Vec.Zero;
         for (int i = 0; i < values.Length; i += Width)
         {
             cost.Sums(Spans.To(first + i, last), centre, out weight, out a, out b);
@@ -86,11 +79,7 @@ internal sealed class Boxes<TCost>(TCost cost) : Enclosures<Boxes<TCost>.Box>
         }
 
         return new(
-            Least(least),
-            centre,
-            new(Least(lowA), Greatest(highA), slopeA),
-            new(Least(lowB), Greatest(highB), slopeB)
-        );
+            Least(least), centre, new(Least(lowA), Greatest(highA), slopeA), new(Least(lowB), Greatest(highB), slopeB));
     }
 
     [MethodImpl(Hot)]

@@ -6,34 +6,18 @@ internal static class PlainRecursion
     /// <summary>The optimal segments in order, or null when the length limits allow none.</summary>
     [MethodImpl(Hot)]
     public static List<Piece>? Run<TNormal, TEpisode>(
-        TNormal normalCost,
-        TEpisode episodeCost,
-        Stretch stretch,
-        Rules rules,
-        Work work
-    )
+        TNormal normalCost, TEpisode episodeCost, Stretch stretch, Rules rules, Work work)
         where TNormal : struct, ISegmentCost
         where TEpisode : struct, ISegmentCost
     {
         int n = stretch.Length;
         bool prune = rules.Method == SearchMethod.Pruned;
         var normal = new Candidates<TNormal>(
-            normalCost,
-            stretch,
-            rules.NormalPenalty,
-            rules.MinNormal,
-            Rules.Unlimited
-        );
+            normalCost, stretch, rules.NormalPenalty, rules.MinNormal, Rules.Unlimited);
         var episode = new Candidates<TEpisode>(
-            episodeCost,
-            stretch,
-            rules.EpisodePenalty,
-            rules.MinEpisode,
-            rules.MaxEpisode
-        );
+            episodeCost, stretch, rules.EpisodePenalty, rules.MinEpisode, rules.MaxEpisode);
         bool[] normalLeads = new bool[n + 1];
-        double normalValue = 0,
-            episodeValue = 0;
+        double normalValue = 0, episodeValue = 0;
         for (int end = 1; end <= n; end++)
         {
             normal.Add(end - 1, episodeValue, prune);
@@ -99,8 +83,7 @@ internal static class PlainRecursion
         public double Minimise(int end, Work work)
         {
             double best = Infinity;
-            int kept = 0,
-                computed = 0;
+            int kept = 0, computed = 0;
             for (int i = 0; i < _count; i++)
             {
                 if (_alive[i].Expiry <= end)

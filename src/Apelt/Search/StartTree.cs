@@ -287,8 +287,7 @@ internal sealed class StartTree<TCost> : Starts
     [MethodImpl(Hot), SkipLocalsInit]
     private int Retire(int batch, int exactStarts)
     {
-        int firstEnd = (batch * Width) + 1,
-            high = batch - (2 * _gap);
+        int firstEnd = (batch * Width) + 1, high = batch - (2 * _gap);
         int leaf = Math.Max(_horizons[batch], (firstEnd - _maxLength) / Width);
         Vec rival = Rules.WithMargin(Load(_values, firstEnd));
         for (int ceiling = int.MaxValue; leaf < high && ceiling >= 0;)

@@ -38,8 +38,7 @@ internal sealed record PrefixSums(double[]? Weight, double[] First, double[]? Se
         ReadOnlySpan<double> weights,
         double centre = 0,
         double scale = 1,
-        int power = 1
-    )
+        int power = 1)
     {
         double[] prefix = memory.Rent(values.Length + 1 + Padding);
         Span<double> totals = prefix.AsSpan(1, values.Length);
@@ -101,10 +100,7 @@ internal struct SumCost<TLoss>(PrefixSums sums, TLoss loss) : ISegmentCost, IEnc
     [MethodImpl(Inline)]
     public void Sums(in Spans spans, double centre, out Vec weight, out Vec first, out Vec second) =>
         (weight, first, second) = (
-            spans.Weight(_weight),
-            spans.Sum(_first),
-            UsesSecondSum ? spans.Sum(_second!) : Vec.Zero
-        );
+            spans.Weight(_weight), spans.Sum(_first), UsesSecondSum ? spans.Sum(_second!) : Vec.Zero);
 
     [MethodImpl(Inline)]
     public Vec Of(Vec weight, Vec first, Vec second, double centre) => loss.Of(weight, first, second);

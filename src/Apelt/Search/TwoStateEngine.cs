@@ -97,8 +97,7 @@ internal sealed class TwoStateEngine : Engine
         Store(lead, other, batch, leading.Value, trailing.Value);
         for (bool again = true; again;)
         {
-            Vec leadBefore = leading.Value,
-                leastBefore = Min(leading.Value, trailing.Value);
+            Vec leadBefore = leading.Value, leastBefore = Min(leading.Value, trailing.Value);
             other.Starts.OfferNewer(batch, ref trailing);
             Store(lead, other, batch, leading.Value, trailing.Value);
             lead.Starts.OfferNewer(batch, ref leading);
@@ -114,8 +113,7 @@ internal sealed class TwoStateEngine : Engine
         lead.Exact[batch] = (byte)ExactLanes(lead, batch, leading);
         other.Exact[batch] = (byte)ExactLanes(other, batch, trailing);
         int normalLeads = ~Bits(
-            Below(Load(_episode.Values, (batch * Width) + 1), Load(_normal.Values, (batch * Width) + 1))
-        );
+            Below(Load(_episode.Values, (batch * Width) + 1), Load(_normal.Values, (batch * Width) + 1)));
         if ((((_normal.Exact[batch] & normalLeads) | (_episode.Exact[batch] & ~normalLeads)) & AllLanes) != AllLanes)
         {
             SettleLeaders(batch);
@@ -127,10 +125,7 @@ internal sealed class TwoStateEngine : Engine
 
         _normal.Starts.Close(batch, lead == _normal ? leading : trailing, _episode.Exact[batch]);
         _episode.Starts.Close(
-            batch,
-            lead == _normal ? trailing : leading,
-            _either is null ? _normal.Exact[batch] : AllLanes
-        );
+            batch, lead == _normal ? trailing : leading, _either is null ? _normal.Exact[batch] : AllLanes);
     }
 
     [MethodImpl(Inline)]
@@ -185,9 +180,7 @@ internal sealed class TwoStateEngine : Engine
         while (true)
         {
             (state, end) = _unsettled.Peek();
-            int batch = (end - 1) / Width,
-                lane = (end - 1) % Width,
-                firstEnd = (batch * Width) + 1;
+            int batch = (end - 1) / Width, lane = (end - 1) % Width, firstEnd = (batch * Width) + 1;
             var best = new Best(All(Infinity));
             state.Starts.OfferOlder(batch, ref best);
             state.Starts.OfferNewer(batch, ref best);

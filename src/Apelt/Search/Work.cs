@@ -4,10 +4,7 @@ namespace Apelt.Search;
 
 /// <summary>One call's cancellation, progress, threads and counts. Thread-safe.</summary>
 internal sealed class Work(
-    int threads = 1,
-    IProgress<double>? progress = null,
-    CancellationToken cancellation = default
-)
+    int threads = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
 {
     private const int PointsForThreads = 100_000;
 

@@ -33,7 +33,7 @@ public sealed class CovariateCommandTests : Workspace
     }
 
     [Fact]
-    public void A_file_that_lacks_one_of_the_fit_is_told_so()
+    public void A_file_that_lacks_one_of_the_fit_is_refused_by_its_name()
     {
         Run($"fit ~/a.csv {Both} -o ~/fit.json").Succeeded();
         Save("b.csv", "heat,load", Noisy().Select(FormattableString (x) => $"{x},{x}"));

@@ -69,10 +69,7 @@ public class RealDataTests
     {
         const int Year = 8766;
         var (_, detection) = Run(
-            "volatility/wave_c44137.csv",
-            "height_m",
-            new() { Model = Model.Variance, Transform = Transform.Diff }
-        );
+            "volatility/wave_c44137.csv", "height_m", new() { Model = Model.Variance, Transform = Transform.Diff });
         var stormy = detection.Episodes.Where(e => e.Shift > 0).ToList();
         var years = detection.Episodes.GroupBy(e => (e.Start + e.End) / 2 / Year).Take(7).ToList();
         Assert.Equal(7, years.Count(year => year.Any(e => e.Shift > 0) && year.Any(e => e.Shift < 0)));

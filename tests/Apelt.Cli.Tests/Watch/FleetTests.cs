@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace Apelt.Cli.Tests.Watch;
 
-/// <summary>A stream takes what a file does, and tells of series that come and go.</summary>
+/// <summary>A stream takes what a file does, and reports series that come and go.</summary>
 public class FleetTests : Workspace
 {
     private static readonly DateTime Start = new(2024, 1, 1);

@@ -18,7 +18,7 @@ public class LiveTests : Workspace
             Invariant($"{row / 3},h{row % 3},{x + (row > 2000 && row % 1500 < 60 ? 4 : 0):F3}\n"))];
         File.WriteAllText(InFolder("~/all.csv"), "t,host,value\n" + string.Concat(lines));
         File.WriteAllText(InFolder("~/live.csv"), "t,host,value\n");
-        var (random, told, text) = (new Random(1), new List<string>(), string.Concat(lines));
+        var (random, events, text) = (new Random(1), new List<string>(), string.Concat(lines));
         for (int kill = 0, at = 0; kill < Kills; kill++)
         {
             // The file grows by pieces that end in the middle of a line.
@@ -27,7 +27,7 @@ public class LiveTests : Workspace
             try
             {
                 Grow(text.Length / Kills / 2);
-                told.Add(await Next(process));
+                events.Add(await Next(process));
                 var rest = process.StandardOutput.ReadToEndAsync(Stop);
                 for (int piece = random.Next(1, 9); piece > 0; piece--)
                 {
@@ -36,7 +36,7 @@ public class LiveTests : Workspace
                 }
 
                 process.Kill();
-                told.AddRange((await rest).Split('\n').SkipLast(1));
+                events.AddRange((await rest).Split('\n').SkipLast(1));
             }
             finally
             {
@@ -49,7 +49,7 @@ public class LiveTests : Workspace
         string[] all = Run("watch ~/all.csv --no-follow").Lines;
 
         Assert.InRange(last.Length, 1, all.Length - 1);
-        Assert.Equal(all, told.Concat(last).Distinct());
+        Assert.Equal(all, events.Concat(last).Distinct());
     }
 
     [Fact]

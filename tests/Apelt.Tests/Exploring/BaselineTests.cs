@@ -13,8 +13,7 @@ public class BaselineTests
         double[] y = Samples.Standard();
         double[] windows = [.. Enumerable.Range(0, 491).Select(i => y[i..(i + 10)].Average()).Order()];
         double squares = y.Select(
-                (value, i) => Math.Pow(value - y[Math.Max(0, i - 10)..Math.Min(500, i + 11)].Average(), 2)
-            )
+                (value, i) => Math.Pow(value - y[Math.Max(0, i - 10)..Math.Min(500, i + 11)].Average(), 2))
             .Average();
 
         var detection = y.Detect(new() { Preset = Preset.Paper });
@@ -64,8 +63,7 @@ public class BaselineTests
             var profile = series.Detect(options with { Baseline = Baseline.Profile });
             Assert.InRange(profile.CertifiedGap!.Value, 0, 0.01);
             Assert.True(
-                profile.Objective <= series.Detect(options with { Baseline = Baseline.Local }).Objective + 1e-9
-            );
+                profile.Objective <= series.Detect(options with { Baseline = Baseline.Local }).Objective + 1e-9);
             var (low, high) = model switch
             {
                 Model.Binomial => (0.05, 0.7),
@@ -79,8 +77,7 @@ public class BaselineTests
                     objective = series.Detect(options with { Baseline = at }).Objective;
                 Assert.True(
                     objective >= profile.Objective - profile.CertifiedGap - 1e-6,
-                    $"seed {seed}: {objective} at {at} beats {profile.Objective}"
-                );
+                    $"seed {seed}: {objective} at {at} beats {profile.Objective}");
             }
         }
     }
@@ -113,8 +110,7 @@ public class BaselineTests
         Assert.InRange(
             Designs.Series(design, 50_000).Detect(Draws.Known(Model.Mean) with { Baseline = Baseline.Profile }).Solves,
             2,
-            25
-        );
+            25);
 
     [Fact]
     public void The_profile_of_a_constant_series_is_that_constant()

@@ -30,8 +30,7 @@ public class PathTests
                     basis.Settings with
                     {
                         Penalty = Penalty.Of(scale * unscaled.Normal, scale * unscaled.Episode),
-                    }
-                );
+                    });
                 Assert.Equal(step.Detection.Spans(), direct.Spans());
                 if (share == 0.5)
                     Assert.Equal(direct.Objective, step.Detection.Objective, 1e-6);

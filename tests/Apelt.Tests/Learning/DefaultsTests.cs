@@ -9,25 +9,17 @@ public class DefaultsTests
     public void Few_quiet_series_have_an_episode(Model model, int columns) =>
         Assert.InRange(
             Scores.AnyEpisode(
-                500,
-                random => Draws.Series(model, columns, new double[200], random),
-                new() { Model = model }
-            ),
+                500, random => Draws.Series(model, columns, new double[200], random), new() { Model = model }),
             0.002,
-            0.09
-        );
+            0.09);
 
     [Theory, InlineData(0.01), InlineData(0.3)]
     public void Alpha_sets_the_chance_of_a_false_episode(double alpha) =>
         Assert.InRange(
             Scores.AnyEpisode(
-                3000,
-                random => new(Draws.Each(500, random.Normal)),
-                new() { Penalty = Penalty.ForAlpha(alpha) }
-            ),
+                3000, random => new(Draws.Each(500, random.Normal)), new() { Penalty = Penalty.ForAlpha(alpha) }),
             alpha / 3,
-            1.7 * alpha
-        );
+            1.7 * alpha);
 
     [Theory, InlineData("0.5"), InlineData("0.9"), InlineData("t3"), InlineData("rounded")]
     public void Hard_noise_causes_no_flood(string kind)
@@ -39,8 +31,7 @@ public class DefaultsTests
                     "t3" => Draws.StudentT(2000, 3, random),
                     "rounded" => Draws.Each(2000, () => Math.Round(random.Normal())),
                     _ => Draws.Autoregressive(2000, kind == "0.5" ? 0.5 : 0.9, random),
-                }
-            );
+                });
         Assert.InRange(Scores.AnyEpisode(400, Draw, new()), 0, 0.12);
     }
 
@@ -68,8 +59,7 @@ public class DefaultsTests
         var ours = Scores.ShortEpisodes(300, 3000, 5, 2, new() { Baseline = 0 });
         Assert.True(
             ours.Sensitivity
-                > Scores.ShortEpisodes(300, 3000, 5, 2, new() { Baseline = 0, Preset = Preset.Paper }).Sensitivity
-        );
+                > Scores.ShortEpisodes(300, 3000, 5, 2, new() { Baseline = 0, Preset = Preset.Paper }).Sensitivity);
         Assert.InRange(ours.Precision, 0.97, 1);
     }
 
@@ -86,11 +76,7 @@ public class DefaultsTests
     {
         double[] effects = [.. Enumerable.Range(0, 600).Select(i => i is >= 200 and < 260 ? 1.0 : 0)];
         var (coverage, width) = Scores.Intervals(
-            300,
-            new(200, 260),
-            random => Draws.Series(Model.Mean, 1, effects, random),
-            new()
-        );
+            300, new(200, 260), random => Draws.Series(Model.Mean, 1, effects, random), new());
         Assert.InRange(coverage, 0.93, 1);
         Assert.InRange(width, 5, 30);
     }
@@ -123,9 +109,7 @@ public class DefaultsTests
                         + (
                             i is >= 100 and < 150 ? 0.6
                             : i is >= 150 and < 200 ? -0.8
-                            : 0
-                        )
-                ),
+                            : 0)),
         ];
         Assert.Equal([(100, 150), (150, 200)], values.Detect(new() { Preset = Preset.Cnv }).Spans());
         Assert.Equal([(100, 150)], values.Detect(new() { Preset = Preset.Cnv, Direction = Direction.Up }).Spans());
@@ -136,9 +120,7 @@ public class DefaultsTests
     public void A_joint_episode_names_the_columns_that_moved()
     {
         var series = Draws.Of(
-            Model.Mean,
-            [Scenarios.Quiet(500, 7).Values, Samples.Standard(), Scenarios.Quiet(500, 8).Values]
-        );
+            Model.Mean, [Scenarios.Quiet(500, 7).Values, Samples.Standard(), Scenarios.Quiet(500, 8).Values]);
         Assert.Equal([1], Assert.Single(series.Detect().Episodes).MovedColumns);
     }
 }

@@ -10,9 +10,7 @@ public class PitfallTests
 
     public static TheoryData<Model, Preset> Continuous =>
         new MatrixTheoryData<Model, Preset>(
-            [Model.Mean, Model.MeanHetero, Model.Variance, Model.MeanVariance],
-            [Preset.Robust, Preset.Paper]
-        );
+            [Model.Mean, Model.MeanHetero, Model.Variance, Model.MeanVariance], [Preset.Robust, Preset.Paper]);
 
     [Fact]
     public void The_standard_series_has_its_episode() => Assert.Equal([(200, 240)], Episode);
@@ -21,10 +19,7 @@ public class PitfallTests
     public void Units_order_and_sign_change_nothing(Model model, Preset preset)
     {
         double[] y = Draws.Values(
-            model,
-            [.. Enumerable.Range(0, 500).Select(i => i is >= 200 and < 240 ? 2.0 : 0)],
-            new(1)
-        );
+            model, [.. Enumerable.Range(0, 500).Select(i => i is >= 200 and < 240 ? 2.0 : 0)], new(1));
         (int, int)[] Spans(IEnumerable<double> values) =>
             values.ToArray().Detect(new() { Model = model, Preset = preset }).Spans();
         var expected = Spans(y);
@@ -47,11 +42,8 @@ public class PitfallTests
     {
         double[] y = Samples.Standard();
         y[at] = wild;
-        foreach (
-            var model in Math.Abs(wild) > 100
-                ? [Model.Mean, Model.MeanHetero, Model.MeanVariance]
-                : new[] { Model.Mean }
-        )
+        Model[] models = Math.Abs(wild) > 100 ? [Model.Mean, Model.MeanHetero, Model.MeanVariance] : [Model.Mean];
+        foreach (var model in models)
         {
             var detection = y.Detect(new() { Model = model });
             Assert.Equal(Samples.Standard().Detect(new() { Model = model }).Spans(), detection.Spans());
@@ -72,9 +64,7 @@ public class PitfallTests
         y[10] = huge;
         var detection = y.Detect(Draws.Known(model));
         double optimum = new Reference(new(y), detection.Settings).Optimum(
-            detection.NormalPenalty,
-            detection.EpisodePenalty
-        );
+            detection.NormalPenalty, detection.EpisodePenalty);
         Assert.Equal(optimum, detection.Objective, 1e-5);
     }
 
@@ -85,8 +75,7 @@ public class PitfallTests
         y[10] = huge;
         Assert.Equal(
             10,
-            Assert.Throws<SeriesException>(() => y.Detect(Draws.Known(Model.Mean) with { MinLength = minLength })).Row
-        );
+            Assert.Throws<SeriesException>(() => y.Detect(Draws.Known(Model.Mean) with { MinLength = minLength })).Row);
     }
 
     [Fact]
@@ -100,8 +89,7 @@ public class PitfallTests
                     (z, i) =>
                         i is 900 or 901 ? -20
                         : i is >= 600 and < 1200 ? z + 0.5
-                        : z
-                ),
+                        : z),
         ];
         var detection = y.Detect();
         var gain = Assert.Single(detection.Episodes);
@@ -144,8 +132,7 @@ public class PitfallTests
                     (z, i) =>
                         i is >= 600 and < 800 ? 0.3
                         : i is >= 200 and < 260 ? 4 * z
-                        : z
-                ),
+                        : z),
         ];
         Assert.Contains(y.Detect(new() { Model = model }).Episodes, e =>
             Math.Abs(e.Start - 200) <= 5 && Math.Abs(e.End - 260) <= 5
@@ -162,8 +149,7 @@ public class PitfallTests
     public void Too_few_values_are_refused(int count, Model model) =>
         Assert.Contains(
             "too few values",
-            Assert.Throws<SeriesException>(() => Samples.Standard()[..count].Detect(new() { Model = model })).Reason
-        );
+            Assert.Throws<SeriesException>(() => Samples.Standard()[..count].Detect(new() { Model = model })).Reason);
 
     [Theory, InlineData(Model.MeanVariance), InlineData(Model.MeanHetero), InlineData(Model.Variance)]
     public void A_free_variance_does_not_feed_on_rounding_in_a_smooth_curve(Model model)
@@ -187,9 +173,7 @@ public class PitfallTests
         var detection = new Series(y) { GroupStarts = [0, 500] }.Detect();
         Assert.Equal(Episode, detection.Spans());
         Assert.Equal(
-            (1, 500, 502),
-            (detection.Segments[^1].Group, detection.Segments[^1].Start, detection.Segments[^1].End)
-        );
+            (1, 500, 502), (detection.Segments[^1].Group, detection.Segments[^1].Start, detection.Segments[^1].End));
         Assert.True(detection.Warns(WarningKind.ShortGroup));
     }
 
@@ -212,8 +196,7 @@ public class PitfallTests
                 (_, i) =>
                     i % 3 < 2 ? 1
                     : i % 2 == 0 ? 0
-                    : double.NaN
-            ),
+                    : double.NaN),
         ];
         var detection = new Series(y) { Weights = weights }.Detect();
         Assert.Equal([(601, 719)], detection.Spans());
@@ -266,16 +249,13 @@ public class PitfallTests
         double[] y = Draws.Values(model, new double[100], new(1));
         y[17] = value;
         Assert.Equal(
-            17,
-            Assert.Throws<SeriesException>(() => Draws.Of(model, [y]).Detect(new() { Model = model })).Row
-        );
+            17, Assert.Throws<SeriesException>(() => Draws.Of(model, [y]).Detect(new() { Model = model })).Row);
     }
 
     [Theory, InlineData(Preset.Robust), InlineData(Preset.Paper)]
     public void A_collinear_column_is_named(Preset preset)
     {
-        double[] a = Samples.Standard(1),
-            b = Samples.Standard(2);
+        double[] a = Samples.Standard(1), b = Samples.Standard(2);
         var series = Draws.Of(Model.Mean, [a, b, [.. a.Zip(b, (x, y) => x - (2 * y))]]);
         Assert.Equal(2, Assert.Throws<SeriesException>(() => series.Detect(new() { Preset = preset })).Column);
     }

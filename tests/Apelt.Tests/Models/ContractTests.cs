@@ -24,10 +24,7 @@ public class ContractTests
             var detection = series.Detect(options);
             var reference = new Reference(series, options);
             Assert.Equal(
-                reference.Optimum(detection.NormalPenalty, detection.EpisodePenalty),
-                detection.Objective,
-                1e-5
-            );
+                reference.Optimum(detection.NormalPenalty, detection.EpisodePenalty), detection.Objective, 1e-5);
             foreach (var episode in detection.Episodes)
             {
                 double gain =
@@ -47,14 +44,12 @@ public class ContractTests
         var costs = plan.Info.Bind(plan.Read(series)).Costs(plan.KnownState, Allowed.Any);
         for (int trial = 0; trial < 2000; trial++)
         {
-            int start = random.Integer(0, 150),
-                middle = start + random.Integer(1, 20),
+            int start = random.Integer(0, 150), middle = start + random.Integer(1, 20),
                 end = middle + random.Integer(1, 20);
             bool state = trial % 2 == 0;
             Assert.True(
                 costs.Of(new(start, end, state))
-                    >= costs.Of(new(start, middle, state)) + costs.Of(new(middle, end, state)) - 1e-6
-            );
+                    >= costs.Of(new(start, middle, state)) + costs.Of(new(middle, end, state)) - 1e-6);
         }
     }
 
@@ -70,10 +65,7 @@ public class ContractTests
         Assert.InRange(episode.Start, 392, 408);
         Assert.InRange(episode.End, 492, 508);
         Assert.Equal(
-            Draws.Baseline(model) ?? 0.5,
-            detection.Baseline[0],
-            0.15 * Math.Max(1, detection.Baseline[0] / 3)
-        );
+            Draws.Baseline(model) ?? 0.5, detection.Baseline[0], 0.15 * Math.Max(1, detection.Baseline[0] / 3));
 
         var repeat = series.Detect(detection.Settings);
         Assert.Equal(detection.Spans(), repeat.Spans());
@@ -121,19 +113,13 @@ public class ContractTests
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void Ten_times_the_points_cost_about_ten_times_the_work(Model model, int columns)
     {
-        foreach (
-            var design in new Func<int, SimulatedSeries>[]
-            {
-                n => Scenarios.Quiet(n, 1),
-                n => Scenarios.Sparse(n, 1),
-                n => Scenarios.Dense(n, 1),
-            }
-        )
+        Func<int, SimulatedSeries>[] designs =
+            [n => Scenarios.Quiet(n, 1), n => Scenarios.Sparse(n, 1), n => Scenarios.Dense(n, 1)];
+        foreach (var design in designs)
         {
             double Work(int n) =>
                 Draws.Series(model, columns, design(n).Means(), new(2)).WorkPerPoint(Draws.Known(model));
-            double small = Work(5_000),
-                large = Work(50_000);
+            double small = Work(5_000), large = Work(50_000);
             Assert.True(large < 250 && large < 1.5 * small + 1, $"{small:F1} and {large:F1} evaluations a point");
         }
     }
@@ -146,9 +132,7 @@ public class ContractTests
             foreach (var preset in new[] { Preset.Robust, Preset.Paper })
             {
                 var series = Draws.Of(
-                    model,
-                    [.. Enumerable.Range(0, columns).Select(_ => Draws.Each(200, () => value))]
-                );
+                    model, [.. Enumerable.Range(0, columns).Select(_ => Draws.Each(200, () => value))]);
                 var options = new DetectionOptions { Model = model, Preset = preset };
                 if (columns > 1)
                 {

@@ -19,8 +19,7 @@ public class SpecialTests
                     && Near(1, Special.Exp(x) / Math.Exp(x), 1e-12),
                 seed: Seed,
                 threads: 1,
-                iter: 2000
-            );
+                iter: 2000);
 
     [Fact]
     public void The_gamma_functions_match_another_library() =>
@@ -36,16 +35,14 @@ public class SpecialTests
             },
             seed: Seed,
             threads: 1,
-            iter: 2000
-        );
+            iter: 2000);
 
     [Theory, InlineData(1, 6), InlineData(1, 30), InlineData(3, 20), InlineData(44, 110)]
     public void The_chi_squared_tail_matches_another_library(double degrees, double x) =>
         Assert.Equal(
             Math.Log(SpecialFunctions.GammaUpperRegularized(degrees / 2, x / 2)),
             Special.LogChiSquaredTail(degrees, x),
-            1e-6
-        );
+            1e-6);
 
     [Fact]
     public void The_median_matches_sorting() =>
@@ -57,8 +54,7 @@ public class SpecialTests
                     == values.Order().Skip((values.Length - 1) / 2).Take(2 - (values.Length % 2)).Average(),
                 seed: Seed,
                 threads: 1,
-                iter: 1000
-            );
+                iter: 1000);
 
     private static bool Near(double expected, double actual, double share) =>
         Math.Abs(actual - expected) <= share * Math.Max(1, Math.Abs(expected));

@@ -3,9 +3,7 @@ using static Apelt.Tests.Samples;
 
 namespace Apelt.Tests.Search;
 
-/// <summary>
-/// The fast searches against the unpruned one. The test script runs these again at every vector width.
-/// </summary>
+/// <summary>The fast searches against the unpruned one. CI runs these again at every vector width.</summary>
 public class ExactnessTests
 {
     // Around the width of a vector and the sizes of the tree's blocks.
@@ -14,22 +12,13 @@ public class ExactnessTests
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void Every_search_reaches_the_unpruned_optimum_on_short_series(Model model, int columns)
     {
-        for (
-            int seed = 0;
-            seed
-                < Cases(
-                    model == Model.Mean && columns == 1 ? 3000
-                    : model == Model.Beta ? 150
-                    : 400
-                );
-            seed++
-        )
+        int cases = Cases(model == Model.Mean && columns == 1 ? 3000 : model == Model.Beta ? 150 : 400);
+        for (int seed = 0; seed < cases; seed++)
         {
             var random = new SeededRandom(seed);
-            int n =
-                seed % 2 == 0
-                    ? random.Integer(3, 120)
-                    : Borders[random.Integer(0, Borders.Length - 1)] + random.Integer(-2, 2);
+            int n = seed % 2 == 0
+                ? random.Integer(3, 120)
+                : Borders[random.Integer(0, Borders.Length - 1)] + random.Integer(-2, 2);
             Compare(model, columns, n, random, seed, SearchMethod.Auto, SearchMethod.Pruned);
         }
     }
@@ -38,16 +27,8 @@ public class ExactnessTests
     [Theory, MemberData(nameof(Samples.Models), MemberType = typeof(Samples))]
     public void The_engine_reaches_the_unpruned_optimum_on_long_series(Model model, int columns)
     {
-        for (
-            int seed = 0;
-            seed
-                < Cases(
-                    model == Model.Mean && columns == 1 ? 300
-                    : model == Model.Beta ? 8
-                    : 40
-                );
-            seed++
-        )
+        int cases = Cases(model == Model.Mean && columns == 1 ? 300 : model == Model.Beta ? 8 : 40);
+        for (int seed = 0; seed < cases; seed++)
         {
             var random = new SeededRandom(-1 - seed);
             int n = seed % 2 == 0 ? random.Integer(500, 1600) : (512 * random.Integer(1, 2)) + random.Integer(-2, 2);
@@ -89,13 +70,7 @@ public class ExactnessTests
     }
 
     private static void Compare(
-        Model model,
-        int columns,
-        int n,
-        SeededRandom random,
-        int seed,
-        params SearchMethod[] searches
-    )
+        Model model, int columns, int n, SeededRandom random, int seed, params SearchMethod[] searches)
     {
         double[] effects = Samples.Effects(random, n);
         double[][] values =
@@ -124,8 +99,7 @@ public class ExactnessTests
             var fast = series.Detect(options with { Search = search });
             Assert.True(
                 Math.Abs(fast.Objective - full.Objective) <= 1e-6 + (1e-11 * Math.Abs(full.Objective)),
-                $"seed {seed}, n {n}: {search} reached {fast.Objective}, not {full.Objective}, with {options}"
-            );
+                $"seed {seed}, n {n}: {search} reached {fast.Objective}, not {full.Objective}, with {options}");
         }
     }
 
@@ -134,8 +108,7 @@ public class ExactnessTests
     /// <summary>Adds ties, a stuck run, heavy tails or a huge value, where the model's domain allows.</summary>
     private static double[] Spoiled(Model model, double[] values, SeededRandom random)
     {
-        int kind = random.Integer(0, 9),
-            at = random.Integer(0, values.Length - 1);
+        int kind = random.Integer(0, 9), at = random.Integer(0, values.Length - 1);
         var domain = Apelt.Models.ModelInfo.Of(model).Domain;
         if (kind == 0)
             return Array.ConvertAll(values, x => Math.Round(x, domain.High == 1 ? 1 : 0));

@@ -4,7 +4,7 @@ using static Apelt.Tests.Samples;
 
 namespace Apelt.Tests.Search;
 
-/// <summary>Exactness where only long series reach. The test script runs these again at every vector width.</summary>
+/// <summary>Exactness where only long series reach. CI runs these again at every vector width.</summary>
 public class LongSeriesTests
 {
     /// <summary>With chunks so short that 20,000 points have several.</summary>

@@ -16,8 +16,7 @@ internal sealed class Reference(Series series, DetectionOptions options)
     public double Optimum(double normalPenalty, double episodePenalty)
     {
         int n = series.Length;
-        double[] normal = new double[n + 1],
-            episode = new double[n + 1];
+        double[] normal = new double[n + 1], episode = new double[n + 1];
         for (int end = 1; end <= n; end++)
         {
             normal[end] = episode[end] = double.PositiveInfinity;
@@ -85,10 +84,7 @@ internal sealed class Reference(Series series, DetectionOptions options)
     private static double Least(Func<double, double> cost)
     {
         const double Golden = 0.6180339887498949;
-        double low = -8,
-            high = 14,
-            x = high - (Golden * (high - low)),
-            atX = cost(Math.Exp(x));
+        double low = -8, high = 14, x = high - (Golden * (high - low)), atX = cost(Math.Exp(x));
         for (int step = 0; step < 36; step++)
         {
             double other = x - low > high - x ? x - ((1 - Golden) * (x - low)) : x + ((1 - Golden) * (high - x)),

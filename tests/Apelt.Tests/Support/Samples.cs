@@ -23,18 +23,11 @@ internal static class Samples
     {
         double[] effects = new double[n];
         int shape = random.Integer(0, 5);
-        double size = random.Uniform(0.2, 3),
-            turn = random.Uniform(3, n + 3);
+        double size = random.Uniform(0.2, 3), period = random.Uniform(3, n + 3);
         for (int i = 0; i < n && shape >= 4; i++)
-            effects[i] = shape == 4 ? size * ((2.0 * i / n) - 1) : size * Math.Sin(i * 6.28 / turn);
-        for (
-            int k =
-                shape is 1 or 2 ? random.Integer(1, 2 + (n / 40))
-                : shape == 3 ? 1
-                : 0;
-            k > 0;
-            k--
-        )
+            effects[i] = shape == 4 ? size * ((2.0 * i / n) - 1) : size * Math.Sin(i * 6.28 / period);
+        int steps = shape is 1 or 2 ? random.Integer(1, 2 + (n / 40)) : shape == 3 ? 1 : 0;
+        for (int k = 0; k < steps; k++)
         {
             int start = random.Integer(0, n - 1),
                 length = Math.Min(n - start, random.Integer(1, shape == 3 ? n : 40));

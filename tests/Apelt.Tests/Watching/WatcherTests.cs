@@ -84,7 +84,7 @@ public class WatcherTests
     }
 
     [Fact]
-    public void An_endless_episode_off_a_given_baseline_is_told_in_parts_that_tile_it()
+    public void An_endless_episode_off_a_given_baseline_is_reported_in_parts_that_tile_it()
     {
         var watcher = new Watcher(Unit with { Baseline = 0 }, horizon: 512);
         var closed = watcher.Push(Noise(20_000, 1, 100..20_000)).Concat(watcher.Finish()).Rows(Close);
@@ -95,7 +95,7 @@ public class WatcherTests
     }
 
     [Fact]
-    public void Without_a_fit_it_learns_from_the_first_rows_and_tells_their_episodes()
+    public void Without_a_fit_it_learns_from_the_first_rows_and_reports_their_episodes()
     {
         double[] values = Noise(1000, 2, 100..120, 700..730);
         var watcher = new Watcher();
@@ -120,7 +120,7 @@ public class WatcherTests
     }
 
     [Theory, InlineData(30), InlineData(400)]
-    public void A_drifting_level_is_followed_from_past_rows_and_led_past_an_episode(int length)
+    public void A_drifting_level_is_followed_from_past_rows_and_forecast_through_an_episode(int length)
     {
         var series = new Series(Noise(6000, 3, 4000..(4000 + length)).Select((x, row) => x + (row * 0.01)).ToArray());
         var options = new DetectionOptions { Fit = Learn(series.Part(..2000)) };
@@ -144,7 +144,7 @@ public class WatcherTests
     [Theory]
     [InlineData(Model.Mean, true), InlineData(Model.Mean, false), InlineData(Model.Poisson, true)]
     [InlineData(Model.Variance, true), InlineData(Model.Exponential, false)]
-    public void A_lasting_shift_is_told_once_and_so_is_its_end_and_incidents_in_between(Model model, bool hasFit)
+    public void A_lasting_shift_is_reported_once_and_so_is_its_end_and_incidents_in_between(Model model, bool hasFit)
     {
         double[] effects = new double[14_000];
         effects.AsSpan(2000..11_000).Fill(3);
@@ -207,7 +207,7 @@ public class WatcherTests
     }
 
     [Fact]
-    public void A_silence_is_told_once_and_in_the_end_closes_what_is_open()
+    public void A_silence_is_reported_once_and_in_the_end_closes_what_is_open()
     {
         var watcher = new Watcher(Unit with { Fit = Learn(Timed(Noise(500, 1), 0)) });
         watcher.Push(Timed(Noise(100, 2, 80..), 500));
@@ -305,7 +305,7 @@ public class WatcherTests
         }
 
         Assert.InRange(events.Count, 20, 1000);
-        Assert.Equal(series.Watch(options).Select(Told), events.Concat(watcher.Finish()).Select(Told));
+        Assert.Equal(series.Watch(options).Select(Spelled), events.Concat(watcher.Finish()).Select(Spelled));
     }
 
     [Theory]
@@ -337,8 +337,8 @@ public class WatcherTests
         Assert.Equal(
             batch.Outliers.Select(o => o.Index), events.Rows(WatchEventKind.Outlier).Select(rows => rows.Start));
         Assert.Equal(
-            events.Select(Told),
-            series.Watch(options, () => random.Integer(1, random.Sign() > 0 ? 3 : 400)).Select(Told));
+            events.Select(Spelled),
+            series.Watch(options, () => random.Integer(1, random.Sign() > 0 ? 3 : 400)).Select(Spelled));
         Assert.All(events.GroupBy(news => news.Id), life => Assert.Matches(
             "^(Outlier|Open(Update)*(Close|Retract))$", string.Concat(life.Select(news => news.Kind))));
         return closed.Count;
@@ -347,7 +347,7 @@ public class WatcherTests
     private static Fit Learn(Series series, DetectionOptions? options = null) =>
         Detector.Learn(series, options, cancellationToken: TestContext.Current.CancellationToken);
 
-    private static string Told(WatchEvent e) => $"{e.Kind} {e.Id} {e.Row} {e.Start} {e.End} {e.Shift} {e.Evidence}";
+    private static string Spelled(WatchEvent e) => $"{e.Kind} {e.Id} {e.Row} {e.Start} {e.End} {e.Shift} {e.Evidence}";
 
     private static byte[] State(Watcher watcher)
     {

@@ -1,6 +1,6 @@
 using Apelt.Simulation;
 
-namespace Apelt.Cli.Tests.Report;
+namespace Apelt.Tests.Results;
 
 public class NormalTermTests
 {
