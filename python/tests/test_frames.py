@@ -1,6 +1,7 @@
 """Tables of other libraries than pandas."""
 
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,20 @@ def test_a_table_keeps_its_names_times_and_ids_and_its_kind_comes_back(kind: str
     assert episodes["id"].tolist() == [2**60 + 1, 2**60 + 2]
     assert episodes["from"].tolist() == [times[200], times[260]]
     assert to_pandas(results.to_rows())["value"].tolist() == table["load"].tolist()
+
+
+@pytest.mark.parametrize("shift", [0, 1])
+@pytest.mark.parametrize(
+    "kind", [pl.Categorical, pl.Enum(["7", "8"]), pl.Int16, pl.Date, pl.Datetime("ms", "Asia/Tokyo")]
+)
+def test_keys_keep_their_type_so_that_results_join(kind: Any, shift: int, values: np.ndarray) -> None:
+    ids = pl.Series(np.repeat([7, 8], 200))
+    ids = ids.cast(pl.String) if kind in (pl.Categorical, pl.Enum) else ids
+    table = pl.DataFrame({"id": ids.cast(kind), "load": np.r_[values[:200], values[100 * shift :][:200]]})
+    results = apelt.detect_all(table, sample="id", column="load")
+    assert len(results.to_frame().join(table, on="id")) == 200 * shift
+    assert results.to_rows()["id"].equals(table["id"], check_dtypes=True)
+    assert apelt.detect_all(table.to_arrow(), sample="id", column="load").to_frame().num_rows == shift
 
 
 @pytest.mark.filterwarnings("ignore:Skipped 1 row")

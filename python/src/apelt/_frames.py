@@ -82,8 +82,8 @@ def codes_of(series: Any) -> tuple[Any, list[str]]:
     return _floats(text.replace_strict(labels, list(range(len(labels))), return_dtype=nw.Int64)), labels
 
 
-def build(columns: Mapping[str, Sequence[Any] | Any], library: str) -> Any:
-    """A table of some library other than pandas. NaN becomes null."""
+def build(columns: Mapping[str, Sequence[Any] | Any], library: str, keys: Mapping[str, Any] | None) -> Any:
+    """A table of some library other than pandas. NaN becomes null, and keys get their types back, so that they join."""
     import narwhals as nw
 
     def plain(cells: Any) -> Any:
@@ -96,6 +96,7 @@ def build(columns: Mapping[str, Sequence[Any] | Any], library: str) -> Any:
 
     backend: Any = "polars" if library == "polars" else "pyarrow"
     frame = nw.from_dict({name: plain(cells) for name, cells in columns.items()}, backend=backend)
+    frame = frame.with_columns(nw.col(name).cast(keys[name].dtype) for name in keys) if keys else frame
     floats = [name for name, dtype in frame.schema.items() if dtype.is_float()]
     table = (frame.with_columns(nw.col(floats).fill_nan(None)) if floats else frame).to_native()
     return __import__("duckdb").from_arrow(table) if library == "duckdb" else table

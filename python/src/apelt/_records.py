@@ -146,11 +146,16 @@ class WatchEvent(Segment):
     """An outlier's value."""
 
 
-def frame(records: Iterable[Record], always: Sequence[str], library: str = _frames.PANDAS) -> Any:
+def frame(
+    records: Iterable[Record],
+    always: Sequence[str],
+    library: str = _frames.PANDAS,
+    keys: Mapping[str, Any] | None = None,
+) -> Any:
     rows = [record.to_dict() for record in records]
     if library != _frames.PANDAS:
         names = dict.fromkeys(name for row in rows for name in row) or always
-        return _frames.build({name: [row.get(name) for row in rows] for name in names}, library)
+        return _frames.build({name: [row.get(name) for row in rows] for name in names}, library, keys)
     import pandas as pd
 
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=list(always))

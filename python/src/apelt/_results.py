@@ -194,7 +194,7 @@ class Detections(dict[str, Detection]):
     def to_frame(self, *, all_segments: bool = False) -> Any:
         """A table with a row for each episode, or for each segment, with its `series` and the columns that name it."""
         keys = self._keys()
-        return frame(self._records(all_segments, keys), ["series", *keys, *_COLUMNS], self._library())
+        return frame(self._records(all_segments, keys), ["series", *keys, *_COLUMNS], self._library(), self._given())
 
     def to_rows(self) -> Any:
         """One table of every series' rows, as `Detection.to_rows` gives them, with the same leading columns."""
@@ -203,7 +203,7 @@ class Detections(dict[str, Detection]):
         names = {"series": np.array(list(self), object), **self._keys()}
         columns = {name: np.repeat(cells, counts) for name, cells in names.items()}
         columns.update({name: np.concatenate([rows[name] for rows in each]) for name in each[0]})
-        return _table(columns, next(iter(self.values()))._request)
+        return _table(columns, next(iter(self.values()))._request, self._given())
 
     def __repr__(self) -> str:
         return self._page().text()
@@ -214,10 +214,15 @@ class Detections(dict[str, Detection]):
     def _library(self) -> str:
         return next((one._request.library for one in self.values()), _frames.PANDAS)
 
+    def _given(self) -> dict[str, Any]:
+        """The columns that name the series, as they came."""
+        keys = next((one._request.keys for one in self.values()), None) or {}
+        return {name: cells for name, cells in keys.items() if name != "series"}
+
     def _keys(self) -> Arrays:
-        """Each series' cell in each column that names it, in that column's own type."""
-        rows, keys = [one._row for one in self.values()], next((one._request.keys for one in self.values()), {})
-        return {name: np.asarray(cells)[rows] for name, cells in (keys or {}).items() if name != "series"}
+        """Each series' cell in each of those."""
+        rows = [one._row for one in self.values()]
+        return {name: np.asarray(cells)[rows] for name, cells in self._given().items()}
 
     def _records(self, all_segments: bool, keys: Arrays) -> list[Record]:
         cells = {name: own.tolist() for name, own in keys.items()}
@@ -272,13 +277,13 @@ def _require_same(result: Detection, reply: Any) -> None:
         raise DataError("the data has changed since this result was made. Detect again.")
 
 
-def _table(columns: Arrays, request: Request) -> Any:
+def _table(columns: Arrays, request: Request, keys: Mapping[str, Any] | None = None) -> Any:
     columns["row"] = columns["row"].astype(np.intp)
     if "bucket" in columns:
         columns["bucket"] = np.round(columns.pop("bucket") * 1e6).astype("M8[us]")
         del columns["row"]
     if request.library != _frames.PANDAS:
-        return _frames.build(columns, request.library)
+        return _frames.build(columns, request.library, keys)
     import pandas as pd
 
     if "bucket" in columns:
