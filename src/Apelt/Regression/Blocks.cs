@@ -44,7 +44,7 @@ internal sealed class Blocks
         }
 
         // The noise between blocks is measured as if all had their mean weight.
-        double weight = Moments.MeanOf(Weights), middle = Median(..);
+        double weight = Moments.MeanOf(Weights), middle = Middle = Median(..);
         double[] centred = Array.ConvertAll(Means, mean => mean - middle);
         double range = Math.Sqrt(Order.Variance(Array.ConvertAll(centred, Math.Abs)));
         range = range > 0 ? range : Steps.Scale(centred);
@@ -72,6 +72,9 @@ internal sealed class Blocks
 
     public double[] Times { get; }
 
+    /// <summary>The median of the means.</summary>
+    public double Middle { get; }
+
     /// <summary>The usual standard deviation of a mean.</summary>
     public double Noise { get; private set; }
 
@@ -87,10 +90,9 @@ internal sealed class Blocks
     public bool AreLevel(params IEnumerable<RowRange> episodes)
     {
         double[] sums = [.. Means];
-        double middle = Median(..);
         foreach (var (start, end) in episodes)
-            sums.AsSpan(start..end).Fill(middle);
-        Huber.ClipAbout(sums, middle, 2 * Noise);
+            sums.AsSpan(start..end).Fill(Middle);
+        Huber.ClipAbout(sums, Middle, 2 * Noise);
         Huber.ClipAbout(sums, Moments.MeanOf(sums), Infinity);
         for (int parts = 2; parts * Excursions.Side <= Count; parts *= 2)
         {

@@ -35,7 +35,7 @@ internal sealed record LevelChoice(Term Term, Bending Limits, List<RowRange> Epi
             values, weights, clock, (int)Math.Min(Math.Min(n, MostBlocks), (long)n * BlocksPerWindow / window), window);
         var one = new Term(null, new Stretches([double.MinValue]));
         if (!rule.MayShift || (!rule.MustBend && (blocks.Count < FewestBlocks || blocks.AreLevel())))
-            return new(one with { Values = [blocks.Median(..)] }, Straight, []);
+            return new(one with { Values = [blocks.Middle] }, Straight, []);
 
         var flat = rule.MustBend ? null : new LevelFit(blocks, one, Straight, []).FromCommonest();
         if (flat?.LeavesNothing == true)

@@ -30,8 +30,12 @@ internal sealed class LevelFit
             (term.Along as Timeline)?.Locate(along);
             (term.By as Stretches)?.Locate(by);
         });
-        (_blocks, _term, _limits, _excursions, _level) = (blocks, term, limits, excursions, new(term, basis, limits));
+
+        // A stretch that is left out altogether stays near its start, so that must not be zero.
+        var start = term with { Values = [.. Enumerable.Repeat(blocks.Middle, term.Knots * term.Classes)] };
+        (_blocks, _term, _limits, _excursions, _level) = (blocks, term, limits, excursions, new(start, basis, limits));
         (Residuals, _weights) = ([.. blocks.Means], [.. blocks.Weights]);
+        _level.AddTo(Residuals, -1);
     }
 
     public double[] Residuals { get; }
@@ -106,7 +110,7 @@ internal sealed class LevelFit
         foreach (var (start, end) in Episodes.Concat(_excursions))
         {
             for (int k = start; k < end; k++)
-                _weights[k] *= Masks.Weight;
+                _weights[k] = _blocks.Weights[k] * Masks.Weight;
         }
 
         _level.Refit(Residuals, _weights, 1, steps);

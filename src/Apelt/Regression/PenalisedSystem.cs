@@ -18,7 +18,7 @@ internal sealed class PenalisedSystem
     private readonly int _size;
 
     // Each value's row. A cycle's knots alternate from both ends, which keeps its matrix banded.
-    private readonly int[] _rows, _nextRows;
+    private readonly int[] _rows, _nexts, _nextRows;
     private readonly List<Bend> _bends = [];
     private readonly double[] _stiffness, _solution;
     private readonly Band _matrix;
@@ -42,9 +42,9 @@ internal sealed class PenalisedSystem
             _rows[i] = !_isCyclic ? i : i - knot + (2 * knot < _knots ? 2 * knot : (2 * (_knots - knot)) - 1);
         }
 
-        _nextRows = new int[_size];
+        (_nexts, _nextRows) = (new int[_size], new int[_size]);
         for (int i = 0; i < _size; i++)
-            _nextRows[i] = _rows[Next(i)];
+            _nextRows[i] = _rows[_nexts[i] = Next(i)];
         for (int first = 0; first < _size; first += _knots)
             AddBends(first, term.Along?.Spacing);
         _stiffness = [.. Enumerable.Repeat(1.0, _bends.Count)];
@@ -134,17 +134,23 @@ internal sealed class PenalisedSystem
         }
     }
 
-    /// <summary>Solves under one penalty, and returns the roughness that it multiplies.</summary>
+    /// <summary>
+    /// Solves under one penalty, and returns the roughness that it multiplies. The unknowns are the values' changes:
+    /// where knots have next to no weight, rounding takes a share of the solution, which must not be one of the level.
+    /// </summary>
     [MethodImpl(Hot)]
     private double SolveOnce(double penalty, double weight)
     {
         _matrix.Clear();
+        Array.Clear(_solution);
         for (int i = 0; i < _size; i++)
         {
             // A knot that no point or penalty reaches keeps its value.
-            _matrix[_rows[i], _rows[i]] += Squares[i] + (penalty * _ridge) + (1e-13 * weight);
-            _matrix[_rows[i], _nextRows[i]] += Products[i];
-            _solution[_rows[i]] = Sums[i] + (1e-13 * weight * Values[i]);
+            var (row, next, own) = (_rows[i], _nextRows[i], Squares[i] + (penalty * _ridge));
+            _matrix[row, row] += own + (1e-13 * weight);
+            _matrix[row, next] += Products[i];
+            _solution[row] += Sums[i] - (own * Values[i]) - (Products[i] * Values[_nexts[i]]);
+            _solution[next] -= Products[i] * Values[i];
         }
 
         var bends = CollectionsMarshal.AsSpan(_bends);
@@ -154,6 +160,11 @@ internal sealed class PenalisedSystem
             var (a, b, c, d) = (_rows[bend.A], _rows[bend.B], _rows[bend.C], _rows[bend.D]);
             double own = penalty * _stiffness[k], before = own * bend.Before * bend.Before;
             double after = own * bend.After * bend.After, both = own * bend.Before * bend.After;
+            double pull = own * bend.Of(Values);
+            _solution[a] -= pull * bend.Before;
+            _solution[b] += pull * bend.Before;
+            _solution[c] += pull * bend.After;
+            _solution[d] -= pull * bend.After;
             _matrix[a, a] += before;
             _matrix[d, d] += after;
             _matrix[a, d] += both;
@@ -175,13 +186,14 @@ internal sealed class PenalisedSystem
         }
 
         _matrix.SolveAndInvert(_solution);
+        for (int i = 0; i < _size; i++)
+            Values[i] += _solution[_rows[i]];
         double roughness = 0, freedom = 0, explained = 0;
         for (int i = 0; i < _size; i++)
         {
-            int row = _rows[i], next = _nextRows[i];
-            double value = Values[i] = _solution[row];
+            var (row, next, value) = (_rows[i], _nextRows[i], Values[i]);
             freedom += (Squares[i] * _matrix[row, row]) + (2 * Products[i] * _matrix[row, next]);
-            explained += value * ((2 * Sums[i]) - (Squares[i] * value) - (2 * Products[i] * _solution[next]));
+            explained += value * ((2 * Sums[i]) - (Squares[i] * value) - (2 * Products[i] * Values[_nexts[i]]));
             roughness += _ridge * value * value;
         }
 

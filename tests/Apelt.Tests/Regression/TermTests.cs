@@ -84,6 +84,21 @@ public class TermTests
         Assert.InRange(Assert.Single(choice.Episodes.Distinct()).Start - planted.Episodes[0].Start, -8, 8);
     }
 
+    [Theory, InlineData(1e6, 1), InlineData(-1e3, 1e-9), InlineData(0, 1e9)]
+    public void A_level_that_is_left_out_after_a_jump_does_not_depend_on_the_origin_or_unit(double origin, double unit)
+    {
+        var (random, clock) = (new SeededRandom(1), ClockOf([.. Enumerable.Range(0, 400)]));
+        double[] values = [.. Enumerable.Range(0, 400).Select(row => random.Normal() + (row < 360 ? 0 : 20))];
+        var curve = new Term(new Timeline([0, 180 * Hour, 360 * Hour, 360 * Hour, 380 * Hour, 399 * Hour]));
+        double[] LevelOf(double[] shown) => new LevelFit(
+            new(shown, default, clock, 200, 100), curve, new(1, 8), [new(180, 200)]).Afresh().Choice.Term.Values;
+
+        double[] plain = LevelOf(values), moved = LevelOf([.. values.Select(value => (value + origin) * unit)]);
+
+        Assert.All(plain[3..], level => Assert.Equal(20, level, 1.0));
+        Assert.All(moved, (level, knot) => Assert.Equal(plain[knot], (level / unit) - origin, 0.01));
+    }
+
     private static Clock ClockOf(int[] hours)
     {
         var series = new Series(new double[hours.Length]) { Times = Array.ConvertAll(hours, hour => hour * Hour) };
