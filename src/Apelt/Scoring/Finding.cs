@@ -44,13 +44,11 @@ internal sealed record Finding(FindingKind Kind, RowRange Rows, double[][] Input
         double shortMemory = Log(noise.FactorAt(Brief / 2) / noise.FactorAt(1));
         double longMemory = Log(noise.FactorAt(8 * Brief) / noise.FactorAt(Brief / 2));
         double beyond = (swing.IsUp ? swing.Extreme - calm.High : calm.Low - swing.Extreme) / (calm.High - calm.Low);
-
-        // The share that is lost hardly tells a closure from a bad day. The logarithm of what is left does.
-        var (lost, isOutage) = (1 - swing.Left, -Log(swing.Left) / Farthest);
+        double isOutage = 1 - swing.Left;
         double[] isSudden =
         [
             1, isOutlier, Log(swing.Jump / calm.Jump), Log(swing.Mean / own.Range, 0), Log(rows.Length), excess,
-            significance, shortMemory, tail, wander, lost,
+            significance, shortMemory, tail, wander, isOutage,
         ];
         double[] dominates = [1, Log(swing.Norm / own.Norm, 0), significance];
         double[] isLarge =

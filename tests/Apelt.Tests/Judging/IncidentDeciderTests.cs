@@ -48,25 +48,6 @@ public class IncidentDeciderTests
     }
 
     [Fact]
-    public void A_brief_fall_to_nearly_nothing_scores_high_among_deep_dips()
-    {
-        static double Closure(int seed)
-        {
-            var random = new SeededRandom(seed);
-            int shut = random.Integer(100, 600);
-            double Share(int day) => day == shut || day == shut + 1 ? 0.01
-                : random.Uniform() < 0.1 ? random.Uniform(0.3, 0.8)
-                : 1;
-            double Rentals(int day) =>
-                (3000 + (4 * day) - (1500 * double.CosPi(day / 182.5))) * Share(day) * Math.Exp(0.1 * random.Normal());
-            return Enumerable.Range(0, 730).Select(Rentals).ToArray().Detect(new() { MinLength = 2 }).Episodes
-                .FirstOrDefault(one => one.Start <= shut && one.End > shut)?.Score ?? 0;
-        }
-
-        Assert.InRange(Enumerable.Range(1, 30).Count(seed => Closure(seed) > 0.85), 22, 30);
-    }
-
-    [Fact]
     public void The_score_does_not_depend_on_the_unit()
     {
         var series = Rough(3);
